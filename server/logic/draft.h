@@ -1,5 +1,6 @@
 #pragma once
 
+#include <exception>
 #include <optional>
 #include <vector>
 
@@ -62,11 +63,18 @@ using Drafts = std::vector<Draft>;
 /// Adds the draft to the disjunction unless it is contradictory.
 void offer(Drafts& drafts, Draft draft);
 
+/// One step has split a cube into more cases than any search could follow.
+struct TooManyCases : std::exception {};
+
 /// Replaces each draft by the cases that `split(draft, cases)` offers.
 template <class Split>
 void split_each(Drafts& drafts, const Split& split) {
+  constexpr std::size_t kMaxCases = 1024;
   Drafts cases;
-  for (Draft& draft : drafts) split(std::move(draft), cases);
+  for (Draft& draft : drafts) {
+    split(std::move(draft), cases);
+    if (cases.size() > kMaxCases) throw TooManyCases();
+  }
   drafts = std::move(cases);
 }
 

@@ -55,6 +55,20 @@ Exploration search(const Setting& setting, std::size_t turns) {
   return found;
 }
 
+bool can_play(const Sample& sample, const Rulebook& rules, const Script& script) {
+  // Long turns, and objects that the witness does not name, multiply the runs, so allow as little as will do.
+  for (std::size_t extra = 0; extra <= 3; ++extra) {
+    for (const int statements : {15, 40, 150}) {
+      const Bounds bounds{.objects = 100,
+                          .screens = script.count_roles(Type::Screen) + extra,
+                          .foreign_objects = script.count_roles(Type::Object) + extra,
+                          .statements_per_turn = statements};
+      if (search({sample, rules, bounds, &script}, 200'000).failures.contains(script.failure())) return true;
+    }
+  }
+  return false;
+}
+
 }  // namespace
 
 Exploration explore(const Sample& sample, std::size_t turns) {
@@ -64,18 +78,8 @@ Exploration explore(const Sample& sample, std::size_t turns) {
 
 bool accepts(const Sample& sample, const logic::History& witness, Failure failure) {
   const Rulebook rules(sample.rules);
-  const Script script(witness, rules, failure);
-  // Long turns, and objects that the witness does not name, multiply the runs, so allow as little as will do.
-  for (std::size_t extra = 0; extra <= 3; ++extra) {
-    for (const int statements : {15, 40, 150}) {
-      const Bounds bounds{.objects = 100,
-                          .screens = script.count_roles(Type::Screen) + extra,
-                          .foreign_objects = script.count_roles(Type::Object) + extra,
-                          .statements_per_turn = statements};
-      if (search({sample, rules, bounds, &script}, 200'000).failures.contains(failure)) return true;
-    }
-  }
-  return false;
+  return can_play(sample, rules, Script(witness, rules, failure, true)) ||
+         can_play(sample, rules, Script(witness, rules, failure, false));
 }
 
 }  // namespace hindsight::oracle

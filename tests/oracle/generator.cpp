@@ -8,7 +8,7 @@ namespace {
 
 /// Each app keeps to a few fields, methods and kinds of statement, so that its parts run into each other.
 struct Theme {
-  enum class Move { Write, Use, Branch, Callin, Assert, Call, Try, Loop, Raise, Leave };
+  enum class Move { Write, Use, Renew, Branch, Callin, Assert, Call, Try, Loop, Raise, Leave };
 
   explicit Theme(Random& random);
 
@@ -48,6 +48,7 @@ Theme::Theme(Random& random)
     helpers.push_back(random.among({Work, Update, Help}));
     moves.push_back(Move::Call);
   }
+  if (random.percent(20)) moves.push_back(Move::Renew);
   if (random.percent(55)) moves.push_back(Move::Assert);
   if (random.percent(35)) moves.insert(moves.end(), {Move::Try, Move::Try, random.among({Move::Raise, Move::Callin})});
   if (random.percent(15)) moves.push_back(Move::Loop);
@@ -101,7 +102,8 @@ class MethodWriter {
   void write_move() {
     switch (depth_ < 2 ? random_.among(theme_.moves) : random_.among({Move::Write, Move::Use, Move::Callin})) {
       case Move::Write: write_field(); break;
-      case Move::Use: use(); break;
+      case Move::Use: use(random_.among(theme_.fields)); break;
+      case Move::Renew: renew(); break;
       case Move::Branch: nest(If{test()}, random_.percent(30)); break;
       case Move::Callin: call(random_.among(theme_.callins)); break;
       case Move::Assert: emit(Assert{test()}); break;
@@ -157,8 +159,16 @@ class MethodWriter {
     emit(Save{base, field, random_.percent(30) ? fresh_value(type) : operand(type, 55)});
   }
 
-  void use() {
+  /// Gives a field of one object a value, and uses that field of what may be another.
+  void renew() {
     const Field field = random_.among(theme_.fields);
+    const bool on_another_screen = info(field).owner == Type::Screen && theme_.link == Field::Current;
+    const std::optional<Local> base = on_another_screen ? load(Field::Current) : base_of(field);
+    emit(Save{base, field, fresh_value(info(field).type)});
+    use(field);
+  }
+
+  void use(Field field) {
     if (info(field).type == Type::Int) {
       emit(Assert{test()});
     } else if (info(field).type == Type::View) {

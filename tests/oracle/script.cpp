@@ -21,13 +21,14 @@ Object role_of(const logic::Object& object, Bits role) {
   return result;
 }
 
-std::optional<Bits> slot_of(const std::optional<logic::Value>& value, const logic::History& witness) {
+std::optional<Bits> slot_of(const std::optional<logic::Value>& value, const logic::History& witness, bool literally) {
   if (!value) return std::nullopt;
   return match(
       *value, [](logic::Null) { return std::optional<Bits>(0); },
       [](const std::string&) { return std::optional<Bits>(); },
       [&](logic::ObjectId id) {
-        return witness.objects[id].name.empty() ? std::nullopt : std::optional(static_cast<Bits>(id.index) + 1);
+        return !literally && witness.objects[id].name.empty() ? std::nullopt
+                                                              : std::optional(static_cast<Bits>(id.index) + 1);
       },
       [](auto number) { return std::optional(static_cast<Bits>(number)); });
 }
@@ -39,10 +40,11 @@ Event event_of(logic::MessageKind kind) {
 
 }  // namespace
 
-Script::Script(const logic::History& witness, const Rulebook& rules, Failure failure)
+Script::Script(const logic::History& witness, const Rulebook& rules, Failure failure, bool literally)
     : rules_(rules), failure_(failure) {
   for (const logic::Object& object : witness.objects)
     roles_.push_back(role_of(object, static_cast<Bits>(roles_.size()) + 1));
+  const auto slot = [&](const std::optional<logic::Value>& value) { return slot_of(value, witness, literally); };
   for (const logic::Message& message : witness.messages) {
     // A run does not record the call that throws.
     if (failure.kind == Failure::Kind::CallThrows && &message == &witness.messages.back()) break;
@@ -50,10 +52,7 @@ Script::Script(const logic::History& witness, const Rulebook& rules, Failure fai
     const auto method = static_cast<Method>(declared - kMethods.begin());
     if (!is_callback(method) && !(is_callin(method) && rules.names(method))) continue;
     const auto argument = message.arguments.empty() ? std::nullopt : std::optional(message.arguments.front());
-    lines_.push_back(
-        {event_of(message.kind),
-         method,
-         {slot_of(message.result, witness), slot_of(message.receiver, witness), slot_of(argument, witness)}});
+    lines_.push_back({event_of(message.kind), method, {slot(message.result), slot(message.receiver), slot(argument)}});
   }
 }
 

@@ -13,7 +13,8 @@ namespace hindsight::oracle {
 /// Its objects are roles, and each is played by one object of the run, of the same class.
 class Script {
  public:
-  Script(const logic::History& witness, const Rulebook& rules, Failure failure);
+  /// With `literally`, an object that the witness leaves unnamed is a role too. Otherwise any value will do for it.
+  Script(const logic::History& witness, const Rulebook& rules, Failure failure, bool literally);
 
   /// Adds the witness's foreign objects to a world that has just begun.
   void cast_foreign_objects(World& world) const;

@@ -60,12 +60,10 @@ logic::Value Transcript::convert(const Value& value, const logic::Shape::Test& s
 
 logic::ObjectId Transcript::add_object(const Value& value) {
   std::vector<Symbol> classes;
-  if (value.kind == Value::Kind::Undecided) {
-    classes.push_back(system_.vocabulary().members(world_.options(value).foreign).front());
-  } else if (const HeapObject& object = world_.object(value); object.site) {
-    classes.push_back(system_.model().sites[object.site].type);
+  if (value.kind == Value::Kind::Object && world_.object(value).site) {
+    classes.push_back(system_.model().sites[world_.object(value).site].type);
   } else {
-    for (const TypeId type : object.types) classes.push_back(system_.vocabulary().members(type).front());
+    for (const TypeId type : world_.types_of(value)) classes.push_back(system_.vocabulary().members(type).front());
   }
   logic::Object described;
   for (const Symbol type : classes) add_type_names(type, described.types);

@@ -1,6 +1,7 @@
 #include "engine/replay/replay.h"
 
 #include <algorithm>
+#include <ranges>
 #include <utility>
 
 namespace hindsight::engine {
@@ -25,14 +26,14 @@ Replay::Replay(const Semantics& semantics, logic::Universe& universe, const Goal
     : semantics_(semantics),
       path_(path),
       machine_(semantics, universe),
-      free_(semantics, machine_, habits, deadline, [this](MethodId method) { return run_pending_initialiser(method); }),
+      free_(semantics, machine_, habits, deadline, [this](MethodId method) { return initialise_on_use(method); }),
       guided_(semantics, goal, path, machine_, free_) {
   for (std::size_t step = 0; step < path.size(); ++step) {
     if (const MethodId method = initialiser_at(step)) pending_initialisers_.emplace(method, step);
   }
   start_application();
   for (std::size_t& next = guided_.next; next < path.size(); ++machine_.stage) {
-    if (const MethodId initialiser = initialiser_at(next)) run_pending_initialiser(initialiser);
+    if (const MethodId initialiser = initialiser_at(next)) initialise_unasked(initialiser);
     if (run_early_.contains(next)) {
       next = end_of_entry(next);
     } else {
@@ -103,6 +104,26 @@ bool Replay::run_pending_initialiser(MethodId method) {
   return !pending.empty();
 }
 
+bool Replay::initialise_on_use(MethodId method) {
+  unasked_initialisers_.erase(method);
+  return run_pending_initialiser(method);
+}
+
+void Replay::initialise_unasked(MethodId method) {
+  const int before = machine_.world.hand_overs();
+  const model::Model& model = semantics_.model;
+  if (run_pending_initialiser(method) && !model.entries[model.procedures[method].entry].spontaneous)
+    unasked_initialisers_[method] = {before, machine_.world.hand_overs()};
+}
+
+/// The framework has the object only from an initialiser that nothing has started yet.
+bool Replay::is_premature(const Value& value) const {
+  const Value known = machine_.world.preview(value);
+  const int since = known.kind == Value::Kind::Object ? machine_.world.object(known).held_since : 0;
+  return std::ranges::any_of(unasked_initialisers_ | std::views::values,
+                             [&](std::pair<int, int> made) { return made.first < since && since <= made.second; });
+}
+
 void Replay::run_entry() {
   const std::size_t first = guided_.next++;
   const model::Entry& entry = semantics_.system.entry(path_[first].entry);
@@ -142,6 +163,8 @@ std::vector<Value> Replay::slots_for(const PathStep& step) {
 }
 
 void Replay::announce(const model::Entry& entry, const std::vector<Value>& slots) {
+  if (std::ranges::any_of(slots, [&](const Value& value) { return is_premature(value); }))
+    machine_.world.give_up_exactness();
   machine_.entry_event = machine_.events.size();
   machine_.events.push_back({.form = &entry.form, .slots = slots, .point = start_of(entry), .stage = machine_.stage});
 }

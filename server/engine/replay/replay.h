@@ -28,6 +28,9 @@ class Replay {
   bool run_early(EntryId entry);
   void run_out_of_turn(std::size_t first);
   bool run_pending_initialiser(MethodId method);
+  bool initialise_on_use(MethodId method);
+  void initialise_unasked(MethodId method);
+  bool is_premature(const Value& value) const;
   MethodId initialiser_at(std::size_t step) const;
   std::size_t end_of_entry(std::size_t start) const;
 
@@ -47,6 +50,8 @@ class Replay {
   GuidedRunner guided_;
   /// The initialisers that the path has as entries, by their first step. They run when the code first needs them.
   std::map<MethodId, std::size_t> pending_initialisers_;
+  /// The initialisers that have run although no code has used their class yet, and the hand-overs that each made.
+  std::map<MethodId, std::pair<int, int>> unasked_initialisers_;
   /// The first steps of the entries that have run ahead of their turn.
   std::set<std::size_t> run_early_;
   logic::History history_;

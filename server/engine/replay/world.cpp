@@ -32,6 +32,7 @@ bool World::hold(const Value& handed) {
 
 Value World::add(Undecided undecided) {
   undecided.supplied_after = hand_overs_;
+  add_type(undecided.types, undecided.domain.foreign);
   undecided_.push_back(std::move(undecided));
   return {Value::Kind::Undecided, static_cast<std::int64_t>(undecided_.size() - 1)};
 }
@@ -136,6 +137,7 @@ Value World::decide(const Value& value) {
   if (open.opaque) give_up_exactness();
   if (open.op) return compute(*open.op, decide(open.left), decide(open.right));
   const Value choice = open.domain.foreign ? foreign(open.domain.foreign) : preview(known);
+  if (open.domain.foreign) object(choice).types = open.types;
   open.decision = choice;
   open.decision->guessed = choice.kind == Value::Kind::Integer && open.domain.low != open.domain.high;
   return resolve(known);
@@ -145,9 +147,11 @@ void World::take_for(const Value& value, TypeId type) {
   const Value known = resolve(value);
   if (!type) return;
   if (known.kind == Value::Kind::Undecided) narrow(known, logic::or_null(logic::objects_of(type, universe_.types)));
-  if (known.kind != Value::Kind::Object || object(known).site) return;
-  std::vector<TypeId>& types = object(known).types;
-  if (std::ranges::any_of(types, [&](TypeId has) { return universe_.types.is_subtype(has, type); })) return;
+  if (known.kind == Value::Kind::Object && !object(known).site) add_type(object(known).types, type);
+}
+
+void World::add_type(std::vector<TypeId>& types, TypeId type) const {
+  if (!type || std::ranges::any_of(types, [&](TypeId has) { return universe_.types.is_subtype(has, type); })) return;
   std::erase_if(types, [&](TypeId has) { return universe_.types.is_subtype(type, has); });
   types.push_back(type);
 }
@@ -156,7 +160,8 @@ bool World::narrow(const Value& undecided, const Domain& domain) {
   Undecided narrowed = undecided_[undecided.number];
   narrowed.domain = logic::meet(narrowed.domain, domain, universe_);
   if (!narrowed.domain.has_objects() && !some_integer(narrowed)) return false;
-  undecided_[undecided.number].domain = narrowed.domain;
+  add_type(narrowed.types, domain.foreign);
+  undecided_[undecided.number] = std::move(narrowed);
   return true;
 }
 
@@ -182,7 +187,7 @@ bool World::assume_against(Comparison comparison, Undecided& open, const Value& 
   if (comparison == Comparison::Equal) {
     if (!allows(open, decided)) return false;
     open.decision = Value{decided.kind, decided.number};
-    take_for(decided, open.domain.foreign);
+    for (const TypeId type : open.types) take_for(decided, type);
     return true;
   }
   Undecided narrowed = open;
@@ -204,6 +209,7 @@ bool World::assume_between(Comparison comparison, const Value& left, const Value
   const Undecided& first = undecided_[left.number];
   if (!narrow(right, first.domain)) return false;
   Undecided& second = undecided_[right.number];
+  for (const TypeId type : first.types) add_type(second.types, type);
   std::ranges::copy(first.excluded, std::back_inserter(second.excluded));
   second.supplied_after = std::min(first.supplied_after, second.supplied_after);
   undecided_[left.number].decision = Value{right.kind, right.number};

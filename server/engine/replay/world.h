@@ -72,6 +72,12 @@ class World {
   /// What an undecided value may still become.
   const Domain& options(const Value& undecided) const { return undecided_[undecided.number].domain; }
 
+  /// The types that a foreign object, decided or not, has been taken for.
+  const std::vector<TypeId>& types_of(const Value& value) const {
+    return value.kind == Value::Kind::Undecided ? undecided_[value.number].types : object(value).types;
+  }
+  int hand_overs() const { return hand_overs_; }
+
   bool is_constrained(const Value& undecided) const { return !undecided_[undecided.number].excluded.empty(); }
 
   /// Decides as little as it takes for the comparison to hold. False if it cannot.
@@ -93,6 +99,8 @@ class World {
  private:
   struct Undecided {
     Domain domain;
+    /// Should it be a foreign object: all its types, of which the domain has one.
+    std::vector<TypeId> types;
     std::vector<Value> excluded;
     Blame blame;
     std::optional<Value> decision;
@@ -108,6 +116,7 @@ class World {
   using Guesses = std::map<std::int64_t, std::int64_t>;
 
   Value add(Undecided undecided);
+  void add_type(std::vector<TypeId>& types, TypeId type) const;
   bool allows(const Undecided& open, const Value& decided) const;
   std::optional<std::int64_t> some_integer(const Undecided& open) const;
   bool is_opaque(const Value& value) const;

@@ -74,7 +74,12 @@ Search::End Search::run(Allowance& allowance) {
     }
     node.status = Node::Status::Expanded;
     coverage_->add(id, node);
-    expand(id);
+    try {
+      expand(id);
+    } catch (const logic::TooManyCases&) {
+      map_.nodes[id].status = Node::Status::Open;
+      return End::OutOfMemory;
+    }
   }
   return End::Inductive;
 }
