@@ -7,8 +7,8 @@ from harness.corpus import corpus_file
 
 
 def load_and_model(app: Path) -> Run:
-    """A whole run with the bundled rules, of a shard so small that it has next to nothing to search."""
-    return measure_verify(app, "--shard", "1/1000000")
+    """A whole run with the bundled rules, in which every search is out of time before its first step."""
+    return measure_verify(app, "--timeout", "1e-9")
 
 
 def run(options: Options) -> None:
