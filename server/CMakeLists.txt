@@ -20,11 +20,7 @@ endfunction()
 
 # A layer may use only those before it.
 foreach(layer support logic smt program bytecode spec model engine workspace report lsp cli)
-  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${layer}/CMakeLists.txt)
-    add_subdirectory(${layer})
-  endif()
+  add_subdirectory(${layer})
 endforeach()
 
-if(TARGET hindsight)
-  add_subdirectory(package)
-endif()
+add_subdirectory(package)

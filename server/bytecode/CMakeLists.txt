@@ -5,4 +5,4 @@ find_path(PROTOZERO_INCLUDE_DIR protozero/pbf_reader.hpp REQUIRED)
 
 hindsight_layer(bytecode USES program LIBRARIES PkgConfig::libzip ZLIB::ZLIB pugixml::pugixml)
 target_include_directories(hindsight_bytecode SYSTEM PRIVATE ${PROTOZERO_INCLUDE_DIR})
-include(index/index.cmake OPTIONAL)
+include(index/index.cmake)

@@ -4,6 +4,8 @@
 
 #include <fmt/core.h>
 
+#include "support/text.h"
+
 namespace hindsight::bytecode {
 namespace {
 
@@ -21,13 +23,6 @@ Leb128 read_leb128(ByteReader& reader) {
     if (byte < 0x80) return read;
   }
   throw InputError(fmt::format("the number that ends at offset {} is longer than 32 bits", reader.position()));
-}
-
-void append_code_point(std::string& text, char32_t point) {
-  if (point < 0x80) return text.push_back(static_cast<char>(point));
-  const int trailing = 1 + static_cast<int>(point >= 0x800) + static_cast<int>(point >= 0x10000);
-  text.push_back(static_cast<char>(0xff80U >> trailing | point >> 6 * trailing));
-  for (int i = trailing - 1; i >= 0; --i) text.push_back(static_cast<char>(0x80 | (point >> 6 * i & 0x3f)));
 }
 
 char16_t read_modified_utf8_unit(ByteReader& reader) {
@@ -64,22 +59,8 @@ void ByteReader::overrun(std::uint64_t size) const {
                                position_ + size, bytes_.size()));
 }
 
-std::string from_utf16(std::u16string_view units) {
-  std::string text;
-  for (std::size_t i = 0; i < units.size(); ++i) {
-    char32_t point = units[i];
-    if ((point & 0xfc00) == 0xd800 && i + 1 < units.size() && (units[i + 1] & 0xfc00) == 0xdc00) {
-      point = 0x10000 + ((point & 0x3ff) << 10 | (units[++i] & 0x3ff));
-    } else if ((point & 0xf800) == 0xd800) {
-      point = 0xfffd;
-    }
-    append_code_point(text, point);
-  }
-  return text;
-}
-
 std::string from_modified_utf8(std::string_view bytes) {
-  if (std::ranges::all_of(bytes, [](char byte) { return (byte & 0x80) == 0; })) return std::string(bytes);
+  if (is_ascii(bytes)) return std::string(bytes);
   std::u16string units;
   for (ByteReader reader(bytes, Endian::Big); !reader.at_end();) units.push_back(read_modified_utf8_unit(reader));
   return from_utf16(units);

@@ -90,10 +90,7 @@ constexpr std::int64_t sign_extended(std::uint64_t value, std::size_t bits) {
   return static_cast<std::int64_t>(value << (64 - bits)) >> (64 - bits);
 }
 
-/// Valid UTF-8, in which a lone surrogate becomes U+FFFD.
-std::string from_utf16(std::u16string_view units);
-
-/// As `from_utf16`, from the "modified UTF-8" of class files and DEX. Throws `InputError` if the bytes are not that.
+/// UTF-8, from the "modified UTF-8" of class files and DEX. Throws `InputError` if the bytes are not that.
 std::string from_modified_utf8(std::string_view bytes);
 
 }  // namespace hindsight::bytecode

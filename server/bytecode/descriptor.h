@@ -18,4 +18,7 @@ std::string class_name(std::string_view internal_name);
 /// Of a method descriptor, such as `(ILjava/lang/String;)V`.
 const program::Signature* method_signature(std::string_view descriptor, const program::Program& program);
 
+/// Whether a value of the type takes two registers, locals or words of the stack.
+inline bool is_wide(Symbol type) { return type == "long" || type == "double"; }
+
 }  // namespace hindsight::bytecode

@@ -225,7 +225,7 @@ bool is_lambda(const CallSite& site) {
 }
 
 Symbol lambda_class_name(Symbol holder, std::size_t ordinal, const program::Program& program) {
-  return program.symbol(fmt::format("{}$$Lambda#{}", holder.view(), ordinal));
+  return program.symbol(fmt::format("{}{}{}", holder.view(), kLambdaInfix, ordinal));
 }
 
 program::Class empty_call_site_class(Symbol name, const program::Class& holder, const program::Program& program) {

@@ -5,6 +5,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <string_view>
 
 #include "bytecode/call_site.h"
 #include "program/program.h"
@@ -13,6 +14,9 @@ namespace hindsight::bytecode {
 
 /// Whether the site is a lambda or a method reference.
 bool is_lambda(const CallSite& site);
+
+/// Stands between the holder's name and the ordinal in the name of a lambda's class.
+inline constexpr std::string_view kLambdaInfix = "$$Lambda#";
 
 /// `ordinal` tells apart the sites of one holder. No compiler or desugarer makes such a name.
 Symbol lambda_class_name(Symbol holder, std::size_t ordinal, const program::Program& program);

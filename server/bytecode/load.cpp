@@ -105,6 +105,25 @@ void add_restored_classes(std::vector<Part>& parts, Part text, program::App& app
   });
 }
 
+/// A folder of downloads, or an XAPK, holds apps without being one.
+std::string advice_for_no_code(const std::filesystem::path& input) {
+  const InputFormat format = format_of(input);
+  if (format == InputFormat::Folder || format == InputFormat::Archive) {
+    const auto container = format == InputFormat::Folder ? open_folder(input) : open_archive(input);
+    const Container::Entry* largest = nullptr;
+    for (const Container::Entry& entry : container->entries()) {
+      const std::filesystem::path extension = std::filesystem::path(entry.path).extension();
+      const bool is_app = extension == ".apk" || extension == ".aab" || extension == ".aar" || extension == ".dex";
+      if (is_app && (largest == nullptr || entry.size > largest->size)) largest = &entry;
+    }
+    if (largest != nullptr) {
+      return fmt::format(" of its own. {} the app that lies in it, such as {}",
+                         format == InputFormat::Folder ? "Give" : "Unpack it, and give", container->name_of(*largest));
+    }
+  }
+  return ": no DEX and no class files. Build the app, and give its base APK or its compiled classes";
+}
+
 void read_app(const Inputs& inputs, program::App& app) {
   std::vector<Part> parts = read_parts(inputs.app);
   if (std::optional<Part> text = take_mapping(inputs, parts)) {
@@ -114,9 +133,8 @@ void read_app(const Inputs& inputs, program::App& app) {
     if (auto warning = mapping::obfuscation_warning(app.program)) app.warnings.push_back(std::move(*warning));
   }
   if (app.program.classes().empty()) {
-    throw InputError(fmt::format(
-        "{}: it holds no code: no DEX and no class files. Build the app, and give its base APK or its compiled classes",
-        inputs.app.front().string()));
+    const std::filesystem::path& input = inputs.app.front();
+    throw InputError(fmt::format("{}: it holds no code{}", input.string(), advice_for_no_code(input)));
   }
   resources::read_resources(parts, app);
 }

@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "program/packages.h"
 #include "report/wording.h"
 #include "support/error.h"
 
@@ -21,11 +22,6 @@ std::string library_of(std::string_view class_name) {
     end = class_name.find('.', end + 1);
   }
   return std::string(class_name.substr(0, end));
-}
-
-bool lies_in(std::string_view class_name, const std::string& prefix) {
-  if (prefix.empty()) return class_name.find('.') == std::string_view::npos;
-  return class_name.starts_with(prefix + ".");
 }
 
 std::string shown_package(const std::string& name) { return name.empty() ? "(unnamed package)" : printable(name); }
@@ -71,7 +67,7 @@ Inspection inspect(const workspace::LoadedApp& loaded) {
     }
     add_class(inspection.app_code, found);
     for (Inspection::AppPackage& package : inspection.packages) {
-      if (lies_in(found.name.view(), package.prefix)) ++package.classes;
+      if (program::lies_within(found.name.view(), package.prefix)) ++package.classes;
     }
   }
   if (!workspace::has_app_code(loaded)) {

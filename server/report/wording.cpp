@@ -1,7 +1,6 @@
 #include "report/wording.h"
 
 #include <algorithm>
-#include <bit>
 #include <utility>
 #include <vector>
 
@@ -11,27 +10,6 @@
 
 namespace hindsight::report {
 namespace {
-
-struct Character {
-  char32_t code_point = 0;
-  /// 0 if the bytes are not UTF-8.
-  std::size_t length = 0;
-};
-
-Character first_character(std::string_view text) {
-  const auto lead = static_cast<unsigned char>(text[0]);
-  const auto length = static_cast<std::size_t>(std::countl_one(lead));
-  if (length == 0) return {lead, 1};
-  if (length > text.size()) return {};
-  char32_t code_point = lead & (0x7FU >> length);
-  for (const char byte : text.substr(1, length - 1)) {
-    code_point = (code_point << 6U) | (static_cast<unsigned char>(byte) & 0x3FU);
-  }
-  if (code_point > 0x10FFFF || (code_point >= 0xD800 && code_point <= 0xDFFF)) return {};
-  std::string encoded;
-  append_utf8(encoded, code_point);
-  return encoded == text.substr(0, length) ? Character{code_point, length} : Character{};
-}
 
 bool is_obeyed(char32_t code_point) {
   const auto within = [&](char32_t first, char32_t last) { return code_point >= first && code_point <= last; };
@@ -98,15 +76,15 @@ std::vector<std::string> wrap(std::string prose, std::size_t width) {
 std::string printable(std::string_view text) {
   std::string shown;
   while (!text.empty()) {
-    const Character next = first_character(text);
-    if (next.length == 0) {
-      shown += fmt::format("\\x{:02x}", static_cast<unsigned char>(text[0]));
-    } else if (is_obeyed(next.code_point)) {
-      shown += fmt::format("\\u{:04x}", static_cast<unsigned>(next.code_point));
+    const std::optional<char32_t> letter = take_utf8(text);
+    if (!letter) {
+      shown += fmt::format("\\x{:02x}", static_cast<unsigned char>(text.front()));
+      text.remove_prefix(1);
+    } else if (is_obeyed(*letter)) {
+      shown += fmt::format("\\u{:04x}", static_cast<unsigned>(*letter));
     } else {
-      shown += text.substr(0, next.length);
+      append_utf8(shown, *letter);
     }
-    text.remove_prefix(std::max<std::size_t>(next.length, 1));
   }
   return shown;
 }

@@ -4,7 +4,6 @@
 #include <array>
 #include <cerrno>
 #include <fstream>
-#include <optional>
 #include <system_error>
 
 #include <fmt/core.h>
@@ -21,7 +20,34 @@ char32_t byte_at(std::string_view bytes, std::size_t at) { return static_cast<un
 
 bool is_surrogate(char32_t unit) { return unit >= 0xD800 && unit <= 0xDFFF; }
 
-/// Takes one character off the front, unless the bytes there are not UTF-8.
+/// Half a unit at the end becomes U+FFFD.
+std::u16string utf16_units_in(std::string_view bytes) {
+  const std::size_t high = bytes[0] == 0 || bytes.starts_with("\xFE\xFF") ? 0 : 1;
+  std::u16string units;
+  for (; bytes.size() >= 2; bytes.remove_prefix(2)) {
+    units += static_cast<char16_t>((byte_at(bytes, high) << 8U) | byte_at(bytes, 1 - high));
+  }
+  if (!bytes.empty()) units += static_cast<char16_t>(kReplacementCharacter);
+  return units;
+}
+
+char32_t take_windows_1252(std::string_view& bytes) {
+  // The rest of the code page is Latin-1.
+  constexpr std::u32string_view kFrom80 = U"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
+  const char32_t value = byte_at(bytes, 0);
+  bytes.remove_prefix(1);
+  return value >= 0x80 && value < 0xA0 ? kFrom80[value - 0x80] : value;
+}
+
+bool is_non_breaking_space(char32_t letter) { return letter == 0xA0 || letter == 0x2007 || letter == 0x202F; }
+
+std::size_t utf16_units(char byte) {
+  if (!starts_character(byte)) return 0;
+  return static_cast<unsigned char>(byte) >= 0xF0 ? 2 : 1;
+}
+
+}  // namespace
+
 std::optional<char32_t> take_utf8(std::string_view& bytes) {
   constexpr std::array<char32_t, 4> kSmallest{0, 0x80, 0x800, 0x10000};
   char32_t value = byte_at(bytes, 0);
@@ -37,58 +63,28 @@ std::optional<char32_t> take_utf8(std::string_view& bytes) {
   return value;
 }
 
-std::u32string from_utf16(std::string_view bytes, bool big_endian) {
-  const auto unit_at = [&](std::size_t at) -> char32_t {
-    if (at + 1 >= bytes.size()) return kReplacementCharacter;
-    return (byte_at(bytes, big_endian ? at : at + 1) << 8U) | byte_at(bytes, big_endian ? at + 1 : at);
-  };
-  std::u32string text;
-  for (std::size_t at = 0; at < bytes.size(); at += 2) {
-    const char32_t unit = unit_at(at);
-    if ((unit & 0xFC00U) == 0xD800 && (unit_at(at + 2) & 0xFC00U) == 0xDC00) {
-      at += 2;
-      text += static_cast<char32_t>(0x10000 + ((unit & 0x3FFU) << 10U) + (unit_at(at) & 0x3FFU));
-    } else {
-      text += is_surrogate(unit) ? kReplacementCharacter : unit;
-    }
-  }
-  return text;
-}
-
-char32_t take_windows_1252(std::string_view& bytes) {
-  // The rest of the code page is Latin-1.
-  constexpr std::u32string_view kFrom80 = U"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
-  const char32_t value = byte_at(bytes, 0);
-  bytes.remove_prefix(1);
-  return value >= 0x80 && value < 0xA0 ? kFrom80[value - 0x80] : value;
-}
-
-std::u32string code_points(std::string_view bytes) {
-  const Encoding encoding = detect_encoding(bytes);
-  if (encoding == Encoding::Utf16) return from_utf16(bytes, bytes[0] == 0 || bytes.starts_with("\xFE\xFF"));
-  std::u32string text;
-  text.reserve(bytes.size());
-  while (!bytes.empty()) {
-    const std::optional<char32_t> letter = encoding == Encoding::Utf8 ? take_utf8(bytes) : std::nullopt;
-    text += letter ? *letter : take_windows_1252(bytes);
-  }
-  return text;
-}
-
-bool is_non_breaking_space(char32_t letter) { return letter == 0xA0 || letter == 0x2007 || letter == 0x202F; }
-
-std::size_t utf16_units(char byte) {
-  if (!starts_character(byte)) return 0;
-  return static_cast<unsigned char>(byte) >= 0xF0 ? 2 : 1;
-}
-
-}  // namespace
-
 void append_utf8(std::string& text, char32_t code_point) {
   constexpr std::array<char32_t, 4> kLead{0, 0xC0, 0xE0, 0xF0};
   unsigned following = code_point < 0x80 ? 0 : code_point < 0x800 ? 1 : code_point < 0x10000 ? 2 : 3;
   text += static_cast<char>(kLead[following] | (code_point >> (6 * following)));
   while (following-- > 0) text += static_cast<char>(0x80U | ((code_point >> (6 * following)) & 0x3FU));
+}
+
+std::string from_utf16(std::u16string_view units) {
+  std::string text;
+  for (std::size_t at = 0; at < units.size(); ++at) {
+    const char32_t unit = units[at];
+    if ((unit & 0xFC00U) == 0xD800 && at + 1 < units.size() && (units[at + 1] & 0xFC00U) == 0xDC00) {
+      append_utf8(text, 0x10000 + ((unit & 0x3FFU) << 10U) + (units[++at] & 0x3FFU));
+    } else {
+      append_utf8(text, is_surrogate(unit) ? kReplacementCharacter : unit);
+    }
+  }
+  return text;
+}
+
+bool is_ascii(std::string_view text) {
+  return std::ranges::all_of(text, [](unsigned char byte) { return byte < 0x80; });
 }
 
 Encoding detect_encoding(std::string_view bytes) {
@@ -106,11 +102,24 @@ Encoding detect_encoding(std::string_view bytes) {
   return lead_of_utf8 >= 0 ? Encoding::Utf8 : Encoding::Windows1252;
 }
 
+bool has_code_page_bytes(std::string_view bytes) {
+  if (detect_encoding(bytes) == Encoding::Utf16) return false;
+  while (!bytes.empty()) {
+    if (!take_utf8(bytes)) return true;
+  }
+  return false;
+}
+
 std::string decode_text(std::string_view bytes) {
+  const Encoding encoding = detect_encoding(bytes);
+  const std::string converted = encoding == Encoding::Utf16 ? from_utf16(utf16_units_in(bytes)) : "";
+  if (encoding == Encoding::Utf16) bytes = converted;
+
   std::string text;
   text.reserve(bytes.size());
-  char32_t previous = 0;
-  for (const char32_t letter : code_points(bytes)) {
+  for (char32_t previous = 0; !bytes.empty();) {
+    const std::optional<char32_t> unicode = encoding == Encoding::Windows1252 ? std::nullopt : take_utf8(bytes);
+    const char32_t letter = unicode ? *unicode : take_windows_1252(bytes);
     const bool dropped = (letter == kByteOrderMark && text.empty()) || (letter == '\n' && previous == '\r');
     if (!dropped) append_utf8(text, letter == '\r' ? U'\n' : is_non_breaking_space(letter) ? U' ' : letter);
     previous = letter;

@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -18,6 +19,9 @@ enum class Encoding { Utf8, Utf16, Windows1252 };
 /// mostly UTF-8.
 Encoding detect_encoding(std::string_view bytes);
 
+/// Whether some bytes are neither UTF-8 nor UTF-16, so that `decode_text` can only guess that they are Windows-1252.
+bool has_code_page_bytes(std::string_view bytes);
+
 /// Valid UTF-8 with no byte-order mark, `\n` for each line end, and a plain space for each non-breaking one.
 /// Lines and UTF-16 columns stay as an editor counts them, so it may be applied to an editor's buffer too.
 std::string decode_text(std::string_view bytes);
@@ -28,7 +32,15 @@ std::string read_bytes(const std::filesystem::path& file, std::size_t max_bytes 
 /// `decode_text` of `read_bytes`.
 std::string read_text(const std::filesystem::path& file, std::size_t max_bytes = kMaxTextBytes);
 
+/// Takes one character off the front of bytes that are not empty, unless what stands there is not UTF-8.
+std::optional<char32_t> take_utf8(std::string_view& bytes);
+
 void append_utf8(std::string& text, char32_t code_point);
+
+/// Valid UTF-8, in which a lone surrogate becomes U+FFFD.
+std::string from_utf16(std::u16string_view units);
+
+bool is_ascii(std::string_view text);
 
 /// Whether a byte of UTF-8 is the first of its character.
 constexpr bool starts_character(char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80U; }

@@ -1,5 +1,6 @@
 #include "workspace/suppression.h"
 
+#include "program/packages.h"
 #include "support/text.h"
 
 namespace hindsight::workspace {
@@ -9,11 +10,6 @@ constexpr std::string_view kMarker = "hindsight-ignore";
 
 bool ends_with_components(std::string_view path, const std::string& end) {
   return path == end || path.ends_with("/" + end);
-}
-
-bool lies_within(std::string_view method, std::string_view scope) {
-  if (!method.starts_with(scope)) return false;
-  return method.size() == scope.size() || method[scope.size()] == '.' || method[scope.size()] == '$';
 }
 
 bool is_comment_line(std::string_view line) {
@@ -70,7 +66,7 @@ bool matches(const Suppression& suppression, const model::Assertion& assertion) 
   return (suppression.fingerprint.empty() || suppression.fingerprint == assertion.fingerprint) &&
          (suppression.check.empty() || suppression.check == assertion.check) &&
          (suppression.file.empty() || same_file) &&
-         (suppression.method.empty() || lies_within(location.method, suppression.method));
+         (suppression.method.empty() || program::lies_within(location.method, suppression.method));
 }
 
 std::optional<std::string> comment_suppression(std::string_view source, int line, std::string_view check) {

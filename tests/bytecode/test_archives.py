@@ -82,6 +82,7 @@ class FormatTest(unittest.TestCase):
             (write("flip.apk", apk[:200] + bytes([apk[200] ^ 1]) + apk[201:]), "flip.apk!classes.dex: cannot be read"),
             (archive("bad.apk", {"classes.dex": b"nonsense"}), "bad.apk!classes.dex: not a DEX file"),
             (archive("split.apk", {"res/a.png": b""}), "split.apk: it holds no code"),
+            (archive("app.xapk", {"base.apk": apk, "config.en.apk": b""}), "app.xapk!base.apk"),
             (fresh("unused").parent, "it holds no code"),
         ):
             self.assertIn(message, refusal(path))

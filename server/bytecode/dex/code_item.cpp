@@ -6,6 +6,8 @@
 
 #include <fmt/core.h>
 
+#include "bytecode/descriptor.h"
+
 namespace hindsight::bytecode::dex {
 namespace {
 

@@ -10,9 +10,6 @@
 
 namespace hindsight::bytecode::dex {
 
-/// Whether a value of the type takes two registers.
-inline bool is_wide(Symbol type) { return type == "long" || type == "double"; }
-
 struct DebugInfo {
   struct Position {
     Address address;

@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 
+#include "bytecode/descriptor.h"
 #include "bytecode/dex/arithmetic.h"
 #include "bytecode/dex/encoded_value.h"
 #include "program/operands.h"

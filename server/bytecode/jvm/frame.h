@@ -46,6 +46,4 @@ class Frame {
   std::uint32_t local_count_;
 };
 
-inline bool is_wide(Symbol type) { return type == "long" || type == "double"; }
-
 }  // namespace hindsight::bytecode::jvm

@@ -3,6 +3,7 @@
 #include <array>
 #include <optional>
 
+#include "bytecode/descriptor.h"
 #include "bytecode/jvm/frame.h"
 #include "bytecode/jvm/translate.h"
 #include "program/operands.h"

@@ -3,6 +3,7 @@
 #include <array>
 #include <bit>
 
+#include "bytecode/descriptor.h"
 #include "bytecode/jvm/runtime_helpers.h"
 
 namespace hindsight::bytecode::jvm {

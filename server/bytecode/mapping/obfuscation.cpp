@@ -46,10 +46,9 @@ std::optional<std::string> obfuscation_warning(const program::Program& program) 
   if (made_up * 4 < program.classes().size()) return std::nullopt;
   return fmt::format(
       "the app looks obfuscated ({} of its {} classes have made-up names) and no mapping was given. Not checked: its "
-      "own "
-      "classes that were moved in among its libraries, and every rule about a renamed library class or method, such as "
-      "those of AndroidX fragments. Lines may be wrong. Give the build's mapping.txt with --mapping, or verify a debug "
-      "build",
+      "own classes that were moved in among its libraries, and every rule about a renamed library class or method, "
+      "such as those of AndroidX fragments. Lines may be wrong. Give the build's mapping.txt with --mapping, or "
+      "verify a debug build",
       made_up, program.classes().size());
 }
 

@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 
 #include "bytecode/descriptor.h"
+#include "bytecode/lambda.h"
 
 namespace hindsight::bytecode::mapping {
 namespace {
@@ -15,9 +16,6 @@ namespace {
 using program::Access;
 using program::Class;
 using program::Method;
-
-/// What `lambda_class_name` puts after the name of the holder.
-constexpr std::string_view kLambdaInfix = "$$Lambda#";
 
 bool is_virtual(const Method& method) {
   return !method.access.has(Access::Static) && !method.access.has(Access::Private) && method.name != "<init>";

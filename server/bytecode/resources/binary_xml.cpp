@@ -6,6 +6,7 @@
 
 #include "bytecode/byte_reader.h"
 #include "bytecode/resources/xml.h"
+#include "support/text.h"
 
 namespace hindsight::bytecode::resources {
 namespace {
