@@ -12,7 +12,7 @@ struct FmtOptions {
   bool check = false;
 };
 
-/// `hindsight fmt`. Returns the exit status: 1 if a file has a syntax error or, with `check`, would change.
+/// `hindsight fmt`. Returns the exit status: 1 if a file had to be left alone or, with `check`, would change.
 /// Throws `InputError`.
 int format_files(const FmtOptions& options);
 

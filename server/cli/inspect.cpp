@@ -13,6 +13,7 @@
 #include "report/wording.h"
 #include "support/spelling.h"
 #include "workspace/loading.h"
+#include "workspace/missing_classes.h"
 
 namespace hindsight::cli {
 namespace {
@@ -46,7 +47,11 @@ int inspect(const InspectOptions& options) {
   report::Inspection inspection = report::inspect(loaded);
   if (options.decode) inspection.decoding = report::decode_all(loaded.app->program);
   const auto model = options.brief || !workspace::has_app_code(loaded) ? nullptr : workspace::build_model(loaded);
-  if (model) inspection.crossings = {model::list_callbacks(*model), model::list_callins(*model)};
+  if (model) {
+    inspection.crossings = {model::list_callbacks(*model), model::list_callins(*model)};
+    if (const auto warning = workspace::missing_classes_warning(loaded, *model))
+      inspection.warnings.push_back(*warning);
+  }
   std::cout << (options.format == Format::Json ? report::to_json(inspection) : report::to_text(inspection));
 
   const auto failures = inspection.decoding ? inspection.decoding->failures : std::vector<std::string>();

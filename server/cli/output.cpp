@@ -17,6 +17,7 @@
 #include "report/text.h"
 #include "report/wording.h"
 #include "support/error.h"
+#include "support/text.h"
 #include "workspace/folders.h"
 
 namespace hindsight::cli {
@@ -47,12 +48,19 @@ std::error_code write_file(const std::filesystem::path& file, std::string_view c
   return error;
 }
 
+/// If `from` exists, and its file system has them.
+void copy_permissions(const std::filesystem::path& from, const std::filesystem::path& to) {
+  std::error_code error;
+  const std::filesystem::file_status status = std::filesystem::status(from, error);
+  if (!error) std::filesystem::permissions(to, status.permissions(), error);
+}
+
 Format format_of(const OutputOptions& options) {
   if (options.format) return *options.format;
-  const std::string name = options.file.value_or("").string();
+  const std::string name = lower_case(options.file.value_or("").string());
   if (name.ends_with(".sarif") || name.ends_with(".sarif.json")) return Format::Sarif;
   if (name.ends_with(".json")) return Format::Json;
-  if (name.ends_with(".html")) return Format::Html;
+  if (name.ends_with(".html") || name.ends_with(".htm")) return Format::Html;
   return name.ends_with(".txt") ? Format::Text : options.usual_format;
 }
 
@@ -95,6 +103,7 @@ void write_atomically(const std::filesystem::path& file, std::string_view conten
       target.parent_path() /
       fmt::format(".hindsight-{}-{}", getpid(), std::chrono::system_clock::now().time_since_epoch().count());
   std::error_code error = write_file(draft, content, O_CREAT | O_EXCL);
+  if (!error) copy_permissions(target, draft);
   if (!error) std::filesystem::rename(draft, target, error);
   if (!error) return;
   unlink(draft.c_str());

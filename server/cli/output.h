@@ -22,7 +22,7 @@ struct OutputOptions {
 /// Makes the file's folder, and throws `InputError` now if writing the file would fail after a long run.
 void prepare_output(const OutputOptions& options);
 
-/// A reader sees the old file or the whole new one, never a part. Throws `InputError`.
+/// A reader sees the old file or the whole new one, never a part. It keeps its permissions. Throws `InputError`.
 void write_atomically(const std::filesystem::path& file, std::string_view content);
 
 /// Writes the report and returns the exit status that it calls for. `base` is as in `report::TextStyle`.

@@ -1,7 +1,6 @@
 #include "cli/parser.h"
 
 #include <algorithm>
-#include <charconv>
 #include <string_view>
 
 #include <CLI/App.hpp>
@@ -35,13 +34,6 @@ class HelpFormatter : public CLI::Formatter {
     return fmt::format("{}", fmt::join(report::wrap(option->get_description(), kHelpWidth - get_column_width()), "\n"));
   }
 };
-
-template <class Number>
-std::optional<Number> to_number(const std::string& word) {
-  Number number{};
-  const auto parsed = std::from_chars(word.data(), word.data() + word.size(), number);
-  return parsed.ec == std::errc() && parsed.ptr == word.data() + word.size() ? std::optional(number) : std::nullopt;
-}
 
 /// `name` may list a short form first.
 [[noreturn]] void refuse_value(std::string_view name, std::string_view expected, std::string_view word) {

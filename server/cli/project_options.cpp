@@ -43,6 +43,7 @@ workspace::Configuration configure(const ProjectOptions& options) {
       options.configuration_file
           ? workspace::read_configuration(*options.configuration_file)
           : workspace::configuration_of(workspace::shown_path(workspace::find_project_root(".")));
+  for (const std::string& warning : configuration.warnings) say("warning: " + warning);
   apply_options(options, configuration);
   if (!workspace::is_valid_timeout(configuration.timeout)) {
     throw InputError(fmt::format("--timeout must be a number of seconds above 0 and at most {:.0f}",
@@ -54,7 +55,7 @@ workspace::Configuration configure(const ProjectOptions& options) {
 
   workspace::Configuration found = workspace::discover(configuration);
   const auto announce = [](const std::filesystem::path& file) { say("using " + workspace::shown_path(file).string()); };
-  if (configuration.app.empty()) std::ranges::for_each(found.app, announce);
+  if (found.app != configuration.app) std::ranges::for_each(found.app, announce);
   if (!configuration.mapping && found.mapping) announce(*found.mapping);
   return found;
 }

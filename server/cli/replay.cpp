@@ -16,10 +16,8 @@
 namespace hindsight::cli {
 namespace {
 
-constexpr std::size_t kLargestReport = std::size_t{1} << 30U;
-
 std::vector<spec::SourceFile> histories_in(const std::filesystem::path& path) {
-  const std::string text = read_text(path == "-" ? "/dev/stdin" : path, kLargestReport);
+  const std::string text = read_text(path == "-" ? "/dev/stdin" : path, report::kLargestReport);
   if (!trim(text).starts_with('{')) return {{path.string(), text}};
   if (!std::filesystem::is_regular_file(path)) throw InputError("a JSON report is read only from a file, not a pipe");
   std::vector<spec::SourceFile> histories;
@@ -87,9 +85,7 @@ bool is_allowed(const spec::SourceFile& source, const spec::WrittenHistory& writ
 int replay(const ReplayOptions& options) {
   const workspace::Configuration configuration = configure(options.project);
   const spec::Loaded loaded = spec::load(workspace::rule_sources(configuration));
-  for (const spec::Diagnostic& diagnostic : loaded.diagnostics)
-    fmt::print(stderr, "{}\n", spec::render(diagnostic, loaded));
-  if (loaded.has_errors()) throw InputError("the rules have errors");
+  require_valid_rules(loaded);
   const spec::Catalog catalog(load_app_if_any(options.project, configuration).app);
 
   bool all_allowed = true;

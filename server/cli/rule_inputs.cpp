@@ -1,9 +1,10 @@
 #include "cli/rule_inputs.h"
 
-#include <algorithm>
+#include <iostream>
 
 #include "bytecode/load.h"
 #include "cli/process.h"
+#include "report/wording.h"
 
 namespace hindsight::cli {
 
@@ -15,6 +16,13 @@ std::vector<std::filesystem::path> find_rule_files(const std::vector<std::filesy
     all.insert(all.end(), files.begin(), files.end());
   }
   return all;
+}
+
+void require_valid_rules(const spec::Loaded& loaded) {
+  for (const spec::Diagnostic& diagnostic : loaded.diagnostics) {
+    std::cerr << report::printable_lines(spec::render(diagnostic, loaded)) + '\n';
+  }
+  if (loaded.has_errors()) throw InputError("the rules have errors, so nothing was checked");
 }
 
 workspace::LoadedApp load_app_if_any(const ProjectOptions& options, const workspace::Configuration& configuration) {

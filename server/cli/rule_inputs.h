@@ -1,6 +1,6 @@
 #pragma once
 
-// What `check`, `fmt` and `replay` read.
+// Rule files, and the app that they speak of, as several commands read them.
 
 #include <filesystem>
 #include <vector>
@@ -12,6 +12,9 @@ namespace hindsight::cli {
 
 /// The rule files at or under the paths. Throws `InputError` if a folder has none.
 std::vector<std::filesystem::path> find_rule_files(const std::vector<std::filesystem::path>& paths);
+
+/// Prints their errors and warnings to standard error. Throws `InputError` if there is an error.
+void require_valid_rules(const spec::Loaded& loaded);
 
 /// The app, or the framework alone if there is none. These commands can do without an app, so one that cannot be read
 /// is an `InputError` only if the command line named it.

@@ -1,34 +1,32 @@
 #include "cli/verify.h"
 
-#include <charconv>
+#include <algorithm>
 #include <chrono>
 #include <future>
-#include <iostream>
 #include <utility>
 
 #include <fmt/format.h>
 
 #include "cli/interruption.h"
+#include "cli/parser.h"
 #include "cli/process.h"
 #include "cli/progress.h"
+#include "cli/rule_inputs.h"
 #include "report/baseline.h"
 #include "report/compose.h"
 #include "report/json.h"
-#include "report/wording.h"
 #include "workspace/digest.h"
 #include "workspace/folders.h"
+#include "workspace/gradle.h"
 #include "workspace/loading.h"
+#include "workspace/missing_classes.h"
 #include "workspace/schedule.h"
 
 namespace hindsight::cli {
 namespace {
 
 /// 0 unless all of `text` is a positive number.
-int positive_number(std::string_view text) {
-  int number = 0;
-  const auto parsed = std::from_chars(text.data(), text.data() + text.size(), number);
-  return parsed.ptr == text.data() + text.size() && number > 0 ? number : 0;
-}
+int positive_number(std::string_view text) { return std::max(to_number<int>(text).value_or(0), 0); }
 
 model::CheckSelection::Line parse_at(const std::string& text) {
   const std::size_t colon = text.rfind(':');
@@ -83,20 +81,25 @@ class Verification {
     progress_.clear();
 
     const int signal = interruption.signal();
-    const int status =
-        deliver(write_up(std::move(results), signal != 0), options_.output, report::base_of(configuration_));
+    const report::Report report = write_up(std::move(results), signal != 0);
+    const std::filesystem::path base = report::base_of(configuration_);
+    const int status = deliver(report, options_.output, base);
+    // An app that is named on the command line may have been downloaded, so its date says nothing.
+    if (options_.project.given.app.empty()) warn_if_stale(report, base);
     finish(signal != 0 ? kSignalled + signal : status);
   }
 
  private:
   void refuse_to_overwrite_input() const {
     if (!options_.output.file) return;
-    for (const auto* inputs : {&configuration_.app, &configuration_.specs, &configuration_.framework}) {
-      for (const std::filesystem::path& input : *inputs) {
-        if (workspace::real_path(input) != workspace::real_path(*options_.output.file)) continue;
-        throw InputError(fmt::format("--output would overwrite the input {}", input.string()));
-      }
+    workspace::Paths inputs = {
+        options_.project.configuration_file.value_or(configuration_.root / workspace::kConfigurationFile)};
+    if (configuration_.mapping) inputs.push_back(*configuration_.mapping);
+    for (const auto* more : {&configuration_.app, &configuration_.specs, &configuration_.framework}) {
+      inputs.insert(inputs.end(), more->begin(), more->end());
     }
+    const auto same = std::ranges::find(inputs, workspace::real_path(*options_.output.file), workspace::real_path);
+    if (same != inputs.end()) throw InputError(fmt::format("--output would overwrite the input {}", same->string()));
   }
 
   void load() {
@@ -105,10 +108,7 @@ class Verification {
     app_ = workspace::load_app(configuration_);
     spec::Loaded loaded = parsing.get();
     progress_.clear();
-    for (const spec::Diagnostic& diagnostic : loaded.diagnostics) {
-      std::cerr << report::printable_lines(spec::render(diagnostic, loaded)) + '\n';
-    }
-    if (loaded.has_errors()) throw InputError("the rules have errors, so nothing was verified");
+    require_valid_rules(loaded);
     rules_ = std::make_shared<const logic::Specification>(std::move(loaded.rules));
   }
 
@@ -116,7 +116,9 @@ class Verification {
     model::CheckSelection selection = workspace::select_checks(configuration_, *rules_);
     selection.at = at_;
     progress_.show("Modelling the app");
-    system_ = model::build_system(workspace::build_model(app_), rules_);
+    const auto app_model = workspace::build_model(app_);
+    missing_classes_ = workspace::missing_classes_warning(app_, *app_model);
+    system_ = model::build_system(app_model, rules_);
     assertions_ = model::find_assertions(*system_, selection);
     if (at_ && assertions_.empty()) {
       throw InputError(fmt::format(
@@ -151,12 +153,24 @@ class Verification {
 
   report::Report write_up(std::vector<workspace::Result> results, bool interrupted) const {
     report::Report report = report::compose(std::move(results), configuration_, app_, *rules_);
+    if (missing_classes_) report.warnings.push_back(*missing_classes_);
     report.version = HINDSIGHT_VERSION;
     report.timings = timings_;
     report.shard = shard_;
     report.interrupted = interrupted;
     if (baseline_) report::apply_baseline(report, *baseline_);
     return report;
+  }
+
+  /// Forgetting to rebuild is the usual reason why a fix seems to change nothing.
+  void warn_if_stale(const report::Report& report, const std::filesystem::path& base) const {
+    const auto built = workspace::build_time(configuration_.app);
+    if (built == std::filesystem::file_time_type::min()) return;
+    for (const auto& [file, path] : report.sources) {
+      if (workspace::modified(base / path) <= built) continue;
+      return say(fmt::format("warning: {} is newer than the app; rebuild to verify it as it is now",
+                             workspace::shown_path(base / path).string()));
+    }
   }
 
   const VerifyOptions& options_;
@@ -168,6 +182,7 @@ class Verification {
   report::Timings timings_;
 
   workspace::LoadedApp app_;
+  std::optional<std::string> missing_classes_;
   std::shared_ptr<const logic::Specification> rules_;
   std::shared_ptr<const model::System> system_;
   std::vector<model::Assertion> assertions_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <filesystem>
 #include <string>
 
@@ -9,6 +10,8 @@ namespace hindsight::report {
 
 /// The `version` of a JSON report. Fields may be added without changing it.
 inline constexpr int kJsonVersion = 1;
+
+inline constexpr std::size_t kLargestReport = std::size_t{512} << 20U;
 
 std::string to_json(const Report& report);
 

@@ -11,7 +11,6 @@
 namespace hindsight::report {
 namespace {
 
-constexpr std::size_t kLargestReport = std::size_t{512} << 20U;
 constexpr int kDeepestNesting = 32;
 
 /// Leaves `target` as it is if there is no such key.
@@ -149,6 +148,7 @@ Report read_report(const std::filesystem::path& file) {
     return InputError(fmt::format("{}: not a JSON report that can be read: {}. Write one with `verify --format json`",
                                   file.string(), cause));
   };
+  if (trim(text).empty()) throw refusal("it is empty");
   try {
     return read_document(Document::parse(text, refuse_deep_nesting));
   } catch (const Document::exception& error) {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <functional>
-#include <utility>
+#include <string_view>
 
 namespace hindsight::report {
 

@@ -7,7 +7,6 @@
 #include <map>
 #include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "workspace/result.h"
@@ -20,6 +19,8 @@ struct Entry : workspace::Result {
   std::vector<std::string> history;
   /// A finding's line of source, if the file was found.
   std::string excerpt;
+  /// The reason for which the team accepts this finding, if it does. See `workspace/suppression.h`.
+  std::optional<std::string> suppression;
   /// The baseline has this finding.
   bool baselined = false;
 

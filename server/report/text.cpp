@@ -193,9 +193,7 @@ class TextWriter {
     const std::string part =
         report_.shard ? fmt::format("Shard {}/{}, ", report_.shard->index, report_.shard->count) : "";
     line(part + summarise(total) + ".", total.alarms + total.unknown == 0 ? Ink::Green : Ink::Bold);
-    if (total.assertions == 0 && !report_.shard) {
-      line(kNoAssertions);
-    }
+    if (total.assertions == 0 && !report_.shard) line(kNoAssertions);
     if (total.refuted > 0) {
       paragraph(fmt::format("A refuted line cannot fail in any order of callbacks. {}", kAssumptions), "");
     }

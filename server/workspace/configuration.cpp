@@ -19,24 +19,52 @@ constexpr std::array<std::string_view, 11> kKeys = {"app",     "mapping",  "fram
                                                     "timeout", "baseline", "suppress"};
 constexpr std::array<std::string_view, 5> kSuppressionKeys = {"fingerprint", "check", "file", "method", "reason"};
 
-std::string outside_strings(std::string_view line) {
-  std::string rest(line);
-  for (std::size_t open = rest.find('"'); open != std::string::npos; open = rest.find('"', open)) {
-    const std::size_t close = rest.find('"', open + 1);
-    if (close == std::string::npos) break;
-    rest.erase(open, close - open + 1);
+constexpr std::string_view kGuessedEncoding = "the file is not UTF-8, so it was read as Windows-1252";
+
+std::string placed(const std::filesystem::path& file, int line, int column, std::string_view problem) {
+  return fmt::format("{}:{}:{}: {}", file.string(), line, column, problem);
+}
+
+/// Without its comment and its strings. One that is not closed stays.
+std::string syntax_of(std::string_view line) {
+  std::string syntax;
+  for (std::size_t at = 0; at < line.size() && line[at] != '#'; ++at) {
+    const bool is_quote = line[at] == '"' || line[at] == '\'';
+    const std::size_t close = is_quote ? line.find(line[at], at + 1) : std::string_view::npos;
+    if (close == std::string_view::npos) {
+      syntax += line[at];
+    } else {
+      at = close;
+    }
   }
-  return rest;
+  return syntax;
+}
+
+/// toml++ limits the nesting of values, but would overflow the stack on the tables of a key such as `a.a.a...`.
+void refuse_deep_keys(std::string_view text, const std::filesystem::path& file) {
+  constexpr std::ptrdiff_t kDeepestKey = 64;
+  const LineIndex lines(text);
+  for (std::size_t number = 0; number < lines.line_count(); ++number) {
+    const std::string syntax = syntax_of(lines.line(number));
+    if (std::ranges::count(syntax, '.') >= kDeepestKey && syntax.find_first_of("=[") != std::string::npos) {
+      throw ConfigurationError(file, static_cast<int>(number) + 1, 1,
+                               fmt::format("a key is nested more than {} deep", kDeepestKey));
+    }
+  }
 }
 
 /// Names the usual causes of a syntax error, which the parser sees only as an unexpected character.
-std::string explain_syntax_error(const toml::parse_error& error, std::string_view text) {
+std::string explain_syntax_error(const toml::parse_error& error, std::string_view text, bool is_guessed) {
   const std::string_view line = LineIndex(text).line(error.source().begin.line - 1);
-  const std::string syntax = outside_strings(line);
+  const std::string syntax = syntax_of(line);
   for (const std::string_view quote : {"“", "”", "„", "‘", "’", "«", "»"}) {
     if (syntax.find(quote) != std::string::npos) {
       return fmt::format("{} is a typographic quote; write a straight \" in its place", quote);
     }
+  }
+  // In GBK and Shift JIS, the second byte of a character may read as a backslash.
+  if (is_guessed && !is_ascii(line)) {
+    return fmt::format("{}; {}. Save it as UTF-8", error.description(), kGuessedEncoding);
   }
   if (line.find('\\') != std::string_view::npos) {
     return "a backslash in a string starts an escape; write paths with / in its place";
@@ -158,13 +186,30 @@ Suppression read_suppression(const TableReader& table) {
   return suppression;
 }
 
-toml::table parse_toml(const std::string& text, const std::filesystem::path& file) {
+toml::table parse_toml(std::string_view bytes, const std::filesystem::path& file) {
+  const std::string text = decode_text(bytes);
+  refuse_deep_keys(text, file);
   try {
     return toml::parse(text);
   } catch (const toml::parse_error& error) {
     const toml::source_position at = error.source().begin;
     throw ConfigurationError(file, static_cast<int>(at.line), static_cast<int>(at.column),
-                             explain_syntax_error(error, text));
+                             explain_syntax_error(error, text, has_code_page_bytes(bytes)));
+  }
+}
+
+/// Nothing in a file tells Windows-1252 from another code page, so each string that depends on the guess is shown.
+void warn_of_guessed_strings(const toml::node& node, const std::filesystem::path& file,
+                             std::vector<std::string>& warnings) {
+  if (const toml::table* table = node.as_table()) {
+    for (const auto& [key, value] : *table) warn_of_guessed_strings(value, file, warnings);
+  } else if (const toml::array* array = node.as_array()) {
+    for (const toml::node& element : *array) warn_of_guessed_strings(element, file, warnings);
+  } else if (node.is_string() && !is_ascii(node.as_string()->get())) {
+    const toml::source_position at = node.source().begin;
+    const std::string problem =
+        fmt::format("{}, which gives \"{}\". Save it as UTF-8", kGuessedEncoding, node.as_string()->get());
+    warnings.push_back(placed(file, static_cast<int>(at.line), static_cast<int>(at.column), problem));
   }
 }
 
@@ -172,13 +217,10 @@ toml::table parse_toml(const std::string& text, const std::filesystem::path& fil
 
 ConfigurationError::ConfigurationError(const std::filesystem::path& file, int line, int column,
                                        const std::string& problem)
-    : InputError(fmt::format("{}:{}:{}: {}", file.string(), line, column, problem)),
-      line_(line),
-      column_(column),
-      problem_(problem) {}
+    : InputError(placed(file, line, column, problem)), line_(line), column_(column), problem_(problem) {}
 
 Configuration parse_configuration(std::string_view text, const std::filesystem::path& file) {
-  const toml::table document = parse_toml(decode_text(text), file);
+  const toml::table document = parse_toml(text, file);
   const TableReader table(document, file);
   table.allow_only(kKeys);
 
@@ -197,6 +239,7 @@ Configuration parse_configuration(std::string_view text, const std::filesystem::
   for (const TableReader& entry : table.tables("suppress")) {
     configuration.suppressions.push_back(read_suppression(entry));
   }
+  if (has_code_page_bytes(text)) warn_of_guessed_strings(document, file, configuration.warnings);
   return configuration;
 }
 

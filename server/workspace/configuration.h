@@ -53,6 +53,9 @@ struct Configuration {
   std::optional<std::filesystem::path> baseline;
   std::vector<Suppression> suppressions;
 
+  /// Where the file may have been misread, as `file:line:column: problem`.
+  std::vector<std::string> warnings;
+
   friend bool operator==(const Configuration&, const Configuration&) = default;
 };
 

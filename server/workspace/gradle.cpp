@@ -20,23 +20,29 @@ constexpr int kDeepestModule = 6;
 constexpr std::array kClassOutputs = {"intermediates/javac", "intermediates/built_in_kotlinc", "tmp/kotlin-classes",
                                       "classes/java", "classes/kotlin"};
 
-bool has_build_script(const fs::path& folder) {
-  return is_present(folder / "build.gradle") || is_present(folder / "build.gradle.kts");
+/// For the name of a variant or source set: `test`, `testDebug`, `androidTest`, `debugUnitTest`, but not `betaTesters`.
+bool names_tests(const fs::path& name) {
+  constexpr std::string_view kWord = "Test";
+  const std::string text = name.string();
+  const auto ends_word = [&](std::size_t start) {
+    return std::islower(static_cast<unsigned char>(text[start + kWord.size()])) == 0;
+  };
+  if (text.starts_with("test") && ends_word(0)) return true;
+  for (std::size_t start = text.find(kWord); start != std::string::npos; start = text.find(kWord, start + 1)) {
+    if (ends_word(start)) return true;
+  }
+  return false;
 }
 
-/// For the name of a variant or source set: `test`, `testDebug`, `androidTest`, `debugUnitTest`.
-bool names_tests(const fs::path& name) {
-  const std::string text = name.string();
-  return text == "test" || text.find("Test") != std::string::npos ||
-         (text.starts_with("test") && std::isupper(static_cast<unsigned char>(text[4])) != 0);
+bool may_hold_modules(const fs::path& folder) {
+  return !is_generated(folder) && folder.filename() != "src" && folder.filename() != "buildSrc";
 }
 
 void add_modules(const fs::path& folder, int depth_left, Paths& modules) {
   modules.push_back(folder);
   if (depth_left == 0) return;
   for (const fs::path& child : subfolders(folder)) {
-    const bool is_module = !is_generated(child) && child.filename() != "src" && child.filename() != "buildSrc";
-    if (is_module) add_modules(child, depth_left - 1, modules);
+    if (may_hold_modules(child)) add_modules(child, depth_left - 1, modules);
   }
 }
 
@@ -76,11 +82,10 @@ Paths newest_class_folders(const Paths& modules) {
     for (const char* output : kClassOutputs) {
       for (const fs::path& variant : subfolders(module / "build" / output)) {
         if (names_tests(variant.filename())) continue;
-        const Paths classes = files_under(variant, ".class");
-        if (classes.empty()) continue;
+        const fs::file_time_type compiled = build_time({variant});
+        if (compiled == fs::file_time_type::min()) continue;
         by_variant[variant.filename()].push_back(class_root(variant));
-        if (variant.filename() == "main") continue;
-        newest = std::max(newest, std::pair(modified(std::ranges::max(classes, {}, modified)), variant.filename()));
+        if (variant.filename() != "main") newest = std::max(newest, std::pair(compiled, variant.filename()));
       }
     }
   }
@@ -107,9 +112,22 @@ bool has_gradle_settings(const fs::path& folder) {
   return is_present(folder / "settings.gradle") || is_present(folder / "settings.gradle.kts");
 }
 
+bool is_gradle_folder(const fs::path& folder) {
+  return has_gradle_settings(folder) || is_present(folder / "build.gradle") || is_present(folder / "build.gradle.kts");
+}
+
 Paths find_modules(const fs::path& root) {
   Paths modules;
-  add_modules(root, has_gradle_settings(root) || has_build_script(root) ? kDeepestModule : 1, modules);
+  if (is_gradle_folder(root)) {
+    add_modules(root, kDeepestModule, modules);
+    return modules;
+  }
+  modules.push_back(root);
+  for (const fs::path& child : subfolders(root)) {
+    // React Native, Capacitor and many repositories keep the Gradle project in `android`.
+    const bool is_project = child.filename() == "android" && has_gradle_settings(child);
+    if (may_hold_modules(child)) add_modules(child, is_project ? kDeepestModule : 0, modules);
+  }
   return modules;
 }
 
@@ -119,6 +137,16 @@ Paths newest_build_output(const Paths& modules) {
       newest_archive(modules, {{"outputs/apk", ".apk"}, {"intermediates/apk", ".apk"}, {"outputs/bundle", ".aab"}});
   if (output.empty()) output = newest_archive(modules, {{"outputs/aar", ".aar"}});
   return output.empty() ? newest_class_folders(modules) : output;
+}
+
+fs::file_time_type build_time(const Paths& outputs) {
+  fs::file_time_type newest = fs::file_time_type::min();
+  for (const fs::path& output : outputs) {
+    for (const fs::path& file : is_folder(output) ? files_under(output, ".class") : Paths{output}) {
+      newest = std::max(newest, modified(file));
+    }
+  }
+  return newest;
 }
 
 std::optional<fs::path> find_mapping(const fs::path& output) {

@@ -11,11 +11,19 @@ namespace hindsight::workspace {
 
 bool has_gradle_settings(const std::filesystem::path& folder);
 
-/// The folders that may be modules, `root` first. Outside a Gradle project it looks one level down only.
+/// A project or a module.
+bool is_gradle_folder(const std::filesystem::path& folder);
+
+/// The folders that may be modules, `root` first. Outside a Gradle project it looks one level down only, and through
+/// a project in `android`.
 Paths find_modules(const std::filesystem::path& root);
 
 /// The newest APK or AAB; else the newest AAR; else every module's class folders of the variant compiled last.
 Paths newest_build_output(const Paths& modules);
+
+/// When the newest of these archives, or of the class files in these folders, was written. The earliest
+/// possible time if there is none.
+std::filesystem::file_time_type build_time(const Paths& outputs);
 
 /// The `mapping.txt` of the variant that `output` is, if R8 ran.
 std::optional<std::filesystem::path> find_mapping(const std::filesystem::path& output);

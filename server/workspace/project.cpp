@@ -76,9 +76,21 @@ fs::path project_of(const Configuration& configuration) {
   return find_upwards(configuration.app.front(), has_gradle_settings).value_or(configuration.root);
 }
 
+/// The folder of a project or module holds the classes of every variant and test, of which only one build is the app.
+Paths with_gradle_folders_built(const Paths& inputs) {
+  Paths app;
+  for (const fs::path& input : inputs) {
+    const Paths outputs = is_gradle_folder(input) ? newest_build_output(find_modules(input)) : Paths();
+    if (outputs.empty()) app.push_back(input);
+    for (const fs::path& output : outputs) app.push_back(output.lexically_normal());
+  }
+  return app;
+}
+
 }  // namespace
 
 Configuration discover(Configuration configuration) {
+  configuration.app = with_gradle_folders_built(configuration.app);
   const fs::path project = project_of(configuration);
   const Paths modules = configuration.app.empty() || configuration.sources.empty() ? find_modules(project) : Paths();
   if (configuration.app.empty()) {

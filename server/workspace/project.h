@@ -14,6 +14,7 @@ namespace hindsight::workspace {
 /// - `mapping`: the R8 `mapping.txt` of the Gradle build that made the app.
 /// - `framework`: the newest `android.jar` of the SDK that `local.properties` or `ANDROID_HOME` names.
 /// - `sources`: every module's source sets, or else the root itself.
+/// A Gradle project or module that is given as the app is replaced by its newest build output.
 /// It lists folders, but never those inside a source root, so it is cheap to call again. It does not throw.
 Configuration discover(Configuration configuration);
 

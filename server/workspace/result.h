@@ -1,7 +1,6 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 #include <stop_token>
 #include <string>
 
@@ -16,8 +15,6 @@ struct Result {
   model::Assertion assertion;
   engine::Outcome outcome;
   double milliseconds = 0;
-  /// The reason for which the team accepts this finding, if it does. See `suppression.h`.
-  std::optional<std::string> suppression;
 };
 
 /// An `Unknown` that is not the engine's own.

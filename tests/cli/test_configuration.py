@@ -26,6 +26,29 @@ class Configuration(ProjectTest):
                 file.write_bytes(saved)
                 self.assertEqual(untimed(self.report()), clean)
 
+    def test_a_string_in_a_code_page_gets_a_warning(self):
+        file = self.folder / "hindsight.toml"
+        start = file.read_bytes() + b'[[suppress]]\ncheck = "null-field"\n'
+        for encoding, reason in {"cp1251": "известно", "gbk": "已知问题", "cp949": "알려진 문제"}.items():
+            with self.subTest(encoding):
+                file.write_bytes(start + f'reason = "{reason}"'.encode(encoding))
+                warning = self.run_command("verify", status=0).stderr
+                self.assertRegex(warning, "hindsight.toml:6:10: the file is not UTF-8.*Save it as UTF-8")
+                file.write_bytes(start + f'reason = "known" # {reason}'.encode(encoding))
+                self.assertEqual(self.run_command("verify", status=0).stderr, "")
+        file.write_bytes(start + 'reason = "表"'.encode("shift_jis"))
+        self.assertIn("Save it as UTF-8", self.refusal("verify"))
+
+    def test_fmt_does_not_garble_a_code_page(self):
+        file = self.folder / "rules.cbcftl"
+        unformatted = "// {}\nimport   android.app.Activity;\n"
+        file.write_bytes(saved := unformatted.format("известно").encode("cp1251"))
+        self.assertIn("Save it as UTF-8", self.run_command("fmt", file, status=1).stdout)
+        self.assertEqual(file.read_bytes(), saved)
+        file.write_bytes(unformatted.format("«\u00a0créée\u00a0»").encode("cp1252"))
+        self.run_command("fmt", file, status=0)
+        self.assertIn("créée", file.read_text(encoding="utf-8"))
+
     def test_a_fault_names_its_place_cause_and_fix(self):
         for text, words in [
             ('spec = ["a"]', ":1:1: unknown key `spec`; did you mean `specs`?"),

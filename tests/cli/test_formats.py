@@ -102,6 +102,13 @@ warning: clock is obfuscated
         text = self.run_command("merge", self.write("r.json", json.dumps(report)), "--format", "text", status=1).stdout
         self.assertIn("calls ticker1.getParent(), which returns null", text)
 
+    def test_a_proof_that_z3_did_not_confirm_fails_the_run(self):
+        unconfirmed = result(40, "unknown", "could not be decided", reason="Z3 did not confirm", certified=False)
+        stored = self.write("r.json", json.dumps(stored_report() | {"results": [unconfirmed]}))
+        text = self.run_command("merge", stored, "--format", "text", status=3).stdout
+        self.assertIn("Z3 did not confirm", text)
+        self.assertIn("1 unknown, 0 refuted.", text)
+
     def test_a_terminal_obeys_nothing_from_an_app(self):
         for style in ("text", "json", "sarif", "html"):
             self.assertNotRegex(self.render(style, "--verbose", name=HOSTILE), "[\x1b\u202e]")

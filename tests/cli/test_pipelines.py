@@ -12,6 +12,15 @@ from support import DESTROY_ONCE, SOURCE, SOURCE_PATH, ProjectTest, line_of, unt
 MOVED = SOURCE.replace("public class", "\n\n\npublic class")
 WORSE = MOVED.replace("    volume = new Object();\n", "")
 
+# Runs each task of a job at once, and prints a job id.
+SBATCH = r"""sbatch() {
+  local last=1
+  [[ $* =~ --array=1-([0-9]+) ]] && last=${BASH_REMATCH[1]}
+  for task in $(seq "$last"); do SLURM_ARRAY_TASK_ID=$task sh -c "${*: -1}"; done
+  echo 1
+}
+"""
+
 
 class Baselines(ProjectTest):
     def setUp(self):
@@ -49,6 +58,7 @@ class Baselines(ProjectTest):
             ('{"version": 1, "results": [', "parse error"),
             ('{"version": 1, "results": [{"check": "assert"}]}', "fingerprint"),
             ('{"version": "2.1.0", "runs": []}', "--format json"),
+            ("", "it is empty"),
             ("[" * 100_000, "nested too deeply"),
         ]:
             with self.subTest(words):
@@ -106,10 +116,12 @@ class Shards(ProjectTest):
 class Recipes(ProjectTest):
     """Runs the shell blocks of the manual as they are printed."""
 
-    def run_recipe(self, heading):
+    def recipe(self, heading):
         page = (ROOT / "docs" / "pipelines.md").read_text(encoding="utf-8")
-        script = re.findall(rf"(?s)# {heading}\n.*?```sh\n(.*?)```", page)[0]
-        return self.run_shell(script, self.folder)
+        return re.findall(rf"(?s)# {heading}\n.*?```\w+\n(.*?)```", page)[0]
+
+    def run_recipe(self, heading):
+        return self.run_shell(self.recipe(heading), self.folder)
 
     def pack(self, source, name):
         classes = compile_java({"demo/Player.java": source}, self.folder / "scratch")
@@ -134,3 +146,19 @@ class Recipes(ProjectTest):
         self.assertEqual(
             untimed(json.loads((self.folder / "report.json").read_text())), untimed(self.report("app.apk"))
         )
+
+    def test_slurm_with_a_stand_in_for_sbatch(self):
+        self.pack(SOURCE, "app.apk")
+        done = self.run_shell(SBATCH + self.recipe("Slurm"), self.folder)
+        self.assertEqual(len(list(self.folder.glob("shards/*.json"))), 16, done.stderr)
+        whole = self.run_command("verify", "app.apk", "--format", "html", status=1).stdout
+        self.assertEqual((self.folder / "report.html").read_text(), whole)
+
+    def test_the_commands_of_the_matrix(self):
+        verify, merge = re.findall(r"- run: (.*)", self.recipe("A CI matrix"))
+        shards = [verify.replace("${{ matrix.shard }}", shard) for shard in "1234"]
+        self.assertNotEqual(self.run_shell(shards[0], self.folder).returncode, 0)
+        self.pack(SOURCE, "app-debug.apk")
+        self.assertEqual([self.run_shell(shard, self.folder).returncode for shard in shards], [0] * 4)
+        self.assertEqual(self.run_shell(f"mkdir shards; mv ?.json shards; {merge}", self.folder).returncode, 1)
+        self.assertEqual(len(json.loads((self.folder / "hindsight.sarif").read_text())["runs"][0]["results"]), 3)

@@ -1,10 +1,13 @@
 """`hindsight verify`: its options, exit status and reports of a real run."""
 
 import json
+import os
 import shutil
 
 from harness import framework_jar
-from support import DESTROY_ONCE, SOURCE_PATH, ProjectTest, line_of, untimed, verdicts
+from support import DESTROY_ONCE, SOURCE, SOURCE_PATH, ProjectTest, line_of, untimed, verdicts
+
+HELPER = "class Helper { static void clear(Player player) {} }"
 
 
 class Verdicts(ProjectTest):
@@ -96,6 +99,20 @@ class Projects(ProjectTest):
         self.assertIn("app/build/intermediates/javac/debug/classes", done.stderr)
         self.assertIn(f"main/java/demo/Player.java:{line_of('first')}: alarm", done.stdout)
 
+    def test_a_source_that_is_newer_than_the_app_gets_a_warning(self):
+        self.assertEqual(self.run_command("verify", status=1).stderr, "")
+        os.utime(self.folder / "classes/demo/Player.class", (0, 0))
+        self.assertIn(f"{SOURCE_PATH} is newer than the app", self.run_command("verify", status=1).stderr)
+        self.assertEqual(self.run_command("verify", "classes", status=1).stderr, "")
+
+    def test_classes_of_the_app_that_the_input_lacks_get_a_warning(self):
+        self.build(SOURCE.replace("track = null;", "Helper.clear(this);") + HELPER)
+        self.assertEqual(self.report()["warnings"], [])
+        (self.folder / "classes/demo/Helper.class").unlink()
+        (warning,) = self.report()["warnings"]
+        self.assertIn("the input lacks part of the app: demo.Helper.", warning)
+        self.assertIn(warning, self.run_command("inspect", status=0).stdout)
+
     def test_paths_in_the_configuration_are_relative_to_it(self):
         expected = untimed(self.report())["results"]
         self.assertEqual(untimed(self.report(cwd=self.folder / "app"))["results"], expected)
@@ -117,11 +134,13 @@ class Projects(ProjectTest):
 class Output(ProjectTest):
     def test_a_file_is_replaced_whole_and_its_extension_gives_the_format(self):
         old = self.write("out/report.json", "old")
+        old.chmod(0o600)
         with old.open() as reader:
             done = self.run_command("verify", "--output", old, status=1)
             self.assertEqual(reader.read(), "old")
         self.assertEqual(json.loads(old.read_text())["summary"]["alarms"], 3)
         self.assertEqual([path.name for path in old.parent.iterdir()], ["report.json"])
+        self.assertEqual(old.stat().st_mode & 0o777, 0o600)
         self.assertEqual(done.stdout, "")
         self.assertIn("3 alarms", done.stderr)
 
@@ -159,6 +178,7 @@ class Refusals(ProjectTest):
             (["--certfy"], "did you mean `--certify`?"),
             (["--output", "app"], "app: cannot be written"),
             (["--spec", "rules.cbcftl", "--output", "rules.cbcftl"], "would overwrite the input"),
+            (["--output", "hindsight.toml"], "would overwrite the input"),
         ]:
             with self.subTest(arguments):
                 self.assertIn(words, self.refusal("verify", *arguments))

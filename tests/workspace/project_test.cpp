@@ -39,6 +39,35 @@ TEST_CASE("with no package, the app is every class folder of the variant compile
               root / "app/build/tmp/kotlin-classes/debug", root / "core/build/classes/java/main"});
 }
 
+TEST_CASE("a flavour is no test for having the word in its name") {
+  ScratchFolder project;
+  project.write("settings.gradle");
+  const auto apk = project.write("app/build/outputs/apk/betaTesters/debug/app.apk");
+  project.write("app/build/outputs/apk/androidTest/betaTesters/debug/app.apk");
+  CHECK(discover({.root = project.root()}).app == Paths{apk});
+}
+
+TEST_CASE("the Gradle project may lie in the folder android") {
+  ScratchFolder project;
+  project.write("android/settings.gradle");
+  const auto source = project.write("android/app/src/main/java/A.java");
+  const auto apk = project.write("android/app/build/outputs/apk/debug/app-debug.apk");
+  const Configuration found = discover({.root = project.root()});
+  CHECK(found.app == Paths{apk});
+  CHECK(found.sources == Paths{source.parent_path()});
+}
+
+TEST_CASE("a project or module that is given as the app stands for its newest build") {
+  ScratchFolder project;
+  project.write("settings.gradle");
+  project.write("wear/build.gradle.kts");
+  const auto wear = project.write("wear/build/outputs/apk/debug/wear-debug.apk");
+  const auto phone = project.write("phone/build/outputs/apk/debug/phone-debug.apk");
+  const ScratchFolder elsewhere;
+  CHECK(discover({.root = elsewhere.root(), .app = {project.root()}}).app == Paths{phone});
+  CHECK(discover({.root = project.root(), .app = {project.root() / "wear"}}).app == Paths{wear});
+}
+
 TEST_CASE("the mapping is that of the app's own variant") {
   ScratchFolder project;
   project.write("settings.gradle");
