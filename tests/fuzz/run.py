@@ -97,7 +97,8 @@ def fuzz(folder: Path, name: str, seeds: list[bytes], seconds: int | None) -> bo
             Path(corpus, str(index)).write_bytes(seed)
         command = [f"{folder}/tests/fuzz/fuzz_{name}", *length, *limits, f"-artifact_prefix={folder}/{name}-", corpus]
         done = subprocess.run(command, capture_output=True, text=True, errors="replace", check=False)
-    print(f"{name}:", *re.findall(r"Done \d+ runs.*", done.stderr) or [done.stderr[-8000:]], flush=True)
+    without_progress = re.sub(r"(?m)^#\d+\t.*\n", "", done.stderr)
+    print(f"{name}:", *re.findall(r"Done \d+ runs.*", done.stderr) or [without_progress], flush=True)
     return done.returncode == 0
 
 

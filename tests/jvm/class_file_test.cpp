@@ -100,6 +100,13 @@ TEST_CASE("a record's equals hands the components of both records to the framewo
   CHECK(operations<program::Invoke>(body).at(0).arguments.size() == 4);
 }
 
+TEST_CASE("a record's method that gives no result is rejected") {
+  const std::string_view hash_code = "(LModern$Pair;)I";
+  std::string bytes = contents(fixture("java17/Modern$Pair.class"));
+  bytes.replace(bytes.find(hash_code), hash_code.size(), "(LModern$Pair;)V");
+  CHECK(rejection(bytes, program::Program()).value_or("").ends_with("has no result"));
+}
+
 TEST_CASE("a damaged class file is lowered, or rejected by name") {
   const program::Program program;
   for (const char* name : {"java8/Assembled.class", "java17/Modern.class", "java17/Modern$Pair.class"}) {

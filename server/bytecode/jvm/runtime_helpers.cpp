@@ -81,6 +81,7 @@ void write_record_method(BodyBuilder& code, const CallSite& site, const program:
 bool needs_runtime_helper(const CallSite& site) { return is_pattern_switch(site) || is_record_method(site); }
 
 program::Method make_runtime_helper(const CallSite& site, std::uint32_t line, const program::Program& program) {
+  if (site.signature->result == "void") throw InputError("a call site of `java.lang.runtime` has no result");
   BodyBuilder code(site.signature->parameters.size(), line);
   if (is_pattern_switch(site)) {
     write_pattern_switch(code, site, program);
