@@ -11,6 +11,7 @@
 #include "bytecode/dex/reader.h"
 #include "bytecode/index/framework_index.h"
 #include "bytecode/jvm/class_file.h"
+#include "bytecode/kotlin_lazy.h"
 #include "bytecode/mapping/obfuscation.h"
 #include "bytecode/mapping/restore.h"
 #include "bytecode/parts.h"
@@ -136,6 +137,7 @@ void read_app(const Inputs& inputs, program::App& app) {
     const std::filesystem::path& input = inputs.app.front();
     throw InputError(fmt::format("{}: it holds no code{}", input.string(), advice_for_no_code(input)));
   }
+  add_lazy_classes(app.program);
   resources::read_resources(parts, app);
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "model/lowering/kotlin_functions.h"
 #include "model/lowering/null_checks.h"
 #include "model/lowering/registers.h"
 #include "program/operands.h"
@@ -65,6 +66,7 @@ Code Normaliser::normalise(const program::Class& owner, const program::Method& m
     if (changed) code = split_registers(*changed);
   };
   adopt(lower_null_checks(code));
+  adopt(lower_kotlin_functions(code, classes_));
   adopt(enums_.lower(code, owner));
   adopt(view_bindings_.lower(code, owner, !method.access.has(Access::Static)));
   adopt(inline_accessors(code));
