@@ -3,6 +3,7 @@
 
 #include <fmt/format.h>
 
+#include "logic/layout_click.h"
 #include "logic/printing.h"
 #include "logic/traversal.h"
 #include "spec/imports.h"
@@ -52,9 +53,7 @@ std::optional<Diagnostic> lint_type(const Unit& unit, const Mention& mention, co
 }
 
 std::optional<Diagnostic> lint_arguments(const Unit& unit, const syntax::Message& message,
-                                         const std::vector<Member>& overloads) {
-  std::set<std::size_t> counts;
-  for (const Member& overload : overloads) counts.insert(arity(overload));
+                                         const std::set<std::size_t>& counts) {
   const std::size_t written = message.arguments.size();
   if (message.more_arguments ? *counts.rbegin() >= written : counts.contains(written)) return std::nullopt;
   const std::string& name = message.method.text == logic::kConstructor ? message.receiver.text : message.method.text;
@@ -76,11 +75,15 @@ std::optional<Diagnostic> lint_method(const Unit& unit, const syntax::Message& m
   const std::string& method = message.method.text;
   const bool partly_unknown = std::erase_if(types, [&](const auto& type) { return !catalog.is_complete(type); }) > 0;
   if (types.empty() || std::ranges::count(types, "java.lang.Object") > 0) return std::nullopt;
-  const std::vector<Member> overloads = catalog.overloads(types, method);
-  if (!overloads.empty()) return lint_arguments(unit, message, overloads);
+  const bool is_callback = message.kind != logic::MessageKind::Callin;
+  std::set<std::size_t> counts;
+  for (const Member& overload : catalog.overloads(types, method)) counts.insert(arity(overload));
+  if (is_callback && method == logic::kLayoutClick) counts.insert(1);
+  if (!counts.empty()) return lint_arguments(unit, message, counts);
   if (method == logic::kConstructor) return std::nullopt;
 
   std::vector<std::string> known;
+  if (is_callback) known.emplace_back(logic::kLayoutClick);
   for (const Member& each : catalog.methods(types)) known.push_back(each.member->name.str());
   Diagnostic missing =
       warning_in(unit, message.method.range, fmt::format("`{}` has no method `{}`", logic::to_text(types), method));

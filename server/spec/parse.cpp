@@ -227,8 +227,9 @@ syntax::File parse(std::string_view bytes) {
   FileParser(file).parse_declarations();
   if (file.errors.empty() || detect_encoding(bytes) != Encoding::Windows1252) return file;
   for (Diagnostic& error : file.errors) {
-    const bool ascii = std::ranges::all_of(file.slice(error.range), [](unsigned char byte) { return byte < 0x80; });
-    if (!ascii && error.fixes.empty()) error.message += "; the file was read as Windows-1252, so save it as UTF-8";
+    if (!is_ascii(file.slice(error.range)) && error.fixes.empty()) {
+      error.message += "; the file was read as Windows-1252, so save it as UTF-8";
+    }
   }
   return file;
 }

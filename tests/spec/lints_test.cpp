@@ -35,6 +35,14 @@ TEST_CASE("names are checked against the framework") {
   CHECK(name_lints("let p(l: View.OnClickListenr) = true;").starts_with("[OnClickListenr] unknown type"));
 }
 
+TEST_CASE("the callback of a layout's `android:onClick` is known, although no class declares it") {
+  CHECK(name_lints("let p(a: Activity) = once cb a.onLayoutClick(_);").empty());
+  CHECK(name_lints("let p(a: Activity) = once cb a.onLayoutClick();").starts_with("[()] `onLayoutClick` takes 1"));
+  CHECK(name_lints("let p(a: Activity) = once cb a.onLayoutClik(_);").ends_with("did you mean `onLayoutClick`?\n"));
+  CHECK(
+      name_lints("let p(a: Activity) = once ci a.onLayoutClick(_);").starts_with("[onLayoutClick] `Activity` has no"));
+}
+
 TEST_CASE("what may be right is left alone") {
   CHECK(name_lints(R"(
     import rx.Single;
