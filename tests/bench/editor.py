@@ -15,8 +15,11 @@ from harness.binary import ROOT
 from harness.corpus import corpus_file
 from harness.lsp_client import Client, Json
 
+# An edit whose first verdict takes longer counts as taking about this long.
+PATIENCE_SECONDS = 2
 # Makes a rule allow everything, which changes its meaning and leaves it well formed.
 WEAKENING = " true or"
+DEFAULT_TIMEOUT = 10
 TYPED_RULE = "import android.app.Activity;\nrule typed(a: Activity): cb a.onPause() => once cb a.onResume();\n"
 
 
@@ -24,6 +27,18 @@ def milliseconds(action: Callable[[], object]) -> float:
     start = time.perf_counter()
     action()
     return (time.perf_counter() - start) * 1000
+
+
+def is_answer(message: Json, request: int) -> bool:
+    return "method" not in message and message["id"] == request
+
+
+def diagnostics_in(message: Json) -> list[Json]:
+    return list((message.get("params") or {}).get("diagnostics", []))
+
+
+def is_stale(diagnostic: Json) -> bool:
+    return bool(diagnostic.get("data", {}).get("stale"))
 
 
 class Editor:
@@ -34,17 +49,20 @@ class Editor:
         self.typed = root / "rules" / "typed.cbcftl"
         self.typed.write_text(TYPED_RULE)
         app = json.dumps(str(corpus_file("andstatus.dex")))
-        (root / "hindsight.toml").write_text(f'app = [{app}]\nspecs = ["rules"]\ndefault-specs = false\n')
+        self.configuration = root / "hindsight.toml"
+        self.configuration.write_text(f'app = [{app}]\nspecs = ["rules"]\ndefault-specs = false\n')
+        self.timeout = DEFAULT_TIMEOUT
 
         self.client = Client()
         self.cold = milliseconds(lambda: (self.client.initialize(root), self.client.settle()))
         self.results: list[Json] = self.client.request("hindsight/results")["results"]
-        self.uses = Counter(rule for result in self.results for rule in result["rules"] if rule != "typed")
+        proofs = [result for result in self.results if result["verdict"] == "refuted"]
+        self.uses = Counter(rule for proof in proofs for rule in proof["rules"] if rule != "typed")
         self.files: dict[str, Path] = {}
         for file in sorted((root / "rules").glob("*.cbcftl")):
             self.files.update(dict.fromkeys(re.findall(r"^rule (\w+)", file.read_text(), flags=re.M), file))
         self.busiest = self.uses.most_common(1)[0][0]
-        self.always_open = {self.typed, self.files[self.busiest]}
+        self.always_open = {self.configuration, self.typed, self.files[self.busiest]}
         for file in self.always_open:
             self.client.open(file)
         self.client.settle()
@@ -72,42 +90,48 @@ class Editor:
         self.client.wait_for(lambda message: wanted.items() <= (message.get("params") or {}).items())
         self.client.messages.clear()
 
-    def while_analysing(self, action: Callable[[], object], samples: int) -> list[float]:
-        """Whenever analysis has ended, it is started again by editing the rule that most verdicts rest on."""
-        times, toggles = [], 0
-        for _ in range(samples):
-            if self.client.request("hindsight/stats")["pending"] <= 1:
-                self.toggle(self.busiest)
-                self.wait_for_errors(self.files[self.busiest])
-                toggles += 1
-            times.append(milliseconds(action))
-        if toggles % 2:
-            self.toggle(self.busiest)
-        self.client.settle()
-        return times
+    def set_timeout(self, seconds: int) -> None:
+        self.timeout = seconds
+        self.client.set_text(self.configuration, f"{self.configuration.read_text()}timeout = {seconds}\n")
+
+    def keep_analysing(self) -> None:
+        """Each rise of the timeout has every assertion that ran out of budget searched again."""
+        if self.client.request("hindsight/stats")["pending"] <= 1:
+            self.set_timeout(self.timeout + 1)
+            idle = self.client.start_request("hindsight/waitUntilIdle")
+            self.client.wait_for(
+                lambda message: is_answer(message, idle) or any(map(is_stale, diagnostics_in(message)))
+            )
+
+    def while_analysing(self, action: Callable[[], object]) -> float:
+        self.keep_analysing()
+        return milliseconds(action)
 
     def keystroke(self) -> None:
         self.client.append(self.typed, "x")
         self.wait_for_errors(self.typed)
 
-    def first_verdict_after_weakening(self, rule: str) -> None:
-        """Wait until some verdict that rested on the rule is current and different, or else until all is settled."""
-        before = {
-            diagnostic["data"]["id"]: diagnostic
-            for diagnostics in self.client.diagnostics.values()
-            for diagnostic in diagnostics
-            if rule in diagnostic.get("data", {}).get("rules", [])
-        }
+    def verdicts_using(self, rule: str) -> dict[str, Json]:
+        every = (diagnostic for diagnostics in self.client.diagnostics.values() for diagnostic in diagnostics)
+        return {one["data"]["id"]: one for one in every if rule in one.get("data", {}).get("rules", [])}
+
+    def toggle_and_await(self, rule: str, ids: set[str]) -> None:
+        """Wait until one of these verdicts is current, and either different or seen to have been stale."""
+        before = {one["data"]["id"]: one for file in self.client.diagnostics.values() for one in file if "data" in one}
 
         def is_update(diagnostic: Json) -> bool:
-            data = diagnostic.get("data", {})
-            return data.get("id") in before and not data["stale"] and diagnostic != before[data["id"]]
+            key = diagnostic.get("data", {}).get("id")
+            changed = key in ids and diagnostic != before[key]
+            before[key] = diagnostic
+            return changed and not is_stale(diagnostic)
 
+        deadline = time.monotonic() + PATIENCE_SECONDS
         self.toggle(rule)
         idle = self.client.start_request("hindsight/waitUntilIdle")
         self.client.wait_for(
-            lambda message: ("method" not in message and message["id"] == idle)
-            or any(map(is_update, (message.get("params") or {}).get("diagnostics", [])))
+            lambda message: any(map(is_update, diagnostics_in(message)))
+            or is_answer(message, idle)
+            or time.monotonic() > deadline
         )
 
     def settle_after(self, rule: str) -> None:
@@ -134,21 +158,23 @@ def measure_requests(editor: Editor, samples: int) -> None:
         ("Hover on the most used rule", "textDocument/hover", on_rule),
         ("Completion of a method", "textDocument/completion", on_method),
     ]:
-        print_times(title, editor.while_analysing(lambda: client.request(method, params), samples))
-    print_times("Keystroke to syntax errors", editor.while_analysing(editor.keystroke, samples))
+        print_times(title, [editor.while_analysing(lambda: client.request(method, params)) for _ in range(samples)])
+    print_times("Keystroke to syntax errors", [editor.while_analysing(editor.keystroke) for _ in range(samples)])
     client.set_text(editor.typed, TYPED_RULE)
-    client.settle()
 
 
-def measure_edits(editor: Editor, samples: int, chance: random.Random) -> None:
-    client = editor.client
-    first = []
-    for rule in chance.choices(sorted(editor.uses), k=samples):
+def measure_first_verdicts(editor: Editor, samples: int, chance: random.Random) -> None:
+    users = {rule: set(editor.verdicts_using(rule)) for rule in editor.uses}
+    times = []
+    for rule in chance.choices(sorted(users), k=samples // 2):
         editor.visit(rule)
-        client.settle()
-        first.append(milliseconds(lambda: editor.first_verdict_after_weakening(rule)))
-        editor.settle_after(rule)
-    print_times("Edit of a used rule to the first updated verdict", first)
+        for _ in ("weaken", "restore"):
+            times.append(editor.while_analysing(lambda: editor.toggle_and_await(rule, users[rule])))
+    print_times("Edit of a used rule to the first updated verdict", times)
+
+
+def measure_settling(editor: Editor, samples: int, chance: random.Random) -> None:
+    client = editor.client
     for title, rules in [("a used rule", sorted(editor.uses)), ("any rule", sorted(editor.files))]:
         times = []
         for rule in chance.choices(rules, k=samples // 2):
@@ -177,7 +203,9 @@ def run(options: Options) -> None:
         print(f"\nA cold run of {len(editor.results):,} assertions settles in {editor.cold:,.0f} ms.")
         print_header("Latency", "Samples", "Median ms", "95th percentile ms")
         measure_requests(editor, 20 * options.repeats)
-        measure_edits(editor, 4 * options.repeats, random.Random(1))
+        measure_first_verdicts(editor, 8 * options.repeats, random.Random(1))
+        editor.set_timeout(DEFAULT_TIMEOUT)
+        measure_settling(editor, 4 * options.repeats, random.Random(1))
         measure_memory(editor, 200 * options.repeats, random.Random(2))
     finally:
         editor.client.shut_down()
