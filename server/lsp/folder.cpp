@@ -85,6 +85,11 @@ void Folder::announce(const live::View& view, bool verdicts_changed) {
     client.request("workspace/codeLens/refresh", nullptr);
   }
   if (client.has("/initializationOptions/views")) client.notify("hindsight/didChange", Json::object());
+  for (const std::string& warning : view.warnings) {
+    if (std::ranges::count(shown_warnings_, warning) > 0) continue;
+    client.notify("window/logMessage", {{"type", MessageType::Warning}, {"message", "Hindsight: " + warning}});
+  }
+  shown_warnings_ = view.warnings;
   if (std::exchange(shown_problem_, view.problem) == view.problem || !view.problem) return;
   // Once there are results, a problem is most often a build in progress or a half-typed line: no cause to interrupt.
   const bool interrupts = !view.snapshot && !services_.documents.find(root_ / workspace::kConfigurationFile);

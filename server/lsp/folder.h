@@ -7,6 +7,7 @@
 #include <mutex>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "lsp/progress.h"
 #include "lsp/publication.h"
@@ -56,6 +57,7 @@ class Folder {
   Progress progress_;
   std::chrono::steady_clock::time_point next_publication_;
   std::optional<live::Problem> shown_problem_;
+  std::vector<std::string> shown_warnings_;
 
   RuleReporter rule_reporter_;
   live::Worker publisher_;

@@ -42,7 +42,7 @@ Json counts_json(const Publication& publication) {
 Json folder_json(const Publication& publication, const Documents& documents) {
   const live::View& view = *publication.view;
   Json folder = {{"uri", publication.folder_uri}, {"state", folder_state(view)}, {"counts", counts_json(publication)}};
-  for (const char* key : {"app", "warnings", "brokenRules"}) folder[key] = Json::array();
+  for (const char* key : {"app", "brokenRules"}) folder[key] = Json::array();
   if (view.problem) {
     folder["message"] = view.problem->message;
   } else if (folder["state"] == "noApp") {
@@ -52,7 +52,7 @@ Json folder_json(const Publication& publication, const Documents& documents) {
     folder["configuration"] = file->uri;
   }
   for (const auto& input : view.configuration->app) folder["app"].push_back(to_uri(input));
-  if (view.build) folder["warnings"] = view.build->loaded.app->warnings;
+  folder["warnings"] = view.warnings;
   for (const live::RuleFile& file : *view.rule_files) {
     if (file.standing != live::RuleFile::Standing::Broken) continue;
     folder["brokenRules"].push_back(documents.uri_of(file.source.file));

@@ -1,6 +1,19 @@
 """Hovers, lenses and code actions in Java files."""
 
-from fixture import IMPORTS, PAUSE_RULE, STOP_RULE, WARNING, ServerTest, code_actions, line_of, results, verdicts
+import re
+
+from fixture import (
+    IMPORTS,
+    PAUSE_RULE,
+    PLAYER,
+    STOP_RULE,
+    WARNING,
+    ServerTest,
+    code_actions,
+    line_of,
+    results,
+    verdicts,
+)
 from harness.lsp_client import path_of
 
 
@@ -42,6 +55,20 @@ class HoverTest(ServerTest):
         text = path_of(page["uri"]).read_text()
         self.assertIn(r"\[link\]\(command\:evil\) \<img src\=x\>", text)
         self.assertNotIn("``` #", text)
+
+    def test_text_from_the_app_stays_text(self):
+        link = "` [x](command:evil) <b> ``` #"
+        project = self.project()
+        project.build(PLAYER.replace("title", "t" * len(link)))
+        compiled = project.classes / "demo" / "Player.class"
+        compiled.write_bytes(compiled.read_bytes().replace(b"t" * len(link), link.encode()))
+        client = self.start(project)
+        page = client.execute({"command": "hindsight.explain", "arguments": [results(client)[link]["id"]]})
+        hovered = client.request("textDocument/hover", client.at(project.source, 't.append("stopped")'))
+        for text in (path_of(page["uri"]).read_text(), hovered["contents"]["value"]):
+            self.assertIn("evil", text)
+            neither_escaped_nor_code = re.sub(r"(?s)\\.|(`+)(?!`).*?(?<!`)\1(?!`)", "", text)
+            self.assertNotRegex(neither_escaped_nor_code, r"[][<>`]")
 
 
 class LensTest(ServerTest):

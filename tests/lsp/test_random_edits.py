@@ -131,12 +131,17 @@ class RandomEditTest(ServerTest):
         self.comments = 0
 
     def install(self, name, variant):
-        """The files are dated in the past, so the server need not wait to see whether a compiler is still writing."""
+        """Whether it changed the app."""
+        changed = False
         for compiled in (self.builds[variant] / "demo").glob(f"{name}*.class"):
-            shutil.copy(compiled, self.app.classes / "demo")
+            installed = self.app.classes / "demo" / compiled.name
+            changed |= not installed.exists() or installed.read_bytes() != compiled.read_bytes()
+            shutil.copy(compiled, installed)
+        # Dated in the past, the files spare the server its wait to see whether a compiler is still writing.
         self.clock += 1
         for path in [self.app.classes, *self.app.classes.rglob("*")]:
             os.utime(path, (self.clock, self.clock))
+        return changed
 
     def rule_text(self):
         rules = "".join(f"rule {self.names[topic]}{body}\n" for topic, body in self.bodies.items())
@@ -170,19 +175,26 @@ class RandomEditTest(ServerTest):
         client = self.start(self.app)
         client.open(self.app.rules)
         seen = set()
+        statistics = client.settle()
+        kept_across_rebuilds = 0
         for edit in range(EDITS):
-            if self.random.random() < 0.3:
-                self.install(self.random.choice(list(CLASSES)), self.random.randrange(VARIANTS))
-            else:
+            rebuilt = False
+            if self.random.random() < 0.4:
+                rebuilt = self.install(self.random.choice(list(CLASSES)), self.random.randrange(VARIANTS))
+            if not rebuilt or self.random.random() < 0.2:
                 self.edit_rules()
             text = self.rule_text()
-            if self.random.random() < 0.1:
+            only_rebuilt = rebuilt and text == client.texts[self.app.rules]
+            if not only_rebuilt and self.random.random() < 0.1:
                 client.set_text(self.app.rules, text[: self.random.randrange(len(text))])
             client.set_text(self.app.rules, text)
             self.app.rules.write_text(text)
-            statistics = client.settle()
+            before, statistics = statistics, client.settle()
+            if only_rebuilt:
+                kept_across_rebuilds += statistics["reused"] - before["reused"]
             expected = self.from_scratch()
             self.assertEqual(self.from_server(client), expected, f"seed {SEED}, edit {edit}, rules:\n{text}")
             seen.update(result[3:] for result in expected)
         self.assertEqual(seen, {("alarm", False), ("refuted", False), ("refuted", True)})
-        self.assertGreater(statistics["reused"], EDITS)
+        self.assertGreater(kept_across_rebuilds, EDITS // 4)
+        self.assertGreater(statistics["reused"] - kept_across_rebuilds, EDITS)

@@ -3,7 +3,7 @@
 import os
 import shutil
 
-from fixture import IMPORTS, PAUSE_RULE, ServerTest, line_of, results
+from fixture import IMPORTS, PAUSE_RULE, PLAYER, ServerTest, line_of, results
 from harness.lsp_client import path_of
 
 
@@ -33,6 +33,15 @@ class StatusTest(ServerTest):
         client.open(project.rules, "rule")
         client.settle()
         self.assertEqual(status(client)["brokenRules"], [project.rules.as_uri()])
+
+    def test_an_app_that_lacks_a_class_gets_one_warning(self):
+        project = self.project()
+        project.build(PLAYER.replace("log = null;", "Helper.help();") + "class Helper { static void help() {} }")
+        (project.classes / "demo" / "Helper.class").unlink()
+        client = self.start(project)
+        (warning,) = status(client)["warnings"]
+        self.assertIn("demo.Helper", warning)
+        self.assertEqual(client.received("window/logMessage"), [{"type": 2, "message": "Hindsight: " + warning}])
 
     def test_a_folder_without_an_app_offers_some_and_finds_a_later_build(self):
         project = self.project()

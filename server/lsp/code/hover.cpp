@@ -7,6 +7,8 @@
 #include "lsp/code/proof_text.h"
 #include "lsp/markdown.h"
 #include "report/wording.h"
+#include "workspace/live/maps.h"
+#include "workspace/live/rebuild/basis.h"
 
 namespace hindsight::lsp {
 namespace {
@@ -16,8 +18,11 @@ constexpr std::size_t kDisjunctsInHover = 6;
 constexpr std::size_t kOtherMapsInHover = 3;
 
 /// Null for a stale result, whose lines may be those of another build.
-const engine::Proof* current_map(const ShownResult& result) {
-  return result.state == live::Entry::State::Current ? result.outcome().proof.get() : nullptr;
+std::shared_ptr<const engine::Proof> current_map(const ShownResult& result, const Publication& publication,
+                                                 live::MapFinder& maps) {
+  if (result.state != live::Entry::State::Current) return nullptr;
+  const auto map = maps.find(result, *publication.view->snapshot);
+  return map ? map->proof : nullptr;
 }
 
 /// Give it one more than it shows, so that it can tell when there are others.
@@ -29,47 +34,51 @@ std::string first_disjuncts(std::vector<engine::Disjunct> disjuncts) {
   return disjuncts_markdown(disjuncts) + (has_more ? "or others\n\n" : "");
 }
 
-std::string disjuncts_at(const ShownResult& result, const CompiledLine& line) {
-  const engine::Proof* map = current_map(result);
-  return map != nullptr ? first_disjuncts(engine::explain_line(*map, line.file, line.line, kDisjunctsInHover + 1)) : "";
+std::string disjuncts_at(const engine::Proof& map, const CompiledLine& line) {
+  return first_disjuncts(engine::explain_line(map, line.file, line.line, kDisjunctsInHover + 1));
 }
 
-std::string disjuncts_between_callbacks(const ShownResult& result) {
-  const engine::Proof* map = current_map(result);
-  if (map == nullptr) return "";
+std::string disjuncts_between_callbacks(const engine::Proof& map) {
   std::vector<engine::Disjunct> disjuncts;
-  for (engine::ProofState& state : engine::explain_states(*map, kDisjunctsInHover + 1)) {
+  for (engine::ProofState& state : engine::explain_states(map, kDisjunctsInHover + 1)) {
     disjuncts.push_back(std::move(state.disjunct));
   }
   return first_disjuncts(std::move(disjuncts));
 }
 
-std::string own_section(const FoundResult& found) {
+std::string own_section(const FoundResult& found, live::MapFinder& maps) {
   std::string text = verdict_markdown(found);
   if (found->is(engine::Verdict::Alarm)) text += markdown::block(witness_text(*found.result));
+  const auto map = current_map(*found.result, *found.publication, maps);
+  if (!map) return text;
   const auto add = [&](std::string_view heading, const std::string& disjuncts) {
     if (!disjuncts.empty()) text += fmt::format("{}\n\n{}", heading, disjuncts);
   };
   add(found->is(engine::Verdict::Refuted)
           ? "It would fail from these states between callbacks, which no history reaches:"
           : "It might fail from these states between callbacks:",
-      disjuncts_between_callbacks(*found.result));
+      disjuncts_between_callbacks(*map));
   const model::Location& location = found->assertion->location;
-  add("Just before this line:", disjuncts_at(*found.result, {location.file, location.line}));
+  add("Just before this line:", disjuncts_at(*map, {location.file, location.line}));
   return text;
 }
 
-void add_covering_maps(const Publication& publication, const CompiledLine& line, std::vector<std::string>& sections) {
+void add_covering_maps(const Publication& publication, const CompiledLine& line, live::MapFinder& maps,
+                       std::vector<std::string>& sections) {
   std::vector<const ShownResult*> others;
   for (const ShownResult& result : publication.results) {
     const model::Location& location = result.assertion->location;
-    if (location.file != line.file || location.line != line.line) others.push_back(&result);
+    if (result.state == live::Entry::State::Current && (location.file != line.file || location.line != line.line) &&
+        live::may_cover(*result.finding->search, line.file, line.line, *publication.view->snapshot)) {
+      others.push_back(&result);
+    }
   }
   std::ranges::stable_partition(others,
                                 [&](const auto* result) { return result->assertion->location.file == line.file; });
   std::size_t shown = 0;
   for (const ShownResult* result : others) {
-    const std::string disjuncts = disjuncts_at(*result, line);
+    const auto map = current_map(*result, publication, maps);
+    const std::string disjuncts = map ? disjuncts_at(*map, line) : "";
     if (disjuncts.empty()) continue;
     sections.push_back(fmt::format(
         "States just before this line from which {} at {} (**{}**) might go on to fail:\n\n{}",
@@ -82,14 +91,15 @@ void add_covering_maps(const Publication& publication, const CompiledLine& line,
 }  // namespace
 
 std::string code_hover_markdown(const Request& request, std::size_t line) {
+  live::MapFinder maps(live::MapFinder::kInstant, request.cancellation);
   std::vector<std::string> sections;
   for (const FoundResult& found : find_results_in(request, request.document->path)) {
-    if (found->place.range.start.line == line) sections.push_back(own_section(found));
+    if (found->place.range.start.line == line) sections.push_back(own_section(found, maps));
   }
   for (const auto& folder : request.folders) {
     const auto publication = folder->publication();
     if (const auto compiled = publication->places->compiled_line(request.document->path, line)) {
-      add_covering_maps(*publication, *compiled, sections);
+      add_covering_maps(*publication, *compiled, maps, sections);
     }
   }
   std::string text;

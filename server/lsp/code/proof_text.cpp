@@ -8,6 +8,7 @@
 #include "lsp/markdown.h"
 #include "report/story.h"
 #include "report/wording.h"
+#include "workspace/live/maps.h"
 #include "workspace/live/rules.h"
 
 namespace hindsight::lsp {
@@ -89,12 +90,11 @@ std::string explanation_markdown(const FoundResult& found, const std::stop_token
 }
 
 std::shared_ptr<const engine::Proof> proof_of(const FoundResult& found, const std::stop_token& cancellation) {
-  if (found->outcome().proof) return found->outcome().proof;
   const live::Snapshot& snapshot = *found.publication->view->snapshot;
-  const engine::Options options{.budget = std::max(snapshot.timeout, found->finding->search->budget),
-                                .keep_proof = true};
-  const auto outcome = workspace::verify_assertion(snapshot.system, *found->assertion, options, cancellation).outcome;
-  return outcome.verdict == found->outcome().verdict ? outcome.proof : nullptr;
+  const live::Search& search = *found->finding->search;
+  live::MapFinder maps(2 * std::max(snapshot.timeout, search.budget), cancellation);
+  const auto map = maps.find(*found.result, snapshot);
+  return map ? map->proof : nullptr;
 }
 
 std::string rule_text(const logic::Rule& rule) {

@@ -7,7 +7,7 @@
 #include "engine/explanation.h"
 #include "lsp/markdown.h"
 #include "report/wording.h"
-#include "workspace/live/reuse.h"
+#include "workspace/live/maps.h"
 
 namespace hindsight::lsp {
 namespace {
@@ -30,12 +30,15 @@ std::string instantiation_markdown(const engine::Instantiation& each) {
 
 std::string instantiations_markdown(const std::vector<FoundResult>& proofs, const std::string& rule) {
   std::vector<std::string> shown;
+  live::MapFinder maps(live::MapFinder::kInstant, {});
   for (const FoundResult& found : proofs) {
     if (shown.size() == kMostInstantiations) break;
-    const auto name = live::name_in_proof(*found->finding, *found.publication->view->snapshot->rules, rule);
-    if (!name || !found->outcome().proof) continue;
+    const live::Snapshot& snapshot = *found.publication->view->snapshot;
+    const auto map = maps.find(*found.result, snapshot);
+    const auto name = map ? live::name_in_map(*map, *snapshot.rules, rule) : std::nullopt;
+    if (!name) continue;
     for (const engine::Instantiation& each :
-         engine::explain_rule(*found->outcome().proof, *name, kMostInstantiations - shown.size())) {
+         engine::explain_rule(*map->proof, *name, kMostInstantiations - shown.size())) {
       std::string text = instantiation_markdown(each);
       if (std::ranges::count(shown, text) == 0) shown.push_back(std::move(text));
     }

@@ -72,7 +72,7 @@ void Board::install(const std::shared_ptr<const Snapshot>& snapshot) {
     if (!predecessors[index]) continue;
     Slot& slot = slots[index];
     Slot& before = slots_[*predecessors[index]];
-    if (searches_go_on && before.entry.state != Entry::State::Current) {
+    if (searches_go_on && before.is_pending()) {
       slot.entry.state = before.entry.state;
       slot.budget = before.budget;
       slot.running = std::exchange(before.running, std::nullopt);
@@ -145,16 +145,16 @@ std::optional<Board::Task> Board::take() {
   };
   Slot* next = nullptr;
   for (Slot& slot : slots_) {
-    if (is_pending(slot) && !slot.running && (next == nullptr || rank(slot) < rank(*next))) next = &slot;
+    if (slot.is_pending() && !slot.running && (next == nullptr || rank(slot) < rank(*next))) next = &slot;
   }
   if (next == nullptr) return std::nullopt;
   ++verified_;
   return Task{snapshot_, next->entry.assertion, next->budget, next->running.emplace().get_token()};
 }
 
-void Board::finish(const Task& task, Result result) {
+void Board::finish(const Task& task, Result result, std::shared_ptr<const Basis> basis) {
   const auto search = std::make_shared<const Search>(
-      Search{std::move(result), task.budget, task.snapshot->build->digest, task.snapshot->rules});
+      Search{std::move(result), task.budget, task.snapshot->build->digest, task.snapshot->rules, std::move(basis)});
 
   const std::scoped_lock transition(transition_);
   std::unique_lock lock(mutex_);
@@ -192,15 +192,13 @@ Statistics Board::statistics() const {
 }
 
 Statistics Board::count() const {
-  const auto pending = std::ranges::count_if(slots_, [&](const Slot& slot) { return is_pending(slot); });
+  const auto pending = std::ranges::count_if(slots_, &Slot::is_pending);
   return {slots_.size(), static_cast<std::size_t>(pending), verified_, reused_};
 }
 
 bool Board::is_active() const {
   return snapshot_ && expected_rules_ && is_equivalent(*snapshot_, expected_build_, *expected_rules_);
 }
-
-bool Board::is_pending(const Slot& slot) const { return slot.entry.state != Entry::State::Current; }
 
 void Board::announce(std::unique_lock<std::mutex> lock) {
   // The old token goes only after the listener has started its own work.

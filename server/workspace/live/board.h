@@ -45,9 +45,9 @@ class Board {
   /// Cancels everything. `changed` is never called after this.
   void close();
 
-  /// The most urgent task, which must be given back to `finish`.
+  /// The most urgent task, which must be given back to `finish` unless it is cancelled.
   std::optional<Task> take();
-  void finish(const Task& task, Result result);
+  void finish(const Task& task, Result result, std::shared_ptr<const Basis> basis = nullptr);
 
   /// Fills in the snapshot, the entries and the statistics.
   void describe(View& view) const;
@@ -60,11 +60,12 @@ class Board {
     /// Of the next search.
     Seconds budget{};
     std::optional<std::stop_source> running;
+
+    bool is_pending() const { return entry.state != Entry::State::Current; }
   };
 
   static Slot successor(const Slot* before, const model::Assertion& assertion, const Snapshot& snapshot, Reuse& reuse);
   bool is_active() const;
-  bool is_pending(const Slot& slot) const;
   Statistics count() const;
   void make_room();
   void announce(std::unique_lock<std::mutex> lock);

@@ -10,7 +10,9 @@
 #include "support/error.h"
 #include "support/hash.h"
 #include "workspace/folders.h"
+#include "workspace/live/rebuild/imprint.h"
 #include "workspace/live/worker.h"
+#include "workspace/missing_classes.h"
 
 namespace hindsight::workspace::live {
 namespace {
@@ -76,11 +78,14 @@ std::uint64_t digest_of_build(const Configuration& configuration) {
 }
 
 /// False if it was cancelled.
-bool model_app(Build& build, const std::stop_token& cancellation) {
+bool model_app(Build& build, const Configuration& configuration, const std::stop_token& cancellation) {
   build.model = build_model(build.loaded, Deadline(cancellation));
   if (!build.model) return false;
+  build.imprint = std::make_shared<const Imprint>(*build.model, digest_of_settings(configuration));
   for (model::Crossing& callin : model::list_callins(*build.model)) build.callins.insert(std::move(callin.method));
   build.files = files_of(build.loaded);
+  build.warnings = build.loaded.app->warnings;
+  if (auto warning = missing_classes_warning(build.loaded, *build.model)) build.warnings.push_back(std::move(*warning));
   return true;
 }
 
@@ -99,7 +104,8 @@ std::shared_ptr<const Build> read_build(const Configuration& configuration, cons
   const std::uint64_t digest = digest_of_build(configuration);
   const bool is_known = previous != nullptr && previous->model && previous->digest == digest;
   Build build = is_known ? *previous : Build{.digest = digest, .loaded = load_app(configuration)};
-  if (stamp_of_build(configuration) != stamp || (!is_known && !model_app(build, cancellation))) return nullptr;
+  if (stamp_of_build(configuration) != stamp || (!is_known && !model_app(build, configuration, cancellation)))
+    return nullptr;
   build.sources = std::make_shared<const SourceIndex>(configuration.sources);
   build.time = stamp.newest;
   return std::make_shared<const Build>(std::move(build));

@@ -100,6 +100,8 @@ std::shared_ptr<const View> Project::view() const {
   for (const auto* problem : {&configuration_problem_, &build_problem_, &rules_problem_, &plan_problem_}) {
     if (!view.problem) view.problem = *problem;
   }
+  view.warnings = view.configuration->warnings;
+  if (build_) view.warnings.insert(view.warnings.end(), build_->warnings.begin(), build_->warnings.end());
   board_->describe(view);
   return std::make_shared<const View>(std::move(view));
 }

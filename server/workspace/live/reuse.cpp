@@ -6,6 +6,7 @@
 #include "logic/monitor.h"
 #include "logic/traversal.h"
 #include "support/hash.h"
+#include "workspace/live/rebuild/basis.h"
 #include "workspace/live/rules.h"
 
 namespace hindsight::workspace::live {
@@ -41,14 +42,12 @@ std::uint64_t question_of(const model::Assertion& assertion, const Rules& rules)
   return mix(mix(question, assertion.subject), static_cast<std::uint64_t>(assertion.failure));
 }
 
-std::optional<std::string> name_in_proof(const Finding& finding, const Rules& now, const std::string& name) {
-  const Rules& then = *finding.search->rules;
-  const logic::RuleId rule = find_counterpart(then, now, find_rule(now, name));
-  return rule ? std::optional((*then.specification)[rule].name) : std::nullopt;
-}
-
 std::optional<Finding> Reuse::carry_over(const std::shared_ptr<const Search>& search,
                                          const model::Assertion& assertion) {
+  if (search->build != now_.build->digest) {
+    std::optional<Search> moved = move_to_build(*search, assertion, now_);
+    return moved ? carry_over(std::make_shared<const Search>(std::move(*moved)), assertion) : std::nullopt;
+  }
   if (!asks_the_same(*search, assertion)) return std::nullopt;
   const Change& change = change_from(search->rules);
   if (!evidence_stands(*search, change)) return std::nullopt;
@@ -74,8 +73,7 @@ const Reuse::Change& Reuse::change_from(const std::shared_ptr<const Rules>& befo
 bool Reuse::asks_the_same(const Search& search, const model::Assertion& assertion) const {
   const bool blames_nulls = assertion.failure == model::Assertion::Failure::NullDereference;
   if (blames_nulls && search.rules->null_sources != now_.rules->null_sources) return false;
-  return search.build == now_.build->digest &&
-         question_of(search.result.assertion, *search.rules) == question_of(assertion, *now_.rules);
+  return question_of(search.result.assertion, *search.rules) == question_of(assertion, *now_.rules);
 }
 
 bool Reuse::evidence_stands(const Search& search, const Change& change) const {

@@ -44,7 +44,4 @@ class Reuse {
 /// Equal for the same question about one build, whatever the rule that asks it is called.
 std::uint64_t question_of(const model::Assertion& assertion, const Rules& rules);
 
-/// The name by which the finding's proof knows the rule that is now called `name`, if it knows it.
-std::optional<std::string> name_in_proof(const Finding& finding, const Rules& now, const std::string& name);
-
 }  // namespace hindsight::workspace::live

@@ -7,6 +7,7 @@
 #include <malloc.h>
 #endif
 
+#include "workspace/live/rebuild/basis.h"
 #include "workspace/live/worker.h"
 
 namespace hindsight::workspace::live {
@@ -27,9 +28,12 @@ bool run_one_task(Board& board) {
   if (!task) return false;
   const engine::Options options{.budget = task->budget, .keep_proof = true};
   Result result = verify_assertion(task->snapshot->system, *task->assertion, options, task->cancellation);
-  // After a cancellation the user is waiting for the next verdict.
-  const bool was_long = result.milliseconds > kLongSearchMilliseconds && !task->cancellation.stop_requested();
-  board.finish(*task, std::move(result));
+  // The board has given up on a cancelled task, and the user is waiting for the next verdict.
+  if (task->cancellation.stop_requested()) return true;
+  const bool was_long = result.milliseconds > kLongSearchMilliseconds;
+  std::shared_ptr<const Basis> basis;
+  log_failure_of([&] { basis = basis_of(result, *task->snapshot); });
+  board.finish(*task, std::move(result), std::move(basis));
   if (was_long) return_free_memory();
   return true;
 }

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <memory>
+#include <mutex>
 #include <optional>
 #include <set>
 #include <string>
@@ -23,19 +24,25 @@ namespace hindsight::workspace::live {
 
 using Seconds = std::chrono::duration<double>;
 
+struct Basis;
+struct Imprint;
+
 /// One build of the app.
 struct Build {
   /// Of the contents of its files, and the settings by which they were read.
   std::uint64_t digest = 0;
   /// If there is no app, the framework alone.
   LoadedApp loaded;
-  /// Null if there is no app.
+  /// Both are null if there is no app.
   std::shared_ptr<const model::Model> model;
+  std::shared_ptr<const Imprint> imprint;
   /// The names of the framework methods that the app calls.
   std::set<std::string> callins;
   /// The `Location::file` of each class of app code.
   std::set<std::string> files;
   std::shared_ptr<const SourceIndex> sources;
+  /// How far the input can be checked.
+  std::vector<std::string> warnings;
   /// When its files were last written.
   std::filesystem::file_time_type time;
 };
@@ -74,13 +81,28 @@ struct Snapshot {
   Seconds timeout{};
 };
 
+/// An invariant map, and the rules whose names it uses.
+struct Map {
+  std::shared_ptr<const engine::Proof> proof;
+  std::shared_ptr<const Rules> rules;
+};
+
 /// One run of the engine, and what it ran against.
 struct Search {
+  struct Remade {
+    std::mutex mutex;
+    std::optional<Map> map;
+  };
+
   Result result;
   Seconds budget{};
-  /// Its `Build::digest`.
+  /// The `Build::digest` of the build that `result` speaks of, to which it may have been moved.
   std::uint64_t build = 0;
   std::shared_ptr<const Rules> rules;
+  /// What it depends on in the app. See `rebuild/basis.h`.
+  std::shared_ptr<const Basis> basis;
+  /// The one part that changes: see `maps.h`.
+  std::unique_ptr<Remade> remade = std::make_unique<Remade>();
 };
 
 /// A verdict, which may have been carried through many changes since its search.
@@ -129,6 +151,8 @@ struct View {
   std::shared_ptr<const Build> build;
   bool loading = false;
   std::optional<Problem> problem;
+  /// Of the configuration and the build.
+  std::vector<std::string> warnings;
 
   /// What `entries` speak of. It may lag behind `build` and `rules`, and is null until there is an app.
   std::shared_ptr<const Snapshot> snapshot;

@@ -1,0 +1,262 @@
+#include "workspace/live/rebuild/dependencies.h"
+
+#include <algorithm>
+#include <numeric>
+#include <set>
+#include <unordered_set>
+
+#include "model/analysis/hand_overs.h"
+#include "model/system.h"
+#include "workspace/live/rebuild/digester.h"
+#include "workspace/live/rebuild/imprint.h"
+#include "workspace/live/rules.h"
+
+namespace hindsight::workspace::live {
+namespace {
+
+template <class SomeId>
+std::vector<Digest> names_in(const NameTable<SomeId>& table, const BitSet& ids) {
+  std::vector<Digest> names;
+  for (const std::uint32_t id : ids) names.push_back(table[SomeId(id)]);
+  return names;
+}
+
+/// Something that is gone adds nothing to a digest, which therefore changes.
+template <class SomeId>
+std::vector<SomeId> ids_in(const NameTable<SomeId>& table, const std::vector<Digest>& names) {
+  std::vector<SomeId> ids;
+  for (const Digest name : names) {
+    if (const SomeId id = table.find(name)) ids.push_back(id);
+  }
+  return ids;
+}
+
+template <class RuleNames>
+std::vector<Digest> meanings_of(const RuleNames& names, const Rules& rules) {
+  std::vector<Digest> meanings;
+  for (const std::string& name : names) meanings.push_back(rules.meanings[find_rule(rules, name)]);
+  return meanings;
+}
+
+/// Visits each of `pending`, and each method that `visit` passes to its second argument, once.
+template <class Visit>
+void visit_closure(const model::Model& model, std::vector<model::MethodId> pending, const Visit& visit) {
+  std::vector<bool> seen(model.procedures.size());
+  const auto add = [&](model::MethodId next) {
+    if (!seen[next.index]) pending.push_back(next);
+  };
+  while (!pending.empty()) {
+    const model::MethodId method = pending.back();
+    pending.pop_back();
+    if (seen[method.index]) continue;
+    seen[method.index] = true;
+    visit(method, add);
+  }
+}
+
+/// Collects facts about one snapshot. Neither their order nor a repetition makes a difference.
+class Ledger {
+ public:
+  explicit Ledger(const Snapshot& snapshot)
+      : rules_(*snapshot.rules),
+        system_(*snapshot.system),
+        model_(system_.model()),
+        imprint_(*snapshot.build->imprint),
+        names_(imprint_.names),
+        digest_(model_, system_.vocabulary(), names_) {}
+
+  Digest of(const MapDependencies& map) && {
+    for (const model::MethodId method : ids_in(names_.methods, map.methods)) note_read(method);
+    for (const model::FieldId field : ids_in(names_.fields, map.fields)) note_writes(field);
+    // A clone starts with the fields of its original.
+    if (!map.fields.empty()) note_callins(model_.clone, [](const model::Call&) { return true; });
+    for (const model::SiteId site : ids_in(names_.sites, map.sites)) {
+      note_effect(model_.sites[site].point, "allocates", site);
+    }
+    note_hand_overs(ids_in(names_.sites, map.handed_sites));
+    for_each_rule(map.rules, [&](logic::RuleId rule) { note_rule(rule); });
+    visit_closure(model_, std::move(doers_), [&](model::MethodId method, const auto& add) {
+      note("leads to an effect", imprint_.methods[method].outline, system_.is_hoisted(method));
+      for (const model::CallId call : model_.procedures[method].callers) add(model_.calls[call].point.method);
+    });
+    return total();
+  }
+
+  Digest of(const RunDependencies& run) && {
+    std::vector<model::MethodId> starts = ids_in(names_.methods, run.methods);
+    if (model_.application) starts.push_back(model_.entries[model_.application].method);
+    for (const Digest key : run.entries) {
+      for (auto [entry, end] = imprint_.entries.equal_range(key); entry != end; ++entry) {
+        note("is an entry", entry->second);
+        starts.push_back(entry->second);
+      }
+    }
+    Digest code = 0;
+    visit_closure(model_, std::move(starts), [&](model::MethodId method, const auto& add) {
+      code += imprint_.methods[method].code;
+      std::ranges::for_each(imprint_.methods[method].needs, add);
+    });
+    note("runs", code);
+    for_each_rule(run.exemptions,
+                  [&](logic::RuleId rule) { note("is off", rules_.meanings[rule], system_.implication(rule).exempt); });
+    return total();
+  }
+
+ private:
+  template <class... Parts>
+  void note(std::string_view kind, const Parts&... parts) {
+    facts_.insert(digest_(kind, parts...));
+  }
+
+  /// The place of the instruction in its method does not count, since the map did not look at that.
+  template <class... Parts>
+  void note_effect(model::Point point, std::string_view kind, const Parts&... parts) {
+    note(kind, point.method, parts...);
+    doers_.push_back(point.method);
+  }
+
+  Digest total() const { return std::accumulate(facts_.begin(), facts_.end(), imprint_.surroundings); }
+
+  const logic::Domain& values_in(model::Point point, program::Register holder) const {
+    return model_.procedures[point.method].registers[holder].domain;
+  }
+
+  template <class Visit>
+  void for_each_rule(const std::vector<Digest>& meanings, const Visit& visit) const {
+    for (const logic::RuleId rule : rules_.meanings.ids()) {
+      if (std::ranges::count(meanings, rules_.meanings[rule]) > 0) visit(rule);
+    }
+  }
+
+  void note_read(model::MethodId method) {
+    note("is read", imprint_.methods[method].facts);
+    // Whether a caller can catch the failure depends on all the ways in which the method is started.
+    doers_.push_back(method);
+    const model::Procedure& procedure = model_.procedures[method];
+    for (model::Pc pc = 0; pc < procedure.code.size(); ++pc) {
+      if (!std::holds_alternative<program::Invoke>(procedure.code[pc])) continue;
+      const model::Call& call = model_.calls[model_.link<model::CallId>({method, pc})];
+      for (const logic::RuleId rule : system_.null_result_rules(call)) {
+        note("may return null", call.point, rules_.meanings[rule]);
+      }
+    }
+  }
+
+  void note_writes(model::FieldId field) {
+    note("is followed", field, digest_.facts(field));
+    for (const model::Point write : model_.fields[field].writes) {
+      const program::Register object = model::dereferenced_by(model_.operation(write));
+      note_effect(write, "writes", field, object ? values_in(write, object) : logic::Domain());
+    }
+  }
+
+  template <class Filter>
+  void note_callins(logic::NameId name, const Filter& matters) {
+    const auto calls = model_.callins.find(name);
+    if (calls == model_.callins.end()) return;
+    for (const model::CallId id : calls->second) {
+      const model::Call& call = model_.calls[id];
+      if (!matters(call)) continue;
+      std::vector<logic::Domain> arguments;
+      for (const program::Register one : model_.invoke(call).arguments) arguments.push_back(values_in(call.point, one));
+      note_effect(call.point, "calls", call.form, call.callin_receivers, arguments);
+    }
+  }
+
+  void note_hand_overs(const std::vector<model::SiteId>& sites) {
+    BitSet wanted;
+    for (const model::SiteId site : sites) wanted.insert(site.index);
+    std::unordered_map<const BitSet*, Digest> handed;
+    for (const model::HandOver* hand_over : model::hand_overs_among(model_, wanted)) {
+      const auto [objects, is_new] = handed.try_emplace(hand_over->objects);
+      if (is_new) {
+        for (const std::uint32_t site : *hand_over->objects& wanted)
+          objects->second += names_.sites[model::SiteId(site)];
+      }
+      note_effect(hand_over->point, "hands over", objects->second);
+    }
+  }
+
+  /// As it was fitted to this app: with its exemptions, and without the atoms on callins that the app never makes.
+  void note_rule(logic::RuleId rule) {
+    const auto& [target, variables, disjuncts, exempt] = system_.implication(rule);
+    std::vector<logic::TypeId> types{system_.thrown_by(rule)};
+    for (const logic::Implication::Variable& variable : variables) types.push_back(variable.domain.foreign);
+    note("is used", rules_.meanings[rule], target, types, disjuncts, exempt);
+    for (const logic::Implication::Disjunct& disjunct : disjuncts) {
+      for (const logic::Atom& atom : disjunct.atoms) {
+        note_messages(atom.seen.shape);
+        note_messages(atom.unseen.shape);
+      }
+    }
+  }
+
+  void note_messages(const logic::Shape* shape) {
+    if (shape == nullptr || !shapes_.insert(shape).second) return;
+    const auto fits = [&](const auto& sender) {
+      return logic::may_have_shape(shape->kind, sender.form, *shape, system_.vocabulary());
+    };
+    if (shape->kind == logic::MessageKind::Callin) return note_callins(shape->name, fits);
+    for (const model::EntryId id : system_.callbacks_named(shape->name)) {
+      if (fits(system_.entry(id))) note("is called back", system_.entry(id));
+    }
+  }
+
+  const Rules& rules_;
+  const model::System& system_;
+  const model::Model& model_;
+  const Imprint& imprint_;
+  const Names& names_;
+  Digester digest_;
+  std::unordered_set<Digest> facts_;
+  std::unordered_set<const logic::Shape*> shapes_;
+  /// The methods whose callers matter.
+  std::vector<model::MethodId> doers_;
+};
+
+}  // namespace
+
+std::vector<Digest> names_of_methods(const BitSet& methods, const Snapshot& snapshot) {
+  return names_in(snapshot.build->imprint->names.methods, methods);
+}
+
+MapDependencies list_dependencies(const engine::Footprint& footprint, const std::vector<std::string>& rules,
+                                  const Snapshot& snapshot) {
+  const Names& names = snapshot.build->imprint->names;
+  const Digester digester(snapshot.system->model(), snapshot.system->vocabulary(), names);
+  BitSet methods = footprint.entered;
+  methods.insert_all(footprint.callers);
+  BitSet sites;
+  BitSet handed_sites;
+  for (const logic::Domain& values : footprint.values) {
+    const BitSet distinguished = digester.distinguished_sites(values);
+    sites.insert_all(distinguished);
+    if (values.held) handed_sites.insert_all(distinguished);
+  }
+  return {names_in(names.methods, methods), names_in(names.fields, footprint.fields), names_in(names.sites, sites),
+          names_in(names.sites, handed_sites), meanings_of(rules, *snapshot.rules)};
+}
+
+RunDependencies list_dependencies(const logic::History& history, const BitSet& methods, const Snapshot& snapshot) {
+  std::set<Digest> entries;
+  std::set<std::string> exemptions;
+  for (const logic::Object& object : history.objects) {
+    if (!object.types.empty()) entries.insert(Imprint::entry_key(object.types.front(), logic::kConstructor));
+    exemptions.insert(object.exempt_from.begin(), object.exempt_from.end());
+  }
+  for (const logic::Message& message : history.messages) {
+    if (message.kind != logic::MessageKind::Callback) continue;
+    const auto* receiver = message.receiver ? std::get_if<logic::ObjectId>(&*message.receiver) : nullptr;
+    for (const std::string& type : receiver != nullptr ? history.objects[*receiver].types : message.static_owner) {
+      entries.insert(Imprint::entry_key(type, message.method));
+    }
+  }
+  return {
+      {entries.begin(), entries.end()}, names_of_methods(methods, snapshot), meanings_of(exemptions, *snapshot.rules)};
+}
+
+Digest digest_in(const Snapshot& snapshot, const MapDependencies& map) { return Ledger(snapshot).of(map); }
+
+Digest digest_in(const Snapshot& snapshot, const RunDependencies& run) { return Ledger(snapshot).of(run); }
+
+}  // namespace hindsight::workspace::live

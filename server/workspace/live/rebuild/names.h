@@ -1,0 +1,44 @@
+#pragma once
+
+// Ids are positions in tables, so nearly all of them shift when the app is rebuilt. These names do not.
+
+#include <cstdint>
+#include <unordered_map>
+
+#include "model/model.h"
+
+namespace hindsight::workspace::live {
+
+using Digest = std::uint64_t;
+
+/// One name for each row of a table, and no name twice.
+template <class SomeId>
+class NameTable {
+ public:
+  /// Names the next row. Rows that ask for the same name are told apart by their order.
+  void add(Digest name);
+
+  Digest operator[](SomeId id) const { return names_[id]; }
+  /// None if this build has nothing of that name.
+  SomeId find(Digest name) const {
+    const auto found = ids_.find(name);
+    return found == ids_.end() ? SomeId() : found->second;
+  }
+
+ private:
+  Table<SomeId, Digest> names_;
+  std::unordered_map<Digest, SomeId> ids_;
+};
+
+struct Names {
+  explicit Names(const model::Model& model);
+
+  NameTable<model::MethodId> methods;
+  NameTable<model::FieldId> fields;
+  /// By the method and the class that it makes.
+  NameTable<model::SiteId> sites;
+  /// The sites of framework classes that the framework holds, such as the `StringBuilder` of each concatenation.
+  BitSet plain_sites;
+};
+
+}  // namespace hindsight::workspace::live
