@@ -40,13 +40,13 @@ class Explainer {
       const Node& node = map_.nodes[id];
       NodeId next = later(id);
       while (next && map_.nodes[next].position.kind != Position::Kind::Framework) next = later(next);
-      const model::Entry& entry = system_.entry(transition_from(node).entry);
-      states.push_back(
-          {.disjunct = disjunct(id),
-           .callback = entry_name(entry),
-           .location = entry.method ? model_.locate({entry.method, 0}) : inquiry_.goal().assertion.location,
-           .next = index_of(next),
-           .covered_by = index_of(node.covered_by)});
+      const EntryId entry = transition_from(node).entry;
+      const MethodId method = entry ? system_.entry(entry).method : MethodId();
+      states.push_back({.disjunct = disjunct(id),
+                        .callback = entry ? entry_name(system_.entry(entry)) : "any callback",
+                        .location = method ? model_.locate({method, 0}) : inquiry_.goal().assertion.location,
+                        .next = index_of(next),
+                        .covered_by = index_of(node.covered_by)});
     }
     return states;
   }
@@ -120,15 +120,20 @@ class Explainer {
     const bool at_call = from == Position::Kind::Before && to != Position::Kind::Framework &&
                          node.state != map_.nodes[node.next].state &&
                          std::holds_alternative<program::Invoke>(model_.operation(node.position.point));
+    const bool between_callbacks = from == Position::Kind::Framework && to == from;
     if (kind == logic::MessageKind::Callin
-            ? !at_call
+            ? !at_call && !between_callbacks
             : (kind == logic::MessageKind::Callback ? from : to) != Position::Kind::Framework) {
       return std::nullopt;
     }
     Transition transition = transition_from(node);
     const model::Entry* entry = transition.entry ? &system_.entry(transition.entry) : nullptr;
-    const logic::MessageForm& form =
-        entry != nullptr ? entry->form : model_.calls[model_.link<CallId>(node.position.point)].form;
+    const bool supposed = transition.move == Move::Suppose;
+    if (supposed ? transition.kind != kind : (entry == nullptr) != (kind == logic::MessageKind::Callin))
+      return std::nullopt;
+    const logic::MessageForm& form = supposed           ? *transition.example
+                                     : entry != nullptr ? entry->form
+                                                        : model_.calls[model_.link<CallId>(node.position.point)].form;
     if (transition.values.size() != form.slots.size() ||
         (entry != nullptr && entry->kind != model::Entry::Kind::Callback))
       return std::nullopt;

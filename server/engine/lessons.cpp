@@ -1,6 +1,7 @@
 #include "engine/lessons.h"
 
 #include <algorithm>
+#include <ranges>
 
 namespace hindsight::engine {
 namespace {
@@ -35,10 +36,14 @@ bool learn_from_stage(const Replay& replay, int stage, bool derailed, bool in_fr
   for (const Conflict& conflict : machine.conflicts) {
     if (conflict.in_free_code == in_free_code) follow(conflict);
   }
-  for (const logic::Violation& violation : replay.violations()) {
-    if (machine.events[violation.position].stage == stage) learnt |= learn_from_violation(replay, violation, precision);
+  // Each rule makes the search larger, so only the last message that has a lesson gives one.
+  std::optional<std::size_t> teacher;
+  for (const logic::Violation& violation : std::views::reverse(replay.violations())) {
+    if (machine.events[violation.position].stage != stage || teacher.value_or(violation.position) != violation.position)
+      continue;
+    if (learn_from_violation(replay, violation, precision)) teacher = violation.position;
   }
-  return learnt;
+  return learnt || teacher;
 }
 
 }  // namespace

@@ -34,7 +34,10 @@ Inquiry::Inquiry(std::shared_ptr<const model::System> system, Goal goal, Precisi
       allowance_(std::move(allowance)),
       universe_{system_->vocabulary()},
       relevance_(*system_),
-      solver_(system_->vocabulary(), smt::Solver::Effort::Quick, allowance_.deadline) {}
+      solver_(system_->vocabulary(), smt::Solver::Effort::Quick, allowance_.deadline) {
+  // Supposing needs cubes to be covered one by one.
+  precision_.supposes = precision_.supposes && entailment == Entailment::Matching;
+}
 
 Inquiry::Answer Inquiry::run() {
   for (;;) {
@@ -60,7 +63,7 @@ std::optional<Inquiry::Answer> Inquiry::search_once() {
       case Search::End::Initial: break;
     }
     if (precision_.detail != Detail::Origins) {
-      precision_.detail = precision_.detail == Detail::Null ? Detail::Facts : Detail::Origins;
+      add_detail();
       return std::nullopt;
     }
     if (allowance_.forward_runs-- == 0) return Answer::OutOfAllowance;
@@ -70,6 +73,19 @@ std::optional<Inquiry::Answer> Inquiry::search_once() {
       return judgement == Judgement::Confirmed ? std::optional(Answer::Reached) : std::nullopt;
   }
   return Answer::OutOfRefinements;
+}
+
+/// The path has too little detail to be run. The rarest of its supposed callins is the cheapest to trace.
+void Inquiry::add_detail() {
+  const std::vector<logic::NameId> supposed = search_->supposed_callins();
+  if (precision_.detail == Detail::Null) {
+    precision_.detail = Detail::Sketch;
+  } else if (supposed.empty()) {
+    precision_.detail = Detail::Origins;
+  } else {
+    const auto calls = [&](logic::NameId name) { return system_->model().callins_named(name).size(); };
+    precision_.traced.insert(std::ranges::min(supposed, {}, calls));
+  }
 }
 
 void Inquiry::keep_witness(const Replay& replay) {
@@ -106,8 +122,12 @@ Inquiry::Judgement Inquiry::judge() {
     allowance_.steps = std::min(allowance_.steps, kStepsToSettleDoubt);
     allowance_.forward_runs = std::min(allowance_.forward_runs, kRunsToSettleDoubt);
   }
-  if (!learn_from(*best, precision_)) return Judgement::Stuck;
-  precision_.detail = Detail::Facts;
+  if (!learn_from(*best, precision_)) {
+    if (std::ranges::count(path, Move::Suppose, &PathStep::move) == 0) return Judgement::Stuck;
+    precision_.supposes = false;
+  }
+  precision_.detail = Detail::Sketch;
+  precision_.traced.clear();
   return Judgement::Refined;
 }
 

@@ -18,6 +18,10 @@ struct MessageForm {
   bool has_receiver = false;
   /// The declared sort and type of each slot. `Sort::Any` if they are unknown.
   std::vector<Shape::Test> slots;
+
+  /// The slot of the first value that the caller passes.
+  std::size_t first_passed() const { return has_receiver ? kReceiverSlot : kFirstArgumentSlot; }
+  friend bool operator==(const MessageForm&, const MessageForm&) = default;
 };
 
 struct SymbolicMessage {

@@ -86,17 +86,21 @@ class AssertionFinder {
   void find_dereference(Point point) {
     const Register holder = dereferenced_by(model_.operation(point));
     if (!holder || !model_.procedures[point.method].registers[holder].domain.has_integers()) return;
-    const std::string name = source_name(model_, point.method, holder);
+    const auto add_named = [&](Assertion assertion, const std::string& fallback) {
+      const auto name = [&](Locals locals) {
+        const std::string found = source_name(model_, point.method, holder, locals);
+        return found.empty() ? fallback : found;
+      };
+      assertion.subject = name(Locals::Written);
+      add(std::move(assertion), name(Locals::Recorded));
+    };
     const auto* check = std::get_if<program::NullCheck>(&model_.operation(point));
     const bool lateinit = check != nullptr && check->reason == program::NullCheck::Reason::Lateinit;
     for (const NullSources::Source& source : sources_.of(point.method, holder)) {
       const std::string kind = lateinit ? kUnsetField : source.check;
-      if (is_enabled(kind)) {
-        return add(
-            {.check = kind, .subject = name.empty() ? source.subject : name, .point = point, .rule = source.rule});
-      }
+      if (is_enabled(kind)) return add_named({.check = kind, .point = point, .rule = source.rule}, source.subject);
     }
-    if (is_at_line(point)) add({.check = kDereference, .subject = name.empty() ? "the value" : name, .point = point});
+    if (is_at_line(point)) add_named({.check = kDereference, .point = point}, "the value");
   }
 
   void find_throwing_call(Point point) {
@@ -115,10 +119,13 @@ class AssertionFinder {
     }
   }
 
-  void add(Assertion assertion) {
+  void add(const Assertion& assertion) { add(assertion, assertion.subject); }
+
+  /// Stored baselines have fingerprints, so `identity` must not follow improvements in how subjects read.
+  void add(Assertion assertion, const std::string& identity) {
     if (is_swallowed(system_, assertion.point, failure_type(system_, assertion))) return;
     assertion.location = model_.locate(assertion.point);
-    const std::uint64_t kind = mix(mix(mix(mix(0, assertion.check), assertion.location.file), assertion.subject),
+    const std::uint64_t kind = mix(mix(mix(mix(0, assertion.check), assertion.location.file), identity),
                                    without_numbers(assertion.location.method));
     assertion.fingerprint = fmt::format("{:016x}", mix(kind, occurrences_[kind]++));
     if (!selection_.at || is_at_line(assertion.point)) found_.push_back(std::move(assertion));

@@ -155,6 +155,13 @@ struct ExceptionTypes {
   TypeId assertion;
 };
 
+template <class Key, class Element>
+const std::vector<Element>& listed_under(const std::unordered_map<Key, std::vector<Element>>& lists, Key key) {
+  static const std::vector<Element> kNone;
+  const auto found = lists.find(key);
+  return found == lists.end() ? kNone : found->second;
+}
+
 class ValueFlow;
 
 class Model {
@@ -202,6 +209,7 @@ class Model {
     return Link(procedures[point.method].links[point.pc]);
   }
   const program::Invoke& invoke(const Call& call) const { return std::get<program::Invoke>(operation(call.point)); }
+  const std::vector<CallId>& callins_named(logic::NameId name) const { return listed_under(callins, name); }
   bool may_be_foreign(Symbol type) const { return !classes.contains(type) || foreign_types.contains(type); }
   /// The framework may have one of these arrays.
   bool may_be_shared(const Domain& arrays) const {

@@ -19,11 +19,18 @@ std::string source_name(const Field& field) {
   return std::string(name.starts_with('$') ? name.substr(1) : name);
 }
 
-std::string source_name(const Model& model, MethodId method, Register holder) {
+std::string source_name(const Model& model, MethodId method, Register holder, Locals locals) {
   const Procedure& procedure = model.procedures[method];
-  if (const Symbol local = procedure.local_name(holder)) return local.str();
+  // Compilers put a `$` in the names of their own variables, and reuse the register of `this` under its name.
+  const std::string_view local = procedure.local_name(holder).view();
+  const bool is_generated = local == "this" || local.find('$') != std::string_view::npos;
+  if (!local.empty() && (locals == Locals::Recorded || !is_generated)) return std::string(local);
+  if (const auto* move = procedure.definition<program::Move>(holder);
+      is_generated && move != nullptr && move->from < holder) {
+    return source_name(model, method, move->from, locals);
+  }
   if (const auto* cast = procedure.definition<program::Cast>(holder); cast != nullptr && cast->from < holder) {
-    return source_name(model, method, cast->from);
+    return source_name(model, method, cast->from, locals);
   }
   if (procedure.definition<program::LoadField>(holder) != nullptr) {
     return source_name(model.fields[model.link<FieldId>({method, *procedure.definitions.only(holder)})]);
@@ -51,9 +58,11 @@ std::string short_name(const Model& model, MethodId method) {
 std::string variable_name(const Model& model, Symbol type) {
   if (type.view().ends_with("[]")) return "array";
   std::string name = short_name(model, type);
-  std::erase_if(name, [](unsigned char letter) { return std::isalnum(letter) == 0 && letter != '_'; });
+  std::erase_if(
+      name, [](unsigned char letter) { return isascii(letter) != 0 && std::isalnum(letter) == 0 && letter != '_'; });
   while (!name.empty() && std::isdigit(static_cast<unsigned char>(name.back())) != 0) name.pop_back();
-  if (name.empty() || std::isalpha(static_cast<unsigned char>(name.front())) == 0) return "object";
+  if (name.empty() || name.front() == '_' || std::isdigit(static_cast<unsigned char>(name.front())) != 0)
+    return "object";
   name.front() = static_cast<char>(std::tolower(static_cast<unsigned char>(name.front())));
   return name;
 }

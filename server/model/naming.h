@@ -14,8 +14,11 @@ bool is_anonymous(const program::Class& owner);
 /// Without the marks that compilers add: `val$task` is `task`.
 std::string source_name(const Field& field);
 
+/// Which names of locals count: those that a person wrote, or all that the compiler recorded.
+enum class Locals { Written, Recorded };
+
 /// A local's name, or else the field or call that the register was read from, such as `clock` or `getActivity()`.
-std::string source_name(const Model& model, MethodId method, Register holder);
+std::string source_name(const Model& model, MethodId method, Register holder, Locals locals = Locals::Written);
 
 /// `Ticker` for `demo.Ticker`. An anonymous class or lambda goes by what it extends or implements.
 std::string short_name(const Model& model, Symbol type);

@@ -9,13 +9,6 @@
 namespace hindsight::model {
 namespace {
 
-template <class Key, class Element>
-const std::vector<Element>& listed_under(const std::unordered_map<Key, std::vector<Element>>& lists, Key key) {
-  static const std::vector<Element> kNone;
-  const auto found = lists.find(key);
-  return found == lists.end() ? kNone : found->second;
-}
-
 std::vector<logic::NameId> awaited_by(const logic::Implication& rule) {
   std::vector<logic::NameId> names;
   for (const logic::Implication::Disjunct& disjunct : rule.disjuncts) {
@@ -63,7 +56,7 @@ const std::vector<RuleId>& System::rules_on(logic::NameId name) const { return l
 bool System::may_occur(const logic::Pattern& pattern) const {
   const logic::Shape& shape = *pattern.shape;
   return shape.kind != logic::MessageKind::Callin ||
-         std::ranges::any_of(listed_under(model_->callins, shape.name), [&](CallId call) {
+         std::ranges::any_of(model_->callins_named(shape.name), [&](CallId call) {
            return logic::may_have_shape(shape.kind, model_->calls[call].form, shape, vocabulary_);
          });
 }

@@ -67,12 +67,15 @@ Hierarchy::Ancestry Hierarchy::trace(Symbol type) const {
   return found;
 }
 
+Symbol Hierarchy::element_type(Symbol type) const {
+  return is_array(type) ? program_.symbol(type.view().substr(0, type.view().size() - 2)) : Symbol();
+}
+
 bool Hierarchy::is_subtype(Symbol type, Symbol super) const {
   if (type == super) return true;
   if (is_primitive(type.view())) return false;
   if (is_array(type) && is_array(super)) {
-    const auto element = [&](Symbol array) { return program_.symbol(array.view().substr(0, array.view().size() - 2)); };
-    return is_subtype(element(type), element(super));
+    return is_subtype(element_type(type), element_type(super));
   }
   return listed(ancestry(type).types, super);
 }
@@ -81,8 +84,7 @@ bool Hierarchy::may_be_subtype(Symbol type, Symbol super) const {
   if (is_subtype(type, super)) return true;
   if (is_primitive(type.view()) || is_primitive(super.view())) return false;
   if (is_array(type) || is_array(super)) {
-    const auto element = [&](Symbol array) { return program_.symbol(array.view().substr(0, array.view().size() - 2)); };
-    return is_array(type) && is_array(super) && may_be_subtype(element(type), element(super));
+    return is_array(type) && is_array(super) && may_be_subtype(element_type(type), element_type(super));
   }
   const Ancestry& known = ancestry(type);
   if (!known.missing_class && !known.missing_interface) return false;

@@ -32,6 +32,9 @@ class Hierarchy {
   const Program& program() const { return program_; }
   const Ancestry& ancestry(Symbol type) const;
 
+  /// None if the type is no array.
+  Symbol element_type(Symbol type) const;
+
   /// Certain, from what is defined.
   bool is_subtype(Symbol type, Symbol super) const;
   /// Also true where a missing definition leaves it open.

@@ -93,6 +93,7 @@ class Unfolder {
                   .next = stays ? later.position.point.pc : model::kNoWay,
                   .callee = later.position.point.method,
                   .entry = transition.entry,
+                  .example = transition.example,
                   .throwing = node.position.throwing,
                   .exception = transition.exception,
                   .by_itself = transition.by_itself,

@@ -25,6 +25,8 @@ struct PathStep {
   /// For `Call`.
   MethodId callee;
   EntryId entry;
+  /// For `Suppose`: see `Transition::example`.
+  const logic::MessageForm* example = nullptr;
   /// For `Resume` and `Leave`.
   bool throwing = false;
   TypeId exception;

@@ -21,6 +21,8 @@ class Referee {
       : system_(system), world_(world), events_(events) {}
 
   std::vector<RuleId> broken() const;
+  /// The framework holds the object, and knows it as one of these.
+  bool is_among(const Value& object, const Domain& receivers) const;
 
   /// Decides the undecided values of the event so that it breaks as few rules as can be. Returns the rules that left
   /// it no free choice.
@@ -33,7 +35,6 @@ class Referee {
  private:
   std::vector<RuleId> choose_value(std::size_t slot);
   std::vector<EntryId> enablers(const std::vector<RuleId>& broken, const Value& object, bool only_empty) const;
-  bool is_among(const Value& object, const Domain& receivers) const;
 
   const model::System& system_;
   World& world_;

@@ -15,10 +15,6 @@ constexpr int kMaxErrandsPerCallback = 6;
 
 Point start_of(const model::Entry& entry) { return entry.method ? Point{entry.method, 0} : Point(); }
 
-std::size_t first_passed_slot(const model::Entry& entry) {
-  return entry.form.has_receiver ? kReceiverSlot : logic::kFirstArgumentSlot;
-}
-
 }  // namespace
 
 Replay::Replay(const Semantics& semantics, logic::Universe& universe, const Goal& goal, const Path& path,
@@ -36,6 +32,8 @@ Replay::Replay(const Semantics& semantics, logic::Universe& universe, const Goal
     if (const MethodId initialiser = initialiser_at(next)) initialise_unasked(initialiser);
     if (run_early_.contains(next)) {
       next = end_of_entry(next);
+    } else if (path[next].move == Move::Suppose) {
+      run_supposed(path[next++]);
     } else {
       run_entry();
     }
@@ -129,7 +127,8 @@ void Replay::run_entry() {
   const model::Entry& entry = semantics_.system.entry(path_[first].entry);
   const std::vector<Value> slots = slots_for(path_[first]);
   if (entry.kind == Kind::Construction) machine_.entry_event = machine_.events.size();
-  if (entry.kind == Kind::Callback && !clear_the_way(path_[first], slots, is_optional(first))) {
+  if (entry.kind == Kind::Callback &&
+      !clear_the_way(path_[first], slots, !has_essential_code(first) && is_optional(entry))) {
     if (entry.method) guided_.next = end_of_entry(first);
     return;
   }
@@ -143,6 +142,22 @@ void Replay::run_entry() {
   if (ending.kind == Ending::Kind::Arrived) return;
   if (path_[guided_.next - 1].move != Move::RunOut) ++guided_.next;
   if (ending.kind == Ending::Kind::Returned) record_return(entry, slots, ending.value);
+}
+
+/// The path has the callback's name alone. Its receiver tells whose code runs.
+void Replay::run_supposed(PathStep step) {
+  const std::optional<Value> receiver = machine_.dereference(machine_.supply(&step, kReceiverSlot, {}, {}));
+  const std::vector<EntryId>& named = semantics_.system.callbacks_named(step.example->name);
+  const auto found = std::ranges::find_if(named, [&](EntryId id) {
+    const model::Entry& entry = semantics_.system.entry(id);
+    return receiver && entry.form.slots.size() == step.choices.size() &&
+           machine_.referee().is_among(*receiver, entry.receivers);
+  });
+  if (found == named.end()) return;
+  const model::Entry& entry = semantics_.system.entry(step.entry = *found);
+  const std::vector<Value> slots = slots_for(step);
+  machine_.depended_on = &step.before->cube;
+  if (clear_the_way(step, slots, is_optional(entry))) run_freely(entry, slots);
 }
 
 std::vector<Value> Replay::slots_for(const PathStep& step) {
@@ -178,11 +193,11 @@ bool Replay::has_essential_code(std::size_t first) const {
 
 /// The callback is on the path only because a rule on another callback asks for it. The search knows too few rules to
 /// put those in a lawful order, so the run may leave it out and see to the rule in its own way.
-bool Replay::is_optional(std::size_t first) const {
+bool Replay::is_optional(const model::Entry& entry) const {
   const model::System& system = semantics_.system;
-  return !has_essential_code(first) && std::ranges::none_of(semantics_.precision.rules, [&](RuleId rule) {
+  return std::ranges::none_of(semantics_.precision.rules, [&](RuleId rule) {
     return system.rules()[rule].target.kind == logic::MessageKind::Callin &&
-           std::ranges::count(system.awaited_callbacks(rule), system.entry(path_[first].entry).form.name) > 0;
+           std::ranges::count(system.awaited_callbacks(rule), entry.form.name) > 0;
   });
 }
 
@@ -229,6 +244,11 @@ bool Replay::run_filler(const model::Entry& entry, const Value& receiver) {
     machine_.events.pop_back();
     return false;
   }
+  run_freely(entry, slots);
+  return true;
+}
+
+void Replay::run_freely(const model::Entry& entry, const std::vector<Value>& slots) {
   Ending ending{.value = slots[kResultSlot]};
   if (entry.method) {
     Frame frame = frame_for(entry, slots);
@@ -236,12 +256,11 @@ bool Replay::run_filler(const model::Entry& entry, const Value& receiver) {
   }
   if (ending.kind != Ending::Kind::Returned) machine_.note(ending.culprit);
   record_return(entry, slots, ending.kind == Ending::Kind::Returned ? ending.value : Value());
-  return true;
 }
 
 Frame Replay::frame_for(const model::Entry& entry, const std::vector<Value>& slots) {
   return machine_.make_frame(entry.method,
-                             {slots.begin() + static_cast<std::ptrdiff_t>(first_passed_slot(entry)), slots.end()});
+                             {slots.begin() + static_cast<std::ptrdiff_t>(entry.form.first_passed()), slots.end()});
 }
 
 void Replay::record_return(const model::Entry& entry, std::vector<Value> slots, const Value& result) {

@@ -25,6 +25,7 @@ class Replay {
  private:
   void start_application();
   void run_entry();
+  void run_supposed(PathStep step);
   bool run_early(EntryId entry);
   void run_out_of_turn(std::size_t first);
   bool run_pending_initialiser(MethodId method);
@@ -37,9 +38,10 @@ class Replay {
   std::vector<Value> slots_for(const PathStep& step);
   void announce(const model::Entry& entry, const std::vector<Value>& slots);
   bool has_essential_code(std::size_t first) const;
-  bool is_optional(std::size_t first) const;
+  bool is_optional(const model::Entry& entry) const;
   bool clear_the_way(const PathStep& step, const std::vector<Value>& slots, bool optional);
   bool run_filler(const model::Entry& entry, const Value& receiver);
+  void run_freely(const model::Entry& entry, const std::vector<Value>& slots);
   Frame frame_for(const model::Entry& entry, const std::vector<Value>& slots);
   void record_return(const model::Entry& entry, std::vector<Value> slots, const Value& result);
 

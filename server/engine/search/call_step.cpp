@@ -37,7 +37,7 @@ class CallStep {
       } else {
         // It most likely leaves the cube alone, and to suppose so only adds paths. What else it can do may wait.
         skipped_.push_back(&target);
-        if (semantics.concerns(after).helped_by(target.callee)) deferred_.push_back(&target);
+        if (semantics.concerns(after).distance_to_help(target.callee) != Reach::kNever) deferred_.push_back(&target);
       }
     }
   }
@@ -106,11 +106,17 @@ class CallStep {
     return drafts;
   }
 
+  bool leads_to_help(MethodId callee) const {
+    const Concerns& concerns = semantics_.concerns(after_);
+    return concerns.distance_to_help(callee) < concerns.distance_to_help(call_.point.method);
+  }
+
   void add_app_targets(const Draft& after, Transition skipping, Transitions& out) const {
     for (const auto* targets : {&entered_, &deferred_}) {
       for (const model::Call::Target* target : *targets) {
         const Position inside{Position::Kind::InCall, skipping.move == Move::Raise, call_.point, target->callee};
-        Transition transition{.move = Move::Resume, .from = inside, .draft = after, .unlikely = targets == &deferred_};
+        Transition transition{.move = Move::Resume, .from = inside, .draft = after};
+        if (targets == &deferred_) transition.surprise = leads_to_help(target->callee) ? 1 : kDetour;
         dispatch_to(semantics_, call_, target->receivers, call_.is_polymorphic(), *transition.draft);
         add_transition(out, std::move(transition));
       }

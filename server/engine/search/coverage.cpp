@@ -15,14 +15,16 @@ constexpr std::size_t kMaxSolverCover = 16;
 
 }  // namespace
 
-/// Backward paths meet at forks and calls, and every loop has a head. Elsewhere a check could find nothing new.
+/// Backward paths meet at forks, calls and messages, and every loop has a head. Elsewhere a check could find nothing
+/// new.
 bool Coverage::is_meeting_point(const Position& position) const {
   if (position.kind != Position::Kind::Before) return true;
   const model::Procedure& procedure = semantics_.model.procedures[position.point.method];
   const Pc pc = position.point.pc;
-  return pc == 0 || procedure.predecessors.forks(pc) || procedure.predecessors.of(pc).size() > 1 ||
-         (std::holds_alternative<program::Invoke>(procedure.code[pc]) &&
-          !semantics_.model.calls[CallId(procedure.links[pc])].targets.empty());
+  if (pc == 0 || procedure.predecessors.forks(pc) || procedure.predecessors.of(pc).size() > 1) return true;
+  if (!std::holds_alternative<program::Invoke>(procedure.code[pc])) return false;
+  const model::Call& call = semantics_.model.calls[CallId(procedure.links[pc])];
+  return !call.targets.empty() || semantics_.system.mentions(call.form.name);
 }
 
 std::optional<NodeId> Coverage::cover(const Node& node) {
@@ -51,6 +53,8 @@ bool Coverage::solver_covers(const Node& node, std::span<const Known> known) {
   const Cube& cube = node.state->cube;
   const bool computes = logic::arithmetic_fact_count(cube) > 0;
   if (computes && solver_.refutes_arithmetic(cube)) return true;
+  // Between them, cubes that wait for rare messages could cover one that supposes a commonplace one.
+  if (!semantics_.concerns(*node.state).supposed.empty()) return false;
   if (solver_failures_ >= kMaxSolverFailures || (!computes && known.size() < kCubesBeforeSolver)) return false;
   std::vector<const Cube*> alike;
   for (const Known& old : std::views::reverse(known)) {
@@ -60,6 +64,20 @@ bool Coverage::solver_covers(const Node& node, std::span<const Known> known) {
   const bool covered = solver_.entails(cube, alike);
   solver_failures_ = covered ? 0 : solver_failures_ + 1;
   return covered;
+}
+
+std::vector<NodeId> Coverage::remove_covered_by(const Node& node) {
+  auto& known = known_[{node.context, node.position}];
+  std::vector<NodeId> removed;
+  const auto is_covered = [&](const Known& old) {
+    if (!node.state->outline.may_cover(old.outline) ||
+        !logic::covers(node.state->cube, old.state->cube, semantics_.types))
+      return false;
+    removed.push_back(old.node);
+    return true;
+  };
+  known.erase(std::remove_if(known.begin(), known.end(), is_covered), known.end());
+  return removed;
 }
 
 void Coverage::add(NodeId id, const Node& node) {

@@ -20,6 +20,8 @@ class Coverage {
   /// Empty if the node is new. Otherwise the node that covers it, or no node if it takes several or the cube is empty.
   std::optional<NodeId> cover(const Node& node);
   void add(NodeId id, const Node& node);
+  /// Forgets the cubes at the node's place that its own covers, and returns their nodes.
+  std::vector<NodeId> remove_covered_by(const Node& node);
 
  private:
   struct Known {

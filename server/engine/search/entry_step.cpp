@@ -77,7 +77,12 @@ void leave_entry(const Semantics& semantics, EntryId id, const State& after, Tra
   const model::Entry& entry = semantics.system.entry(id);
   const bool heard = is_heard(semantics, after.cube, MessageKind::CallbackReturn, entry);
   const bool code_matters = semantics.has_guard(entry.method) || semantics.matters(entry.method, after);
-  Transition transition{.move = Move::Leave, .from = Position::exit(entry.method, false), .entry = id};
+  const int distance = semantics.concerns(after).distance_to_help(entry.method);
+  const bool helps_by_message = distance == Reach::kNever || semantics.has_atom_on(after.cube, entry);
+  Transition transition{.move = Move::Leave,
+                        .from = Position::exit(entry.method, false),
+                        .entry = id,
+                        .surprise = helps_by_message ? 0 : std::max(distance - 1, 0)};
   Drafts drafts;
   if (heard) {
     drafts = before_return_message(semantics, entry, semantics.draft(after), transition.values);
@@ -97,16 +102,20 @@ void leave_entry(const Semantics& semantics, EntryId id, const State& after, Tra
     out.back().draft = std::move(draft);
   }
   if (entry.may_be_caught && (code_matters || heard)) {
-    out.push_back({.move = Move::Leave, .from = Position::exit(entry.method, true), .entry = id});
+    out.push_back({.move = Move::Leave,
+                   .from = Position::exit(entry.method, true),
+                   .entry = id,
+                   .surprise = transition.surprise});
   }
 }
 
 }  // namespace
 
 void leave_entries(const Semantics& semantics, const State& after, Transitions& out) {
-  for (const EntryId id : semantics.helpful_entries(after)) {
+  for (const EntryId id : semantics.concerns(after).helpful_entries()) {
     (semantics.system.entry(id).method ? leave_entry : imply_callback)(semantics, id, after, out);
   }
+  suppose_messages(semantics, after, out);
 }
 
 void enter_entry(const Semantics& semantics, EntryId id, const State& after, Transitions& out) {
@@ -115,8 +124,7 @@ void enter_entry(const Semantics& semantics, EntryId id, const State& after, Tra
   const bool heard = is_heard(semantics, after.cube, MessageKind::Callback, entry);
   Draft draft = semantics.draft(after);
   std::vector<Content> contents(entry.form.slots.size());
-  for (std::size_t slot = procedure.has_receiver() ? kReceiverSlot : logic::kFirstArgumentSlot; slot < contents.size();
-       ++slot) {
+  for (std::size_t slot = entry.form.first_passed(); slot < contents.size(); ++slot) {
     const Domain passed = slot == kReceiverSlot ? entry.receivers : semantics.declared(entry.form.slots[slot]);
     if (const auto known = draft.take(procedure.parameter_in(slot).index)) {
       draft.restrict((contents[slot] = *known).term, passed);

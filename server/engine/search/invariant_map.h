@@ -26,11 +26,10 @@ struct Node {
   NodeId waiting;
   /// If one cube covers this one, its node.
   NodeId covered_by;
-  /// On the way to the goal: how many entries, how many steps through arithmetic, and how many unlikely
-  /// steps, such as exceptions.
+  /// On the way to the goal: how many entries, how much surprise, and how many steps through arithmetic.
   std::uint16_t depth = 0;
+  std::uint16_t surprise = 0;
   std::uint8_t computations = 0;
-  std::uint8_t detours = 0;
   Status status = Status::Open;
 };
 

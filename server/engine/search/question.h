@@ -35,8 +35,8 @@ struct Goal {
 /// What a cube keeps between callbacks.
 enum class Detail : std::uint8_t {
   Null,     ///< Only the field with the null. If it can never have one, that is the shortest proof.
-  Facts,    ///< All facts on fields and messages.
-  Origins,  ///< Also that each receiver was made and handed over, as a forward run needs.
+  Sketch,   ///< All facts on fields and messages.
+  Origins,  ///< Also where each callin was made, and each receiver made and handed over, as a forward run needs.
 };
 
 /// How much the search looks at. All of it starts off, and is switched on when a false witness shows the need.
@@ -47,7 +47,15 @@ struct Precision {
   std::set<RuleId> eager_rules;
   /// Instructions whose conditions are followed: a branch taken, a reference that was not null, a call's dispatch.
   std::set<Point> guards;
-  Detail detail = Detail::Facts;
+  Detail detail = Detail::Sketch;
+  /// A commonplace message may come from anywhere, unless it is one of the `traced` callins.
+  bool supposes = true;
+  std::set<logic::NameId> traced;
+
+  bool may_suppose(const logic::Shape& shape) const {
+    return supposes &&
+           (shape.kind != logic::MessageKind::Callin || (detail != Detail::Origins && !traced.contains(shape.name)));
+  }
 };
 
 /// Where control is.

@@ -1,6 +1,7 @@
 #include "engine/search/relevance.h"
 
 #include <algorithm>
+#include <queue>
 
 #include "logic/heap_step.h"
 #include "model/analysis/hand_overs.h"
@@ -10,6 +11,7 @@ namespace {
 
 constexpr std::size_t kManyMethods = 100;
 constexpr int kFarCalls = 2;
+constexpr std::size_t kCommonplaceSources = 3;
 
 enum Effect : std::int64_t { Write, Allocation, HandOver, Callin };
 
@@ -20,10 +22,53 @@ Domain domain_in(const Cube& cube, Term term, const logic::Types& types) {
   return term.is_variable() ? cube.variables[term.value] : logic::domain_of(term, types);
 }
 
-const std::vector<CallId>& callins_named(const model::Model& model, logic::NameId name) {
-  static const std::vector<CallId> kNone;
-  const auto found = model.callins.find(name);
-  return found == model.callins.end() ? kNone : found->second;
+/// Most uses of a class do not start its initialiser, and most calls of `toString` do not reach a given one.
+int length_of(const model::Model& model, const model::Call& call, MethodId callee) {
+  constexpr std::size_t kManyTargets = 5;
+  if (model.procedures[callee].role == model::Procedure::Role::Initialisation) return 5;
+  return call.targets.size() >= kManyTargets ? 3 : 1;
+}
+
+/// The cube says more of one of the pattern's values than that it was in some messages and not in others.
+bool is_tied(const Cube& cube, const logic::Pattern& pattern) {
+  return std::ranges::any_of(pattern.slots, [&](Term term) {
+    const auto compares = [&](const logic::Condition& one) {
+      return one.comparison == Comparison::Equal && (one.left == term || one.right == term);
+    };
+    const auto excepts = [&](const logic::Atom& atom) { return std::ranges::any_of(atom.unless, compares); };
+    return term.is_variable() && cube.variables[term.value].sites != nullptr &&
+           (std::ranges::count(cube.cells, term, &logic::Cell::base) > 0 || std::ranges::any_of(cube.atoms, excepts));
+  });
+}
+
+/// Where the rules imply the callback for a type that the receiver is sure to have, those that they imply for unrelated
+/// types add nothing, and would only blur what the receiver is.
+std::vector<EntryId> callbacks_matching(const model::System& system, const logic::Pattern& pattern, const Cube& cube) {
+  const logic::Types& types = system.vocabulary();
+  const Domain receiver = logic::only_objects(domain_in(cube, pattern.slots[logic::kReceiverSlot], types));
+  const TypeId tested = pattern.shape->tests[logic::kReceiverSlot].type;
+  std::vector<EntryId> found;
+  std::vector<const logic::MessageForm*> certain;
+  for (const EntryId id : system.callbacks_named(pattern.shape->name)) {
+    const model::Entry& entry = system.entry(id);
+    if (!logic::may_have_shape(pattern.shape->kind, entry.form, *pattern.shape, types)) continue;
+    if (logic::overlap(entry.receivers, receiver, types)) found.push_back(id);
+    const TypeId type = entry.receivers.foreign;
+    if (!entry.method && ((tested && types.is_subtype(tested, type)) ||
+                          logic::includes(logic::objects_of(type, types), receiver, types)))
+      certain.push_back(&entry.form);
+  }
+  std::erase_if(found, [&](EntryId id) {
+    const model::Entry& entry = system.entry(id);
+    const auto has_arity = [&](const logic::MessageForm* form) {
+      return form->slots.size() == entry.form.slots.size();
+    };
+    const auto includes = [&](const logic::MessageForm* form) {
+      return has_arity(form) && types.is_subtype(entry.receivers.foreign, form->slots[logic::kReceiverSlot].type);
+    };
+    return !entry.method && std::ranges::any_of(certain, has_arity) && std::ranges::none_of(certain, includes);
+  });
+  return found;
 }
 
 }  // namespace
@@ -33,38 +78,49 @@ bool is_clone(const model::Model& model, const model::Call& call) {
          !model.invoke(call).method.owner.view().ends_with("[]");
 }
 
-bool Concerns::helped_by(MethodId method) const {
-  return std::ranges::any_of(helpful, [&](const Reach* reach) { return reach->has(method); });
+int Concerns::distance_to_help(MethodId method) const {
+  std::uint8_t nearest = Reach::kNever;
+  for (const auto* effects : {&helpful, &commonplace}) {
+    for (const Reach* reach : *effects) nearest = std::min(nearest, reach->distances[method.index]);
+  }
+  return nearest;
 }
 
 bool Concerns::touch(MethodId method) const {
-  return helped_by(method) || std::ranges::any_of(hindering, [&](const Reach* reach) { return reach->has(method); });
+  return distance_to_help(method) != Reach::kNever ||
+         std::ranges::any_of(hindering, [&](const Reach* reach) { return reach->has(method); });
 }
 
 bool Concerns::touch_only_remotely(MethodId method) const {
   const auto is_near = [&](const Reach* reach) {
     return reach->has(method) && (reach->method_count < kManyMethods || reach->distances[method.index] < kFarCalls);
   };
-  return std::ranges::none_of(helpful, is_near) && std::ranges::none_of(hindering, is_near);
+  return std::ranges::none_of(helpful, is_near) && std::ranges::none_of(commonplace, is_near) &&
+         std::ranges::none_of(hindering, is_near);
 }
 
 Reach Relevance::close_over_callers(const std::vector<MethodId>& doers) const {
-  Reach found{std::vector<std::uint8_t>(model_.procedures.size(), Reach::kNever)};
-  std::vector<MethodId> queue;
+  Reach found{.distances = std::vector<std::uint8_t>(model_.procedures.size(), Reach::kNever),
+              .doer_count = doers.size()};
+  std::priority_queue<std::pair<int, MethodId>, std::vector<std::pair<int, MethodId>>, std::greater<>> queue;
   const auto reach = [&](MethodId method, int distance) {
-    if (found.has(method)) return;
-    found.distances[method.index] = static_cast<std::uint8_t>(std::min(distance, Reach::kNever - 1));
-    queue.push_back(method);
+    distance = std::min(distance, Reach::kNever - 1);
+    if (distance >= found.distances[method.index]) return;
+    found.distances[method.index] = static_cast<std::uint8_t>(distance);
+    queue.emplace(distance, method);
   };
   for (const MethodId doer : doers) reach(doer, 0);
-  for (; found.method_count < queue.size(); ++found.method_count) {
-    const MethodId method = queue[found.method_count];
+  while (!queue.empty()) {
+    const auto [distance, method] = queue.top();
+    queue.pop();
+    if (distance > found.distances[method.index]) continue;
+    ++found.method_count;
     const model::Procedure& procedure = model_.procedures[method];
     if (procedure.entry && system_.is_enabled(model_.entries[procedure.entry]))
       found.entries.push_back(procedure.entry);
     if (system_.is_hoisted(method)) continue;
     for (const CallId caller : procedure.callers)
-      reach(model_.calls[caller].point.method, found.distances[method.index] + 1);
+      reach(model_.calls[caller].point.method, distance + length_of(model_, model_.calls[caller], method));
   }
   return found;
 }
@@ -90,7 +146,7 @@ const Reach* Relevance::writers(FieldId field, const Domain& base) {
       }
     }
     if (!base.foreign || model_.fields[field].is_static) return;
-    for (const CallId call : callins_named(model_, model_.clone)) {
+    for (const CallId call : model_.callins_named(model_.clone)) {
       if (is_clone(model_, model_.calls[call])) doers.push_back(model_.calls[call].point.method);
     }
   });
@@ -119,11 +175,11 @@ const Reach* Relevance::callers(const logic::Pattern& pattern, const Cube& cube)
     key.insert(key.end(), {address(domain.sites), domain.foreign.index, domain.low, domain.high});
   }
   return reach(std::move(key), [&](std::vector<MethodId>& doers) {
-    for (const CallId id : callins_named(model_, pattern.shape->name)) {
+    for (const CallId id : model_.callins_named(pattern.shape->name)) {
       const model::Call& call = model_.calls[id];
       if (!logic::may_have_shape(logic::MessageKind::Callin, call.form, *pattern.shape, types)) continue;
       const std::vector<Register>& arguments = model_.invoke(call).arguments;
-      const std::size_t first = call.form.has_receiver ? logic::kReceiverSlot : logic::kFirstArgumentSlot;
+      const std::size_t first = call.form.first_passed();
       bool fits = true;
       for (std::size_t slot = first; fits && slot < wanted.size(); ++slot) {
         const Domain& passed = model_.procedures[call.point.method].registers[arguments[slot - first]].domain;
@@ -134,7 +190,7 @@ const Reach* Relevance::callers(const logic::Pattern& pattern, const Cube& cube)
   });
 }
 
-Concerns Relevance::concerns_of(const Cube& cube) {
+Concerns Relevance::concerns_of(const Cube& cube, const Precision& precision) {
   Concerns concerns;
   for (const logic::Cell& cell : cube.cells) {
     concerns.helpful.push_back(writers(cell.field, domain_in(cube, cell.base, system_.vocabulary())));
@@ -148,11 +204,32 @@ Concerns Relevance::concerns_of(const Cube& cube) {
   const auto is_callin = [](const logic::Pattern& pattern) {
     return pattern && pattern.shape->kind == logic::MessageKind::Callin;
   };
-  for (const logic::Atom& atom : cube.atoms) {
-    if (is_callin(atom.seen))
-      concerns.hopeless |= concerns.helpful.emplace_back(callers(atom.seen, cube))->entries.empty();
+  std::vector<EntryId> returning;
+  for (std::size_t i = 0; i < cube.atoms.size(); ++i) {
+    const logic::Atom& atom = cube.atoms[i];
     if (is_callin(atom.unseen)) concerns.hindering.push_back(callers(atom.unseen, cube));
+    if (!atom.seen) continue;
+    const auto is_supposed = [&](std::size_t sources) {
+      return sources >= kCommonplaceSources && precision.may_suppose(*atom.seen.shape) && !is_tied(cube, atom.seen);
+    };
+    if (is_callin(atom.seen)) {
+      const Reach* reach = callers(atom.seen, cube);
+      concerns.hopeless |= reach->entries.empty();
+      (is_supposed(reach->doer_count) ? concerns.commonplace : concerns.helpful).push_back(reach);
+      if (is_supposed(reach->doer_count)) concerns.supposed.push_back(i);
+    } else if (const std::vector<EntryId> entries = callbacks_matching(system_, atom.seen, cube); is_supposed(
+                   std::ranges::count_if(entries, [&](EntryId id) { return bool(system_.entry(id).method); }))) {
+      concerns.supposed.push_back(i);
+      if (atom.seen.shape->kind == logic::MessageKind::CallbackReturn)
+        std::ranges::copy(entries, std::back_inserter(returning));
+    } else {
+      std::ranges::copy(entries, std::back_inserter(concerns.awaited));
+    }
   }
+  std::ranges::copy_if(returning, std::back_inserter(concerns.awaited), [&](EntryId id) {
+    const MethodId method = system_.entry(id).method;
+    return method && std::ranges::any_of(concerns.commonplace, [&](const Reach* reach) { return reach->has(method); });
+  });
   return concerns;
 }
 
@@ -160,29 +237,17 @@ Reach Relevance::callers_of(const std::set<RuleId>& rules) const {
   std::vector<MethodId> doers;
   for (const RuleId rule : rules) {
     const logic::Shape& shape = *system_.implication(rule).target.unseen.shape;
-    for (const CallId call : callins_named(model_, shape.name)) {
+    for (const CallId call : model_.callins_named(shape.name)) {
       if (system_.is_call_of(model_.calls[call], shape)) doers.push_back(model_.calls[call].point.method);
     }
   }
   return close_over_callers(doers);
 }
 
-std::vector<EntryId> Relevance::helpful_entries(const Cube& cube, const Concerns& concerns) const {
-  const logic::Types& types = system_.vocabulary();
-  std::vector<EntryId> found;
-  if (concerns.hopeless) return found;
-  for (const Reach* reach : concerns.helpful) found.insert(found.end(), reach->entries.begin(), reach->entries.end());
-  for (const logic::Atom& atom : cube.atoms) {
-    if (!atom.seen || atom.seen.shape->kind == logic::MessageKind::Callin) continue;
-    const Domain receiver = domain_in(cube, atom.seen.slots[logic::kReceiverSlot], types);
-    for (const EntryId id : system_.callbacks_named(atom.seen.shape->name)) {
-      const model::Entry& entry = system_.entry(id);
-      if (logic::may_have_shape(atom.seen.shape->kind, entry.form, *atom.seen.shape, types) &&
-          logic::overlap(entry.receivers, receiver, types)) {
-        found.push_back(id);
-      }
-    }
-  }
+std::vector<EntryId> Concerns::helpful_entries() const {
+  if (hopeless) return {};
+  std::vector<EntryId> found = awaited;
+  for (const Reach* reach : helpful) std::ranges::copy(reach->entries, std::back_inserter(found));
   std::ranges::sort(found);
   found.erase(std::ranges::unique(found).begin(), found.end());
   return found;

@@ -11,9 +11,11 @@ namespace hindsight::engine {
 struct Reach {
   static constexpr std::uint8_t kNever = UINT8_MAX;
 
-  /// For each method, how many calls away the effect is.
+  /// For each method, how many calls away the effect is. A call that seldom leads there counts as several.
   std::vector<std::uint8_t> distances;
   std::size_t method_count = 0;
+  /// How many instructions have the effect themselves.
+  std::size_t doer_count = 0;
   std::vector<EntryId> entries;
 
   bool has(MethodId method) const { return distances[method.index] != kNever; }
@@ -23,16 +25,25 @@ struct Reach {
 struct Concerns {
   /// They can make one of its facts true. A callback with none of these yields only cubes that this one covers.
   std::vector<const Reach*> helpful;
+  /// Helpful too, but no reason to enter a callback: the callins of the `supposed` atoms.
+  std::vector<const Reach*> commonplace;
   /// They can only rule paths out.
   std::vector<const Reach*> hindering;
 
+  /// The atoms that wait for a message from all over the app. See `suppose_messages`.
+  std::vector<std::size_t> supposed;
+  /// The callbacks that its other atoms wait for.
+  std::vector<EntryId> awaited;
   /// It waits for a callin that no code makes.
   bool hopeless = false;
 
+  /// The entries that can help the cube, by their code or by their own messages, in order.
+  std::vector<EntryId> helpful_entries() const;
   bool touch(MethodId method) const;
   /// The method is only one of very many that lead to these effects from afar, as a logger that prints any object does.
   bool touch_only_remotely(MethodId method) const;
-  bool helped_by(MethodId method) const;
+  /// How far the method is from a helpful effect; `Reach::kNever` if it has none.
+  int distance_to_help(MethodId method) const;
 };
 
 /// Indexes the app's code by effect, one effect at a time as cubes ask for it.
@@ -40,11 +51,9 @@ class Relevance {
  public:
   explicit Relevance(const model::System& system) : system_(system), model_(system.model()) {}
 
-  Concerns concerns_of(const Cube& cube);
+  Concerns concerns_of(const Cube& cube, const Precision& precision);
   /// The code that makes the callins of these rules.
   Reach callers_of(const std::set<RuleId>& rules) const;
-  /// The entries that can help the cube, by their code or by their own messages, in order.
-  std::vector<EntryId> helpful_entries(const Cube& cube, const Concerns& concerns) const;
 
  private:
   using Key = std::vector<std::int64_t>;

@@ -1,6 +1,7 @@
 #include "engine/search/search.h"
 
 #include <algorithm>
+#include <limits>
 
 #include "engine/search/coverage.h"
 #include "engine/search/summary.h"
@@ -14,7 +15,7 @@ constexpr std::size_t kStepsBetweenClockReadings = 32;
 /// Roughly how much must still happen before the cube is initial, and how unlikely a history it stands for.
 int cost_of(const Node& node) {
   const Cube& cube = node.state->cube;
-  int cost = 2 * node.depth + 12 * node.detours + static_cast<int>(4 * cube.cells.size() + cube.conditions.size());
+  int cost = 2 * node.depth + node.surprise + static_cast<int>(4 * cube.cells.size() + cube.conditions.size());
   for (const logic::Atom& atom : cube.atoms) cost += atom.seen ? 3 : 1;
   for (const Domain& domain : cube.variables) cost += (logic::needs_allocation(domain) ? 4 : 1) + (domain.held ? 2 : 0);
   return cost;
@@ -34,7 +35,10 @@ std::uint64_t hash_of(const Position& exit, const Cube& cube) {
   return hash;
 }
 
-std::uint8_t count_up(std::uint8_t count, bool up) { return up && count < UINT8_MAX ? count + 1 : count; }
+template <class Count>
+Count raised(Count count, int by) {
+  return static_cast<Count>(std::min<int>(count + by, std::numeric_limits<Count>::max()));
+}
 
 }  // namespace
 
@@ -61,6 +65,10 @@ Search::End Search::run(Allowance& allowance) {
     if (bytes_ > allowance.bytes) return End::OutOfMemory;
     const NodeId id = take_next();
     Node& node = map_.nodes[id];
+    if (is_obsolete(node)) {
+      node.status = Node::Status::Covered;
+      continue;
+    }
     if (const std::optional<NodeId> cover = coverage_->cover(node)) {
       node.status = Node::Status::Covered;
       node.covered_by = *cover;
@@ -73,6 +81,7 @@ Search::End Search::run(Allowance& allowance) {
       return End::Initial;
     }
     node.status = Node::Status::Expanded;
+    if (node.position.kind == Position::Kind::Framework) supersede(id);
     coverage_->add(id, node);
     try {
       expand(id);
@@ -90,6 +99,19 @@ NodeId Search::take_next() {
   return id;
 }
 
+/// An older cube between callbacks that the new one covers needs no more steps back: the new one's include them.
+void Search::supersede(NodeId id) {
+  for (const NodeId old : coverage_->remove_covered_by(map_.nodes[id])) {
+    map_.nodes[old].status = Node::Status::Covered;
+    map_.nodes[old].covered_by = id;
+    note_shortcut(map_.nodes[old], map_.nodes[id]);
+  }
+}
+
+bool Search::is_obsolete(const Node& node) const {
+  return node.next && !node.waiting && map_.nodes[node.next].status == Node::Status::Covered;
+}
+
 void Search::expand(NodeId id) {
   const Node after = map_.nodes[id];
   if (after.position.kind == Position::Kind::InCall) return wait_for_callee(id);
@@ -100,8 +122,8 @@ void Search::expand(NodeId id) {
   const Transitions transitions = transitions_to(semantics_, map_.situation(goal_, after), *after.state);
   for (std::uint32_t index = 0; index < transitions.size(); ++index) {
     const Transition& transition = transitions[index];
-    const bool unlikely = transition.unlikely || transition.move == Move::Raise ||
-                          (transition.move == Move::Leave && transition.from.throwing);
+    const bool throws = transition.move == Move::Raise || (transition.move == Move::Leave && transition.from.throwing);
+    const int surprise = transition.surprise + (throws ? kDetour : 0);
     const Node node{
         .state = after.state,
         .position = transition.from,
@@ -109,9 +131,9 @@ void Search::expand(NodeId id) {
         .next = id,
         .transition = index,
         .depth = static_cast<std::uint16_t>(after.depth + (after.position.kind == Position::Kind::Framework ? 1 : 0)),
-        .computations = count_up(after.computations, transition.computes),
-        .detours = count_up(after.detours, unlikely)};
-    transition.draft ? add_step(node, *transition.draft) : add(node, !unlikely);
+        .surprise = raised(after.surprise, surprise),
+        .computations = raised(after.computations, transition.computes ? 1 : 0)};
+    transition.draft ? add_step(node, *transition.draft) : add(node, surprise == 0);
   }
 }
 
@@ -153,8 +175,8 @@ void Search::wait_for_callee(NodeId id) {
        .position = exit,
        .context = context,
        .depth = waiting.depth,
-       .computations = waiting.computations,
-       .detours = waiting.detours},
+       .surprise = waiting.surprise,
+       .computations = waiting.computations},
       true);
 }
 
@@ -164,18 +186,27 @@ void Search::return_to(NodeId waiting_id, NodeId entry_id) {
   const Node exit = map_.nodes[map_.contexts[entry.context].exit];
   const Resumption resumed = resume(semantics_, waiting.position, *waiting.state, *entry.state);
   if (!resumed.draft.possible()) return;
-  const auto plus_callee = [&](std::uint8_t Node::* count) {
-    return static_cast<std::uint8_t>(std::min(waiting.*count + entry.*count - exit.*count, UINT8_MAX));
-  };
   add_step({.state = waiting.state,
             .position = Position::before(waiting.position.point),
             .context = waiting.context,
             .next = entry_id,
             .waiting = waiting_id,
             .depth = waiting.depth,
-            .computations = plus_callee(&Node::computations),
-            .detours = plus_callee(&Node::detours)},
+            .surprise = raised(waiting.surprise, entry.surprise - exit.surprise),
+            .computations = raised(waiting.computations, entry.computations - exit.computations)},
            resumed.draft);
+}
+
+std::vector<logic::NameId> Search::supposed_callins() const {
+  std::vector<logic::NameId> names;
+  for (NodeId id = initial_; map_.nodes[id].next;) {
+    const Node& node = map_.nodes[id];
+    const Node& later = map_.nodes[id = node.waiting ? node.waiting : node.next];
+    if (node.position.kind != Position::Kind::Framework || later.position != node.position) continue;
+    const Transition step = transitions_to(semantics_, map_.situation(goal_, later), *later.state)[node.transition];
+    if (step.move == Move::Suppose && step.kind == logic::MessageKind::Callin) names.push_back(step.example->name);
+  }
+  return names;
 }
 
 /// What lies behind `stand_in` counts as deeper than it is when reached through `node`.

@@ -37,6 +37,8 @@ class Search {
   End run(Allowance& allowance);
 
   NodeId initial() const { return initial_; }
+  /// Those on the path from `initial`.
+  std::vector<logic::NameId> supposed_callins() const;
   const InvariantMap& map() const { return map_; }
   /// No history of up to this many relevant entries reaches the goal.
   int proven_depth() const;
@@ -50,6 +52,8 @@ class Search {
   };
 
   NodeId take_next();
+  void supersede(NodeId id);
+  bool is_obsolete(const Node& node) const;
   void expand(NodeId id);
   void add_step(Node node, const Draft& draft);
   void add(const Node& node, bool at_once);

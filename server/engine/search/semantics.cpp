@@ -21,12 +21,8 @@ Semantics::Semantics(const model::System& system, Precision precision, logic::Un
 }
 
 const Concerns& Semantics::concerns(const State& state) const {
-  if (!state.concerns) state.concerns = relevance_.concerns_of(state.cube);
+  if (!state.concerns) state.concerns = relevance_.concerns_of(state.cube, precision);
   return *state.concerns;
-}
-
-std::vector<EntryId> Semantics::helpful_entries(const State& state) const {
-  return relevance_.helpful_entries(state.cube, concerns(state));
 }
 
 bool Semantics::matters(MethodId method, const State& state) const {
@@ -38,9 +34,12 @@ bool Semantics::matters_remotely(MethodId method, const State& state) const {
 }
 
 bool Semantics::affects(const model::Entry& entry, const State& state) const {
-  return (entry.method && concerns(state).touch(entry.method)) ||
-         has_atom_on(state.cube, logic::MessageKind::Callback, entry.form) ||
-         has_atom_on(state.cube, logic::MessageKind::CallbackReturn, entry.form);
+  return (entry.method && concerns(state).touch(entry.method)) || has_atom_on(state.cube, entry);
+}
+
+bool Semantics::has_atom_on(const Cube& cube, const model::Entry& entry) const {
+  return has_atom_on(cube, logic::MessageKind::Callback, entry.form) ||
+         has_atom_on(cube, logic::MessageKind::CallbackReturn, entry.form);
 }
 
 bool Semantics::is_guard(Point point) const {

@@ -19,7 +19,7 @@ class Semantics {
 
   Draft draft(const State& state) const { return {state.cube, universe_}; }
   const Concerns& concerns(const State& state) const;
-  std::vector<EntryId> helpful_entries(const State& state) const;
+
   /// The method can affect the state, or makes a callin whose rule applies everywhere.
   bool matters(MethodId method, const State& state) const;
   bool matters_remotely(MethodId method, const State& state) const;
@@ -51,6 +51,7 @@ class Semantics {
   /// Those that `rules_on` and `use` have given so far.
   const std::set<RuleId>& used_rules() const { return used_rules_; }
   bool has_atom_on(const Cube& cube, logic::MessageKind kind, const logic::MessageForm& form) const;
+  bool has_atom_on(const Cube& cube, const model::Entry& entry) const;
 
   logic::Compacted compact(const Draft& draft, const Position& position) const;
   bool includes_initial(const State& state) const;

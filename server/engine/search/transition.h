@@ -29,6 +29,7 @@ enum class Move : std::uint8_t {
   Leave,     ///< The entry ends, normally or by an exception.
   RunOut,    ///< The entry runs from its start to its end, and nothing in its code matters.
   Imply,     ///< A callback that the app does not override comes and goes.
+  Suppose,   ///< A commonplace message comes from some callback or other.
 };
 
 /// One way to get to a position and cube: a step backwards.
@@ -42,15 +43,21 @@ struct Transition {
   std::vector<Term> values;
   /// The entry that is entered, left or implied.
   EntryId entry;
+  /// For `Suppose`: the message's kind, and the form of one of those that it stands for.
+  logic::MessageKind kind = logic::MessageKind::Callin;
+  const logic::MessageForm* example = nullptr;
   /// For `Raise` other than by a `throw`: a type that the exception has, and whether the runtime itself throws it, as
   /// opposed to a callee.
   TypeId exception;
   bool by_itself = false;
   /// The step went back through arithmetic, which can go on for ever.
   bool computes = false;
-  /// The search should try other steps first.
-  bool unlikely = false;
+  /// How much the search should prefer other steps.
+  int surprise = 0;
 };
+
+/// The surprise of an exception, or of any other step that a short witness is unlikely to take.
+inline constexpr int kDetour = 12;
 
 using Transitions = std::vector<Transition>;
 

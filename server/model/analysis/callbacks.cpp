@@ -38,6 +38,17 @@ bool is_newer_than_index(const Model& model, const program::Hierarchy::Ancestry&
          });
 }
 
+/// An `android:onClick` attribute names it. Without the app's resources, that is any such method that nothing calls.
+bool is_layout_handler(const Model& model, Symbol type, const program::Method& method) {
+  const std::vector<Symbol>& parameters = method.signature->parameters;
+  if (parameters.size() != 1 || (parameters[0] != "android.view.View" && parameters[0] != "android.view.MenuItem"))
+    return false;
+  return std::ranges::count(model.app->layouts.click_handlers, method.name.view()) > 0 ||
+         (!model.app->manifest && method.access.has(Access::Public) && !model.called_names.contains(method.name) &&
+          !method.annotated && model.hierarchy.is_subtype(type, model.app->program.symbol("android.app.Activity")) &&
+          !model.hierarchy.ancestry(type).missing_class && !model.hierarchy.ancestry(type).missing_interface);
+}
+
 std::optional<Override> as_callback(const Model& model, Symbol type, const program::Class& owner,
                                     const program::Method& method) {
   const program::Hierarchy::Ancestry& ancestry = model.hierarchy.ancestry(type);
@@ -54,13 +65,7 @@ std::optional<Override> as_callback(const Model& model, Symbol type, const progr
     if (declared && (framework->origin != program::Origin::Index || may_override_inexactly()))
       return Override{id, super};
   }
-  const std::vector<std::string>& handlers = model.app->layouts.click_handlers;
-  if (method.signature->parameters.size() == 1 &&
-      (method.signature->parameters[0] == "android.view.View" ||
-       method.signature->parameters[0] == "android.view.MenuItem") &&
-      std::ranges::find(handlers, method.name.view()) != handlers.end()) {
-    return Override{id, method.signature->parameters[0], true};
-  }
+  if (is_layout_handler(model, type, method)) return Override{id, method.signature->parameters[0], true};
   const bool unseen = is_newer_than_index(model, ancestry, method) || ancestry.missing_class ||
                       (ancestry.missing_interface && method.access.has(Access::Public));
   return method.annotated || (unseen && may_override_inexactly()) ? std::optional(Override{id}) : std::nullopt;
@@ -89,7 +94,16 @@ std::vector<Override> callbacks_of(const Model& model, Symbol type) {
 }
 
 bool crashes_on_exception(Symbol declared_by, Symbol method) {
-  static constexpr std::array kMainThreadTypes{"android.app.",
+  static constexpr std::array kMainThreadTypes{"android.accessibilityservice.",
+                                               "android.app.",
+                                               "android.hardware.Camera",
+                                               "android.hardware.Sensor",
+                                               "android.location.LocationListener",
+                                               "android.media.AudioManager",
+                                               "android.media.MediaPlayer",
+                                               "android.opengl.",
+                                               "android.service.dreams.",
+                                               "android.service.wallpaper.",
                                                "android.view.",
                                                "android.widget.",
                                                "android.text.",
@@ -108,10 +122,12 @@ bool crashes_on_exception(Symbol declared_by, Symbol method) {
                                                "android.support.v4.view.",
                                                "android.support.v4.widget.",
                                                "android.support.v7.",
+                                               "android.support.v14.",
                                                "android.support.v17.",
                                                "androidx.activity.",
                                                "androidx.appcompat.",
                                                "androidx.fragment.",
+                                               "androidx.leanback.",
                                                "androidx.lifecycle.",
                                                "androidx.preference.",
                                                "androidx.recyclerview.",

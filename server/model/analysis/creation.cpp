@@ -132,9 +132,18 @@ class Creations {
            });
   }
 
+  /// Only `ButterKnife.bind` makes these. The app's own calls of it are written out, and Android makes none.
+  bool is_unused_binding(const program::Class& owner) const {
+    constexpr std::string_view kSuffix = "_ViewBinding";
+    const std::string_view name = owner.name.view();
+    if (!name.ends_with(kSuffix)) return false;
+    const Symbol target = model_.app->program.symbol(name.substr(0, name.size() - kSuffix.size()));
+    return model_.classes.contains(target) && model_.classes.framework_superclass(target).view().starts_with("android");
+  }
+
   bool add_constructions(const program::Class& owner) {
     if ((owner.access.bits & (Access::Abstract | Access::Interface | Access::Enum)) != 0) return false;
-    if (is_anonymous(owner)) return false;
+    if (is_anonymous(owner) || is_unused_binding(owner)) return false;
     bool any = false;
     for (const program::Method& method : owner.methods) {
       if (method.name != logic::kConstructor || !method.decode || !is_called(owner, method)) continue;

@@ -43,9 +43,8 @@ void list_in_instruction(Model& model, Point point) {
       [&](const program::StoreElement& op) {
         const RegisterInfo& array = procedure.registers[op.array];
         if (!model.may_be_shared(array.domain)) return;
-        const std::string_view type = array.type.view();
-        add(op.from,
-            model.app->program.symbol(type.ends_with("[]") ? type.substr(0, type.size() - 2) : "java.lang.Object"));
+        const Symbol element = model.hierarchy.element_type(array.type);
+        add(op.from, element ? element : model.app->program.symbol("java.lang.Object"));
       },
       [&](const program::Return& op) {
         if (!procedure.entry || !op.value) return;
@@ -74,7 +73,8 @@ bool may_be_caught(Model& model, const Entry& entry) {
   switch (entry.kind) {
     case Entry::Kind::Initialisation: return false;
     case Entry::Kind::Construction:
-      return !crashes_on_exception(model.classes.framework_superclass(procedure.owner->name), procedure.source->name);
+      return !model.hierarchy.is_subtype(procedure.owner->name, model.app->program.symbol("android.app.Service")) &&
+             !crashes_on_exception(model.classes.framework_superclass(procedure.owner->name), procedure.source->name);
     case Entry::Kind::Callback:
       if (entry.declared_by != "java.lang.Runnable")
         return !crashes_on_exception(entry.declared_by, procedure.source->name);

@@ -293,8 +293,7 @@ class PointsToSolver {
   /// The framework now holds the site's objects: it can call them back, or read and write their elements.
   void expose(std::uint32_t site) {
     const Symbol type = model_.sites[SiteId(site)].type;
-    if (type.view().ends_with("[]")) {
-      const Symbol element = model_.app->program.symbol(type.view().substr(0, type.view().size() - 2));
+    if (const Symbol element = model_.hierarchy.element_type(type)) {
       connect(cell(site, logic::kElement), handed_);
       connect(from_framework(element), cell(site, logic::kElement));
       return;
