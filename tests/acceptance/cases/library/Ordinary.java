@@ -25,10 +25,6 @@ public class Ordinary extends Fragment {
     View root = inflater.inflate(1, parent, false);
     status = new TextView(getContext());
     status.setText(getString(1)); //? refuted
-    root.findViewById(2).setOnClickListener(button -> {
-      status.setText(getString(2)); //? refuted
-      requireActivity(); //? refuted
-    });
     return root;
   }
 
