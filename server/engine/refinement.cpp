@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <tuple>
+#include <utility>
 
 #include "engine/lessons.h"
 #include "engine/replay/witness.h"
@@ -36,7 +37,7 @@ Inquiry::Inquiry(std::shared_ptr<const model::System> system, Goal goal, Precisi
       relevance_(*system_),
       solver_(system_->vocabulary(), smt::Solver::Effort::Quick, allowance_.deadline) {
   // Supposing needs cubes to be covered one by one.
-  precision_.supposes = precision_.supposes && entailment == Entailment::Matching;
+  if (entailment == Entailment::Smt) precision_.supposing = Supposing::Nothing;
 }
 
 Inquiry::Answer Inquiry::run() {
@@ -57,15 +58,18 @@ std::optional<Inquiry::Answer> Inquiry::search_once() {
   for (int stuck = 0; stuck < kMaxStuckPaths; ++stuck) {
     const Search::End end = search_->run(allowance_);
     switch (end) {
-      case Search::End::Inductive: return stuck == 0 ? Answer::Unreachable : Answer::OutOfRefinements;
+      case Search::End::Inductive:
+        if (stuck > 0) return Answer::OutOfRefinements;
+        if (precision_.detail != Detail::Origins || precision_.supposing != Supposing::Messages)
+          return Answer::Unreachable;
+        // The callback of a supposed callin may have made its objects, so a proof from origins must trace them all.
+        precision_.supposing = Supposing::Callbacks;
+        return std::nullopt;
       case Search::End::OutOfAllowance: return Answer::OutOfAllowance;
       case Search::End::OutOfMemory: return Answer::OutOfMemory;
       case Search::End::Initial: break;
     }
-    if (precision_.detail != Detail::Origins) {
-      add_detail();
-      return std::nullopt;
-    }
+    if (add_detail()) return std::nullopt;
     if (allowance_.forward_runs-- == 0) return Answer::OutOfAllowance;
     const Judgement judgement = judge();
     if (judgement == Judgement::Stuck && allowance_.deadline.passed()) return Answer::OutOfAllowance;
@@ -75,17 +79,26 @@ std::optional<Inquiry::Answer> Inquiry::search_once() {
   return Answer::OutOfRefinements;
 }
 
-/// The path has too little detail to be run. The rarest of its supposed callins is the cheapest to trace.
-void Inquiry::add_detail() {
-  const std::vector<logic::NameId> supposed = search_->supposed_callins();
-  if (precision_.detail == Detail::Null) {
-    precision_.detail = Detail::Sketch;
-  } else if (supposed.empty()) {
-    precision_.detail = Detail::Origins;
-  } else {
-    const auto calls = [&](logic::NameId name) { return system_->model().callins_named(name).size(); };
-    precision_.traced.insert(std::ranges::min(supposed, {}, calls));
+/// False if the path has enough detail to be run.
+bool Inquiry::add_detail() {
+  const std::vector<const logic::MessageForm*> supposed = search_->supposed_callins();
+  if (precision_.detail == Detail::Null || supposed.empty()) {
+    const Detail more = precision_.detail == Detail::Null ? Detail::Sketch : Detail::Origins;
+    return std::exchange(precision_.detail, more) != more;
   }
+  // The rules on a callin may exclude it wherever it is made. Failing that, the rarest is the cheapest to trace.
+  const std::size_t rules = precision_.rules.size();
+  for (const logic::MessageForm* form : supposed) {
+    for (const RuleId rule : system_->rules_on(form->name)) {
+      const logic::Shape& target = *system_->implication(rule).target.unseen.shape;
+      if (!system_->thrown_by(rule) &&
+          logic::may_have_shape(logic::MessageKind::Callin, *form, target, system_->vocabulary()))
+        precision_.rules.insert(rule);
+    }
+  }
+  const auto calls = [&](const logic::MessageForm* form) { return system_->model().callins_named(form->name).size(); };
+  if (precision_.rules.size() == rules) precision_.traced.insert(std::ranges::min(supposed, {}, calls)->name);
+  return true;
 }
 
 void Inquiry::keep_witness(const Replay& replay) {
@@ -101,6 +114,7 @@ Inquiry::Judgement Inquiry::judge() {
   };
   std::unique_ptr<Replay> best;
   habits_.temper = 0;
+  habits_.loose = false;
   for (int attempt = 0; attempt < (goal_.reach_only ? 1 : kRunsPerPath); ++attempt) {
     auto replay = std::make_unique<Replay>(*semantics_, universe_, goal_, path, habits_, allowance_.deadline);
     if (allowance_.deadline.passed()) return Judgement::Stuck;
@@ -108,14 +122,17 @@ Inquiry::Judgement Inquiry::judge() {
     bool avoids_more = false;
     for (const Conflict& conflict : replay->machine().conflicts)
       avoids_more |= conflict.choice && habits_.avoided.insert(*conflict.choice).second;
-    if (!avoids_more) ++habits_.temper;
+    const bool loosens = !habits_.loose && !std::ranges::all_of(replay->machine().conflicts, &Conflict::in_free_code);
+    habits_.loose = habits_.loose || loosens;
+    if (!avoids_more && !loosens) ++habits_.temper;
     if (!best || trouble(*replay) < trouble(*best)) best = std::move(replay);
     if (confirms(*best, precision_) || (goal_.reach_only && reaches_line(*best))) {
       keep_witness(*best);
       return Judgement::Confirmed;
     }
     // Other choices help only with trouble in code that ran freely.
-    if (!best->run().failed || std::ranges::none_of(best->machine().conflicts, &Conflict::in_free_code)) break;
+    if (!loosens && (!best->run().failed || std::ranges::none_of(best->machine().conflicts, &Conflict::in_free_code)))
+      break;
   }
   if (!witness_ && is_plausible(*best)) {
     keep_witness(*best);
@@ -124,7 +141,7 @@ Inquiry::Judgement Inquiry::judge() {
   }
   if (!learn_from(*best, precision_)) {
     if (std::ranges::count(path, Move::Suppose, &PathStep::move) == 0) return Judgement::Stuck;
-    precision_.supposes = false;
+    precision_.supposing = Supposing::Nothing;
   }
   precision_.detail = Detail::Sketch;
   precision_.traced.clear();

@@ -40,7 +40,7 @@ class Inquiry {
   enum class Judgement { Confirmed, Refined, Stuck };
 
   std::optional<Answer> search_once();
-  void add_detail();
+  bool add_detail();
   Judgement judge();
   void keep_witness(const Replay& replay);
 

@@ -29,6 +29,8 @@ bool is_jump(const program::Operation& operation);
 struct Habits {
   /// 0 takes the shortest way out of a method, 1 the longest at first, and others a mixture.
   unsigned temper = 0;
+  /// A method in which no step of the path matters runs freely.
+  bool loose = false;
   /// Jumps that led an earlier run into a crash.
   std::set<std::pair<Point, Pc>> avoided;
 };
@@ -58,6 +60,7 @@ class FreeRunner {
   /// Where an exception at `pc` goes; `kNoWay` if out of the method.
   Pc handler_for(const Frame& frame, Pc pc, const Value& exception) const;
   bool is_doubtful(const Frame& frame, Pc pc) const;
+  const Habits& habits() const { return habits_; }
 
  private:
   bool is_worn_out();

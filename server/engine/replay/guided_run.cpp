@@ -7,6 +7,12 @@
 namespace hindsight::engine {
 
 Ending GuidedRunner::run(Frame& frame) {
+  const std::optional<std::size_t> end = free_.habits().loose ? rejoining_step(model::kNoWay) : std::nullopt;
+  if (end && path_[next].move != Move::RunOut) {
+    machine_.depended_on = path_[next].before != nullptr ? &path_[next].before->cube : machine_.depended_on;
+    next = *end;
+    return run_out(frame);
+  }
   for (;;) {
     const PathStep& step = path_[next++];
     machine_.recognise(step, frame);
@@ -14,10 +20,7 @@ Ending GuidedRunner::run(Frame& frame) {
     std::optional<Ending> ending;
     switch (step.move) {
       case Move::Fail: fail(frame, step); return {Ending::Kind::Arrived};
-      case Move::RunOut:
-        ending = free_.run(frame, 0);
-        if (ending->kind != Ending::Kind::Returned) machine_.note(ending->culprit);
-        return {Ending::Kind::Returned, ending->kind == Ending::Kind::Returned ? ending->value : Value()};
+      case Move::RunOut: return run_out(frame);
       case Move::Call: ending = call(frame, step); break;
       case Move::Raise: ending = {Ending::Kind::Threw, raise(frame, step)}; break;
       default:
@@ -32,6 +35,12 @@ Ending GuidedRunner::run(Frame& frame) {
     if (landing.next == model::kNoWay) return *ending;
     frame.thrown = ending->value;
   }
+}
+
+Ending GuidedRunner::run_out(Frame& frame) {
+  const Ending ending = free_.run(frame, 0);
+  if (ending.kind != Ending::Kind::Returned) machine_.note(ending.culprit);
+  return {Ending::Kind::Returned, ending.kind == Ending::Kind::Returned ? ending.value : Value()};
 }
 
 /// Gives the instruction's register a value with which the run can go on.

@@ -25,6 +25,7 @@ class GuidedRunner {
   std::vector<Point> liberties;
 
  private:
+  Ending run_out(Frame& frame);
   std::optional<Ending> complete(Frame& frame, const PathStep& step);
   std::optional<Ending> take_detour(Frame& frame, const PathStep& step);
   std::optional<std::size_t> rejoining_step(Pc target) const;

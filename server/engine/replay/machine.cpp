@@ -15,10 +15,20 @@ Frame Machine::make_frame(MethodId method, const std::vector<Value>& arguments) 
 }
 
 std::optional<Value> Machine::dereference(const Value& value) {
-  if (!world.assume(Comparison::NotEqual, value, Value())) return std::nullopt;
+  if (!world.assume(Comparison::NotEqual, value, Value())) return conjure(world.resolve(value));
   const Value object = world.decide(value);
   if (object.kind == Value::Kind::Integer) return std::nullopt;
   return object.kind == Value::Kind::Text ? world.foreign(semantics_.types.text_type()) : object;
+}
+
+/// The framework holds nothing that the value could be, but may have made such an object without the app's asking.
+std::optional<Value> Machine::conjure(const Value& value) {
+  if (value.kind != Value::Kind::Undecided || world.options(value).sites == nullptr) return std::nullopt;
+  const std::optional<Value> made = inflate(Domain(world.options(value)));
+  if (!made) return std::nullopt;
+  world.object(*made).held = true;
+  world.object(*made).held_since = 0;
+  return world.assume(Comparison::Equal, value, *made) ? made : std::nullopt;
 }
 
 bool Machine::is_instance(const Value& object, TypeId type) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <optional>
 #include <vector>
@@ -59,6 +60,9 @@ class Machine {
   const Cube* depended_on = nullptr;
   std::vector<Point> calls;
 
+  /// Makes a new object of the domain, if it has views or fragments, which the framework makes at any time.
+  std::function<std::optional<Value>(const Domain&)> inflate;
+
   void note(Conflict conflict) {
     conflict.stage = stage;
     conflicts.push_back(std::move(conflict));
@@ -93,6 +97,7 @@ class Machine {
   class Execution;
 
   void note_disturbance(Point point) { disturbances.push_back({.point = point, .stage = stage, .calls = calls}); }
+  std::optional<Value> conjure(const Value& value);
   void remember(const PathStep* step, const Value& value);
   Value copy_of(const Value& original, const Value& result);
   void heed_rules(bool followed);

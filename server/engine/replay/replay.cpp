@@ -4,6 +4,8 @@
 #include <ranges>
 #include <utility>
 
+#include "model/analysis/creation.h"
+
 namespace hindsight::engine {
 namespace {
 
@@ -27,6 +29,7 @@ Replay::Replay(const Semantics& semantics, logic::Universe& universe, const Goal
   for (std::size_t step = 0; step < path.size(); ++step) {
     if (const MethodId method = initialiser_at(step)) pending_initialisers_.emplace(method, step);
   }
+  machine_.inflate = [this](const Domain& domain) { return inflate(domain); };
   start_application();
   for (std::size_t& next = guided_.next; next < path.size(); ++machine_.stage) {
     if (const MethodId initialiser = initialiser_at(next)) initialise_unasked(initialiser);
@@ -68,6 +71,19 @@ void Replay::start_application() {
     const std::vector<Value> application = machine_.world.held_in(entry.receivers);
     if (!application.empty() && !run_early(id) && !disturbs(entry)) run_filler(entry, application.front());
   }
+}
+
+std::optional<Value> Replay::inflate(const Domain& domain) {
+  const model::Model& model = semantics_.model;
+  for (const std::uint32_t site : *domain.sites) {
+    const MethodId maker = model.sites[SiteId(site)].point.method;
+    if (!model::is_inflation(model, maker)) continue;
+    const model::Entry& construction = model.entries[model.procedures[maker].entry];
+    Frame frame = frame_for(construction, machine_.any_slots(construction, {}));
+    const Ending ending = free_.run(frame, 0);
+    return ending.kind == Ending::Kind::Returned ? std::optional(ending.value) : std::nullopt;
+  }
+  return std::nullopt;
 }
 
 /// Runs the entry's first occurrence on the path now. False if it has none before the last callback.

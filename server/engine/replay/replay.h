@@ -24,6 +24,7 @@ class Replay {
 
  private:
   void start_application();
+  std::optional<Value> inflate(const Domain& domain);
   void run_entry();
   void run_supposed(PathStep step);
   bool run_early(EntryId entry);

@@ -36,8 +36,11 @@ struct Goal {
 enum class Detail : std::uint8_t {
   Null,     ///< Only the field with the null. If it can never have one, that is the shortest proof.
   Sketch,   ///< All facts on fields and messages.
-  Origins,  ///< Also where each callin was made, and each receiver made and handed over, as a forward run needs.
+  Origins,  ///< Also that each receiver was made and handed over, as a forward run needs.
 };
+
+/// Which commonplace messages may come from anywhere. See `suppose_messages`.
+enum class Supposing : std::uint8_t { Messages, Callbacks, Nothing };
 
 /// How much the search looks at. All of it starts off, and is switched on when a false witness shows the need.
 /// Whatever is off only adds behaviours, so a refutation holds at every precision.
@@ -48,13 +51,13 @@ struct Precision {
   /// Instructions whose conditions are followed: a branch taken, a reference that was not null, a call's dispatch.
   std::set<Point> guards;
   Detail detail = Detail::Sketch;
-  /// A commonplace message may come from anywhere, unless it is one of the `traced` callins.
-  bool supposes = true;
+  Supposing supposing = Supposing::Messages;
+  /// The callins that are not supposed even so.
   std::set<logic::NameId> traced;
 
   bool may_suppose(const logic::Shape& shape) const {
-    return supposes &&
-           (shape.kind != logic::MessageKind::Callin || (detail != Detail::Origins && !traced.contains(shape.name)));
+    if (shape.kind != logic::MessageKind::Callin) return supposing != Supposing::Nothing;
+    return supposing == Supposing::Messages && !traced.contains(shape.name);
   }
 };
 

@@ -197,16 +197,16 @@ void Search::return_to(NodeId waiting_id, NodeId entry_id) {
            resumed.draft);
 }
 
-std::vector<logic::NameId> Search::supposed_callins() const {
-  std::vector<logic::NameId> names;
+std::vector<const logic::MessageForm*> Search::supposed_callins() const {
+  std::vector<const logic::MessageForm*> forms;
   for (NodeId id = initial_; map_.nodes[id].next;) {
     const Node& node = map_.nodes[id];
     const Node& later = map_.nodes[id = node.waiting ? node.waiting : node.next];
     if (node.position.kind != Position::Kind::Framework || later.position != node.position) continue;
     const Transition step = transitions_to(semantics_, map_.situation(goal_, later), *later.state)[node.transition];
-    if (step.move == Move::Suppose && step.kind == logic::MessageKind::Callin) names.push_back(step.example->name);
+    if (step.move == Move::Suppose && step.kind == logic::MessageKind::Callin) forms.push_back(step.example);
   }
-  return names;
+  return forms;
 }
 
 /// What lies behind `stand_in` counts as deeper than it is when reached through `node`.

@@ -38,7 +38,7 @@ class Search {
 
   NodeId initial() const { return initial_; }
   /// Those on the path from `initial`.
-  std::vector<logic::NameId> supposed_callins() const;
+  std::vector<const logic::MessageForm*> supposed_callins() const;
   const InvariantMap& map() const { return map_; }
   /// No history of up to this many relevant entries reaches the goal.
   int proven_depth() const;

@@ -120,7 +120,7 @@ void suppose_messages(const Semantics& semantics, const State& after, Transition
     for (const auto& [form, example] : varieties_of(semantics, *awaited.shape)) {
       Draft draft = semantics.draft(after);
       const logic::SymbolicMessage message = message_for(semantics, awaited, form, draft);
-      if (semantics.precision.detail == Detail::Origins) {
+      if (semantics.precision.detail == Detail::Origins && message.kind != logic::MessageKind::Callin) {
         draft.restrict(message.slots[logic::kReceiverSlot],
                        other_receivers(semantics, concerns, form.name, draft.universe().sets));
       }
@@ -131,7 +131,8 @@ void suppose_messages(const Semantics& semantics, const State& after, Transition
                        .draft = std::move(before),
                        .values = message.slots,
                        .kind = message.kind,
-                       .example = example});
+                       .example = example,
+                       .surprise = message.kind == logic::MessageKind::Callin ? kDetour : 0});
       }
     }
   }

@@ -62,6 +62,12 @@ Mentions collect_mentions(const Model& model) {
   return mentions;
 }
 
+template <class Names>
+bool extends_any(const Model& model, const program::Class& owner, const Names& names) {
+  return std::ranges::any_of(model.hierarchy.ancestry(owner.name).types,
+                             [&](Symbol super) { return std::ranges::find(names, super.view()) != names.end(); });
+}
+
 class Creations {
  public:
   explicit Creations(Model& model) : model_(model), mentions_(collect_mentions(model)) {
@@ -85,7 +91,8 @@ class Creations {
       const bool unexplained = !inhabited.contains(owner->name) && mentions_.expected.contains(owner->name);
       const bool reflected = mentions_.reflected.contains(owner->name) && !built.contains(owner->name) &&
                              model_.classes.framework_superclass(owner->name) == "java.lang.Object";
-      if (unexplained || reflected || (extends_any(*owner, kCopiedTypes) && !extends_any(*owner, kNeverCopied))) {
+      if (unexplained || reflected ||
+          (extends_any(model_, *owner, kCopiedTypes) && !extends_any(model_, *owner, kNeverCopied))) {
         add_supertypes(owner->name, model_.foreign_types);
       }
     }
@@ -107,12 +114,6 @@ class Creations {
     for (const Symbol super : model_.hierarchy.ancestry(type).types) types.insert(super);
   }
 
-  template <class Names>
-  bool extends_any(const program::Class& owner, const Names& names) const {
-    return std::ranges::any_of(model_.hierarchy.ancestry(owner.name).types,
-                               [&](Symbol super) { return std::ranges::find(names, super.view()) != names.end(); });
-  }
-
   /// Whether the framework may call this constructor by reflection.
   bool is_called(const program::Class& owner, const program::Method& constructor) const {
     const std::vector<Symbol>& parameters = constructor.signature->parameters;
@@ -120,8 +121,8 @@ class Creations {
     const bool inflating = parameters.size() == 2 && parameters[1] == "android.util.AttributeSet";
     const bool is_public = owner.access.has(Access::Public) && constructor.access.has(Access::Public);
     if (inflating || (plain && in_resources_.contains(owner.name))) return true;
-    if (plain && is_public && extends_any(owner, kFragmentTypes)) return true;
-    if (plain && is_public && !model_.app->manifest && extends_any(owner, kComponentTypes)) return true;
+    if (plain && is_public && extends_any(model_, owner, kFragmentTypes)) return true;
+    if (plain && is_public && !model_.app->manifest && extends_any(model_, owner, kComponentTypes)) return true;
     if (mentions_.reflected.contains(owner.name) && constructor.access.has(Access::Public) &&
         model_.classes.framework_superclass(owner.name) != "java.lang.Object") {
       return true;
@@ -160,6 +161,12 @@ class Creations {
 };
 
 }  // namespace
+
+bool is_inflation(const Model& model, MethodId method) {
+  const Procedure& procedure = model.procedures[method];
+  return procedure.role == Procedure::Role::Construction &&
+         (!procedure.body().parameters.empty() || extends_any(model, *procedure.owner, kFragmentTypes));
+}
 
 void add_framework_creations(Model& model) { Creations(model).run(); }
 

@@ -10,4 +10,7 @@ namespace hindsight::model {
 /// construction procedure. The rest (deserialised objects, proxies, clones) are foreign: see `Model::foreign_types`.
 void add_framework_creations(Model& model);
 
+/// The procedure is the construction of a view or a fragment.
+bool is_inflation(const Model& model, MethodId method);
+
 }  // namespace hindsight::model
