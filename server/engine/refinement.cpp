@@ -1,10 +1,10 @@
 #include "engine/refinement.h"
 
 #include <algorithm>
-#include <tuple>
 #include <utility>
 
 #include "engine/lessons.h"
+#include "engine/rehearsal.h"
 #include "engine/replay/witness.h"
 
 namespace hindsight::engine {
@@ -12,17 +12,10 @@ namespace {
 
 /// How many false paths with nothing to learn from are passed over in the hope of a true one.
 constexpr int kMaxStuckPaths = 25;
-constexpr int kRunsPerPath = 5;
+
 /// Once a witness is plausible, the search has this much left to refute the goal or to demonstrate it.
 constexpr std::size_t kStepsToSettleDoubt = 60'000;
 constexpr std::size_t kRunsToSettleDoubt = 8;
-
-/// Enough to believe that the line can be reached: the rules allow the history, and the last callback got there.
-bool reaches_line(const Replay& replay) {
-  const Machine& machine = replay.machine();
-  return replay.violations().empty() &&
-         (machine.conflicts.empty() || machine.conflicts.back().stage < machine.stage - 1);
-}
 
 }  // namespace
 
@@ -83,7 +76,7 @@ std::optional<Inquiry::Answer> Inquiry::search_once() {
 bool Inquiry::add_detail() {
   const std::vector<const logic::MessageForm*> supposed = search_->supposed_callins();
   if (precision_.detail == Detail::Null || supposed.empty()) {
-    const Detail more = precision_.detail == Detail::Null ? Detail::Sketch : Detail::Origins;
+    const Detail more = semantics_->has_forgotten() ? Detail::Sketch : Detail::Origins;
     return std::exchange(precision_.detail, more) != more;
   }
   // The rules on a callin may exclude it wherever it is made. Failing that, the rarest is the cheapest to trace.
@@ -108,42 +101,23 @@ void Inquiry::keep_witness(const Replay& replay) {
 
 Inquiry::Judgement Inquiry::judge() {
   const Path path = unfold_path(*semantics_, goal_, map(), search_->initial());
-  const auto trouble = [](const Replay& replay) {
-    return std::tuple(!replay.run().failed, !is_plausible(replay),
-                      replay.violations().size() + replay.machine().conflicts.size());
-  };
-  std::unique_ptr<Replay> best;
-  habits_.temper = 0;
-  habits_.loose = false;
-  for (int attempt = 0; attempt < (goal_.reach_only ? 1 : kRunsPerPath); ++attempt) {
-    auto replay = std::make_unique<Replay>(*semantics_, universe_, goal_, path, habits_, allowance_.deadline);
-    if (allowance_.deadline.passed()) return Judgement::Stuck;
-    judged_.push_back(replay->history());
-    bool avoids_more = false;
-    for (const Conflict& conflict : replay->machine().conflicts)
-      avoids_more |= conflict.choice && habits_.avoided.insert(*conflict.choice).second;
-    const bool loosens = !habits_.loose && !std::ranges::all_of(replay->machine().conflicts, &Conflict::in_free_code);
-    habits_.loose = habits_.loose || loosens;
-    if (!avoids_more && !loosens) ++habits_.temper;
-    if (!best || trouble(*replay) < trouble(*best)) best = std::move(replay);
-    if (confirms(*best, precision_) || (goal_.reach_only && reaches_line(*best))) {
-      keep_witness(*best);
-      return Judgement::Confirmed;
-    }
-    // Other choices help only with trouble in code that ran freely.
-    if (!loosens && (!best->run().failed || std::ranges::none_of(best->machine().conflicts, &Conflict::in_free_code)))
-      break;
+  Rehearsal rehearsal(*semantics_, universe_, goal_, allowance_.deadline);
+  const bool confirmed = rehearsal.try_path(path, habits_, judged_);
+  if (allowance_.deadline.passed()) return Judgement::Stuck;
+  if (confirmed) {
+    keep_witness(rehearsal.best());
+    return Judgement::Confirmed;
   }
-  if (!witness_ && is_plausible(*best)) {
-    keep_witness(*best);
+  if (!witness_ && is_plausible(rehearsal.best())) {
+    keep_witness(rehearsal.best());
     allowance_.steps = std::min(allowance_.steps, kStepsToSettleDoubt);
     allowance_.forward_runs = std::min(allowance_.forward_runs, kRunsToSettleDoubt);
   }
-  if (!learn_from(*best, precision_)) {
+  if (!learn_from(rehearsal.best(), precision_)) {
     if (std::ranges::count(path, Move::Suppose, &PathStep::move) == 0) return Judgement::Stuck;
     precision_.supposing = Supposing::Nothing;
   }
-  precision_.detail = Detail::Sketch;
+  precision_.detail = Detail::Near;
   precision_.traced.clear();
   return Judgement::Refined;
 }

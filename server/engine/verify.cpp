@@ -42,8 +42,8 @@ std::string sentence(const model::System& system, const model::Assertion& assert
 }
 
 /// The assertion's own rule, and those that only say which value a call returns: they cannot make the search larger.
-Precision starting_precision(const model::System& system, const model::Assertion& assertion) {
-  Precision precision;
+Precision starting_precision(const model::System& system, const model::Assertion& assertion, const Options& options) {
+  Precision precision{.commonplace = options.commonplace};
   if (assertion.rule) precision.rules.insert(assertion.rule);
   if (!assertion.rule && assertion.failure == Failure::NullDereference) precision.detail = Detail::Null;
   for (const RuleId id : system.rules().ids()) {
@@ -91,7 +91,7 @@ Outcome decide(const std::shared_ptr<const model::System>& system, const model::
   const Deadline deadline(options.budget, cancellation);
   auto inquiry = std::make_unique<Inquiry>(
       system, Goal{.assertion = assertion, .exception = model::escaping_type(*system, assertion)},
-      starting_precision(*system, assertion), options.entailment,
+      starting_precision(*system, assertion, options), options.entailment,
       Allowance{.deadline = deadline, .bytes = memory_for(options) << 20U});
   const Inquiry::Answer answer = inquiry->run();
 

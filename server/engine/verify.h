@@ -20,6 +20,8 @@ struct Options {
   /// For the search. A certificate takes the time that it needs.
   std::chrono::duration<double> budget{10.0};
   Entailment entailment = Entailment::Matching;
+  /// A message with this many sources in the app is supposed before it is traced. That affects only the time taken.
+  std::size_t commonplace = 3;
   bool certify = false;
   /// With `certify`: receives each obligation as an SMT-LIB script, whose expected answer is `unsat`.
   std::function<void(const std::string& script)> on_obligation;

@@ -35,6 +35,8 @@ struct RegisterInfo {
   Domain domain;
   /// Those of its sites that get there other than by coming back from the framework as a plain `Object`.
   const BitSet* traced = nullptr;
+  /// Those that get there without passing through the framework at all.
+  const BitSet* own = nullptr;
 };
 
 /// A method of the app, or one that spells out what the runtime does for it.
@@ -136,6 +138,8 @@ struct HandOver {
   const BitSet* objects = nullptr;
   /// See `RegisterInfo::traced`. Only these count as registered by it.
   const BitSet* traced = nullptr;
+  /// See `RegisterInfo::own`. Only these can be new to the framework.
+  const BitSet* own = nullptr;
   Symbol type;
   /// A store into an array counts if the framework may ever get the array.
   Point point;

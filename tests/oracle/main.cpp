@@ -47,11 +47,18 @@ struct Tally {
   }
 };
 
+/// The apps are too small to have many commonplace messages, so in every other one all messages count as such.
+engine::Options options_for(const Campaign& campaign, std::uint64_t seed) {
+  engine::Options options = campaign.options;
+  if (seed % 2 == 0) options.commonplace = 1;
+  return options;
+}
+
 void report(const Campaign& campaign, std::uint64_t seed, Finding finding) {
   static constexpr std::array kFailureNames{"null dereference", "assertion", "call throws"};
   std::optional<Judgement> last;
   const auto has_finding = [&](const Sample& sample) {
-    const Trial trial = run_trial(sample, campaign.options, campaign.turns);
+    const Trial trial = run_trial(sample, options_for(campaign, seed), campaign.turns);
     const auto found = std::ranges::find(trial.judgements, finding, &Judgement::finding);
     if (found != trial.judgements.end()) last = *found;
     return found != trial.judgements.end();
@@ -71,7 +78,7 @@ Tally run_campaign(const Campaign& campaign) {
   for (; tally.programs < campaign.count && !(campaign.stops_early && tally.of(Finding::FalseProof) > 0);
        ++tally.programs) {
     const std::uint64_t seed = campaign.first_seed + tally.programs;
-    const Trial trial = run_trial(generate(seed), campaign.options, campaign.turns);
+    const Trial trial = run_trial(generate(seed), options_for(campaign, seed), campaign.turns);
     ++(trial.exploration.closed ? tally.closed : tally.open_by_depth[trial.exploration.depth]);
     std::set<Finding> findings;
     for (const Judgement& judgement : trial.judgements) {

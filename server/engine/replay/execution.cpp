@@ -121,7 +121,9 @@ class Machine::Execution {
         step_ == nullptr && cube != nullptr && std::ranges::count(cube->cells, id, &logic::Cell::field) > 0) {
       machine_.note_disturbance(point_);
     }
-    if (step_ != nullptr && step_->essential && !machine_.events.empty())
+    // What the framework constructs between callbacks has no step to stand under.
+    if (step_ != nullptr && step_->essential && !machine_.events.empty() &&
+        machine_.events.back().kind != logic::MessageKind::CallbackReturn)
       machine_.events.back().writes.emplace_back(point_, value);
     return {};
   }

@@ -29,7 +29,7 @@ bool is_jump(const program::Operation& operation);
 struct Habits {
   /// 0 takes the shortest way out of a method, 1 the longest at first, and others a mixture.
   unsigned temper = 0;
-  /// A method in which no step of the path matters runs freely.
+  /// The path is only a hint: a method in which no step matters runs freely, and so does code that goes another way.
   bool loose = false;
   /// Jumps that led an earlier run into a crash.
   std::set<std::pair<Point, Pc>> avoided;

@@ -7,8 +7,8 @@
 namespace hindsight::engine {
 
 Ending GuidedRunner::run(Frame& frame) {
-  const std::optional<std::size_t> end = free_.habits().loose ? rejoining_step(model::kNoWay) : std::nullopt;
-  if (end && path_[next].move != Move::RunOut) {
+  const std::optional<std::size_t> end = free_.habits().loose ? rejoining_step(model::kNoWay, false) : std::nullopt;
+  if (end) {
     machine_.depended_on = path_[next].before != nullptr ? &path_[next].before->cube : machine_.depended_on;
     next = *end;
     return run_out(frame);
@@ -74,8 +74,9 @@ std::optional<Ending> GuidedRunner::take_detour(Frame& frame, const PathStep& st
   if (is_new) dominators->second = model::post_dominators(procedure.body(), procedure.predecessors);
   const Pc meeting = dominators->second[step.point.pc];
   const Conflict conflict{step.point, free_.is_doubtful(frame, step.point.pc)};
+  const bool loose = free_.habits().loose;
   const std::optional<std::size_t> rejoin =
-      step.essential || conflict.doubtful ? std::nullopt : rejoining_step(meeting);
+      !loose && (step.essential || conflict.doubtful) ? std::nullopt : rejoining_step(meeting, loose);
   if (!rejoin) {
     machine_.note(conflict);
     return std::nullopt;
@@ -93,12 +94,12 @@ std::optional<Ending> GuidedRunner::take_detour(Frame& frame, const PathStep& st
 }
 
 /// The step at which the path gets to `target` in this method, or the one after its return, if nothing before matters.
-std::optional<std::size_t> GuidedRunner::rejoining_step(Pc target) const {
+std::optional<std::size_t> GuidedRunner::rejoining_step(Pc target, bool at_any_price) const {
   int depth = 0;
   for (std::size_t index = next;; ++index) {
     const PathStep& step = path_[index];
     if (depth == 0 && step.point.pc == target) return index;
-    if (step.essential || step.move == Move::Fail) return std::nullopt;
+    if ((step.essential && !at_any_price) || step.move == Move::Fail) return std::nullopt;
     depth += step.move == Move::Call ? 1 : step.move == Move::Resume ? -1 : 0;
     if (depth > 0 || step.next != model::kNoWay) continue;
     return step.move == Move::Complete && target == model::kNoWay ? std::optional(index + 1) : std::nullopt;
@@ -112,6 +113,13 @@ Ending GuidedRunner::call(Frame& frame, const PathStep& step) {
     machine_.note({step.point});
     arguments.front() = machine_.world.opaque();
   } else if (machine_.target_of(site, frame) != step.callee) {
+    if (const std::optional<std::size_t> end =
+            free_.habits().loose ? rejoining_step(model::kNoWay, true) : std::nullopt) {
+      next = *end + 1;
+      const Ending ending = free_.call(frame, step.point.pc, nullptr);
+      if (ending.kind != Ending::Kind::Returned) force(frame, ending.culprit, step.point);
+      return {};
+    }
     const bool is_foreign = !machine_.world.object(*machine_.dereference(arguments.front())).site;
     machine_.note({step.point, is_foreign});
   }

@@ -28,7 +28,7 @@ class GuidedRunner {
   Ending run_out(Frame& frame);
   std::optional<Ending> complete(Frame& frame, const PathStep& step);
   std::optional<Ending> take_detour(Frame& frame, const PathStep& step);
-  std::optional<std::size_t> rejoining_step(Pc target) const;
+  std::optional<std::size_t> rejoining_step(Pc target, bool at_any_price) const;
   Ending call(Frame& frame, const PathStep& step);
   Value raise(Frame& frame, const PathStep& step);
   bool rules_allow_throw(const model::Call& site, const Frame& frame, const Value& exception);

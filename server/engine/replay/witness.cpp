@@ -123,7 +123,8 @@ class WitnessWriter {
       case model::Assertion::Failure::CallThrows: return "throws " + exception_name(system_, assertion_);
       case model::Assertion::Failure::NullDereference: break;
     }
-    return fmt::format("uses `{}`, which is null", assertion_.subject);
+    const bool is_unset = replay_.run().culprit.blame.kind == Blame::Kind::Unset;
+    return fmt::format("uses `{}`, which is null{}", assertion_.subject, is_unset ? " and was never set" : "");
   }
 
   std::string cause() const {

@@ -106,9 +106,11 @@ class CallStep {
     return drafts;
   }
 
-  bool leads_to_help(MethodId callee) const {
+  int surprise_of(MethodId callee) const {
     const Concerns& concerns = semantics_.concerns(after_);
-    return concerns.distance_to_help(callee) < concerns.distance_to_help(call_.point.method);
+    const int farther = concerns.distance_to_help(callee) + length_of(semantics_.model, call_, callee) -
+                        concerns.distance_to_help(call_.point.method);
+    return farther <= 0 ? 1 : kDetour + kFartherCall * farther;
   }
 
   void add_app_targets(const Draft& after, Transition skipping, Transitions& out) const {
@@ -116,7 +118,7 @@ class CallStep {
       for (const model::Call::Target* target : *targets) {
         const Position inside{Position::Kind::InCall, skipping.move == Move::Raise, call_.point, target->callee};
         Transition transition{.move = Move::Resume, .from = inside, .draft = after};
-        if (targets == &deferred_) transition.surprise = leads_to_help(target->callee) ? 1 : kDetour;
+        if (targets == &deferred_) transition.surprise = surprise_of(target->callee);
         dispatch_to(semantics_, call_, target->receivers, call_.is_polymorphic(), *transition.draft);
         add_transition(out, std::move(transition));
       }
@@ -146,12 +148,8 @@ class CallStep {
   }
 
   bool awaits_hand_over() const {
-    return call_.hands_over && std::ranges::any_of(after_.cube.variables, [&](const Domain& awaited) {
-             return awaited.held && std::ranges::any_of(op_.arguments, [&](Register argument) {
-                      const BitSet* passed =
-                          semantics_.model.procedures[call_.point.method].registers[argument].domain.sites;
-                      return passed != nullptr && passed->intersects(*awaited.sites);
-                    });
+    return call_.hands_over && std::ranges::any_of(op_.arguments, [&](Register argument) {
+             return semantics_.awaits_hand_over(after_.cube, call_.point.method, argument);
            });
   }
 

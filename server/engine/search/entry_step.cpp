@@ -63,6 +63,12 @@ void hand_over_result(const Semantics& semantics, const model::Entry& entry, Dra
   const logic::Shape::Test& result = entry.form.slots[kResultSlot];
   if (result.sort != logic::Sort::Reference) return;
   logic::split_each(drafts, [&](Draft draft, Drafts& cases) {
+    const auto returns_awaited = [&](const program::Instruction& instruction) {
+      const auto* exit = std::get_if<program::Return>(&instruction.operation);
+      return exit != nullptr && exit->value && semantics.awaits_hand_over(draft.cube(), entry.method, exit->value);
+    };
+    if (std::ranges::none_of(semantics.model.procedures[entry.method].body().code, returns_awaited))
+      return cases.push_back(std::move(draft));
     const logic::Binding* known = logic::find_binding(draft.cube(), kReturned);
     const bool followed = known != nullptr;
     const Term value = followed ? known->content.term : draft.fresh(semantics.declared(result));
@@ -77,12 +83,12 @@ void leave_entry(const Semantics& semantics, EntryId id, const State& after, Tra
   const model::Entry& entry = semantics.system.entry(id);
   const bool heard = is_heard(semantics, after.cube, MessageKind::CallbackReturn, entry);
   const bool code_matters = semantics.has_guard(entry.method) || semantics.matters(entry.method, after);
-  const int distance = semantics.concerns(after).distance_to_help(entry.method);
-  const bool helps_by_message = distance == Reach::kNever || semantics.has_atom_on(after.cube, entry);
+  const int distance =
+      semantics.has_atom_on(after.cube, entry) ? 0 : semantics.concerns(after).extra_distance(entry.method);
   Transition transition{.move = Move::Leave,
                         .from = Position::exit(entry.method, false),
                         .entry = id,
-                        .surprise = helps_by_message ? 0 : std::max(distance - 1, 0)};
+                        .surprise = kFartherCall * distance};
   Drafts drafts;
   if (heard) {
     drafts = before_return_message(semantics, entry, semantics.draft(after), transition.values);
@@ -146,9 +152,7 @@ void enter_entry(const Semantics& semantics, EntryId id, const State& after, Tra
       if (!contents[slot].term.is_any())
         semantics.from_framework(entering, contents[slot], {entry.method, 0}, slot == kReceiverSlot);
     }
-    if (semantics.precision.detail == Detail::Null && entering.simplify()) {
-      std::erase_if(entering.cube().cells, [](const logic::Cell& cell) { return !cell.content.blamed; });
-    }
+    if (semantics.precision.detail < Detail::Sketch && entering.simplify()) semantics.forget_far_cells(entering.cube());
   }
   add_transitions(out, transition, std::move(drafts));
 }

@@ -35,6 +35,7 @@ struct Goal {
 /// What a cube keeps between callbacks.
 enum class Detail : std::uint8_t {
   Null,     ///< Only the field with the null. If it can never have one, that is the shortest proof.
+  Near,     ///< Messages, and the fields next to their values, to shared values or to the null, but not the way there.
   Sketch,   ///< All facts on fields and messages.
   Origins,  ///< Also that each receiver was made and handed over, as a forward run needs.
 };
@@ -50,8 +51,10 @@ struct Precision {
   std::set<RuleId> eager_rules;
   /// Instructions whose conditions are followed: a branch taken, a reference that was not null, a call's dispatch.
   std::set<Point> guards;
-  Detail detail = Detail::Sketch;
+  Detail detail = Detail::Near;
   Supposing supposing = Supposing::Messages;
+  /// See `Options::commonplace`.
+  std::size_t commonplace = SIZE_MAX;
   /// The callins that are not supposed even so.
   std::set<logic::NameId> traced;
 

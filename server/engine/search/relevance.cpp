@@ -11,7 +11,6 @@ namespace {
 
 constexpr std::size_t kManyMethods = 100;
 constexpr int kFarCalls = 2;
-constexpr std::size_t kCommonplaceSources = 3;
 
 enum Effect : std::int64_t { Write, Allocation, HandOver, Callin };
 
@@ -20,13 +19,6 @@ std::int64_t address(const void* pointer) { return reinterpret_cast<std::intptr_
 Domain domain_in(const Cube& cube, Term term, const logic::Types& types) {
   if (term.is_any()) return logic::every_value(types);
   return term.is_variable() ? cube.variables[term.value] : logic::domain_of(term, types);
-}
-
-/// Most uses of a class do not start its initialiser, and most calls of `toString` do not reach a given one.
-int length_of(const model::Model& model, const model::Call& call, MethodId callee) {
-  constexpr std::size_t kManyTargets = 5;
-  if (model.procedures[callee].role == model::Procedure::Role::Initialisation) return 5;
-  return call.targets.size() >= kManyTargets ? 3 : 1;
 }
 
 /// The cube says more of one of the pattern's values than that it was in some messages and not in others.
@@ -73,6 +65,12 @@ std::vector<EntryId> callbacks_matching(const model::System& system, const logic
 
 }  // namespace
 
+int length_of(const model::Model& model, const model::Call& call, MethodId callee) {
+  constexpr std::size_t kManyTargets = 5;
+  if (model.procedures[callee].role == model::Procedure::Role::Initialisation) return 5;
+  return call.targets.size() >= kManyTargets ? 3 : 1;
+}
+
 bool is_clone(const model::Model& model, const model::Call& call) {
   return call.form.name == model.clone && call.callin_receivers.has_objects() &&
          !model.invoke(call).method.owner.view().ends_with("[]");
@@ -84,6 +82,14 @@ int Concerns::distance_to_help(MethodId method) const {
     for (const Reach* reach : *effects) nearest = std::min(nearest, reach->distances[method.index]);
   }
   return nearest;
+}
+
+int Concerns::extra_distance(MethodId method) const {
+  int least = Reach::kNever;
+  for (const Reach* reach : helpful) {
+    if (reach->has(method)) least = std::min(least, reach->distances[method.index] - reach->distance_of_nearest_entry);
+  }
+  return least == Reach::kNever ? 0 : least;
 }
 
 bool Concerns::touch(MethodId method) const {
@@ -116,8 +122,10 @@ Reach Relevance::close_over_callers(const std::vector<MethodId>& doers) const {
     if (distance > found.distances[method.index]) continue;
     ++found.method_count;
     const model::Procedure& procedure = model_.procedures[method];
-    if (procedure.entry && system_.is_enabled(model_.entries[procedure.entry]))
+    if (procedure.entry && system_.is_enabled(model_.entries[procedure.entry])) {
+      if (found.entries.empty()) found.distance_of_nearest_entry = distance;
       found.entries.push_back(procedure.entry);
+    }
     if (system_.is_hoisted(method)) continue;
     for (const CallId caller : procedure.callers)
       reach(model_.calls[caller].point.method, distance + length_of(model_, model_.calls[caller], method));
@@ -161,7 +169,7 @@ const Reach* Relevance::allocators(const BitSet& sites) {
 const Reach* Relevance::givers(const BitSet& sites) {
   return reach({HandOver, address(&sites)}, [&](std::vector<MethodId>& doers) {
     for (const model::HandOver* hand_over : model::hand_overs_among(model_, sites)) {
-      doers.push_back(hand_over->point.method);
+      if (hand_over->own != nullptr && hand_over->own->intersects(sites)) doers.push_back(hand_over->point.method);
     }
   });
 }
@@ -210,7 +218,7 @@ Concerns Relevance::concerns_of(const Cube& cube, const Precision& precision) {
     if (is_callin(atom.unseen)) concerns.hindering.push_back(callers(atom.unseen, cube));
     if (!atom.seen) continue;
     const auto is_supposed = [&](std::size_t sources) {
-      return sources >= kCommonplaceSources && precision.may_suppose(*atom.seen.shape) && !is_tied(cube, atom.seen);
+      return sources >= precision.commonplace && precision.may_suppose(*atom.seen.shape) && !is_tied(cube, atom.seen);
     };
     if (is_callin(atom.seen)) {
       const Reach* reach = callers(atom.seen, cube);

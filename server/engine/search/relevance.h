@@ -11,12 +11,14 @@ namespace hindsight::engine {
 struct Reach {
   static constexpr std::uint8_t kNever = UINT8_MAX;
 
-  /// For each method, how many calls away the effect is. A call that seldom leads there counts as several.
+  /// For each method, how many calls away the effect is. See `length_of`.
   std::vector<std::uint8_t> distances;
   std::size_t method_count = 0;
   /// How many instructions have the effect themselves.
   std::size_t doer_count = 0;
+
   std::vector<EntryId> entries;
+  int distance_of_nearest_entry = 0;
 
   bool has(MethodId method) const { return distances[method.index] != kNever; }
 };
@@ -44,6 +46,8 @@ struct Concerns {
   bool touch_only_remotely(MethodId method) const;
   /// How far the method is from a helpful effect; `Reach::kNever` if it has none.
   int distance_to_help(MethodId method) const;
+  /// For the method of an entry: how much farther it is from some helpful effect than the nearest entry is.
+  int extra_distance(MethodId method) const;
 };
 
 /// Indexes the app's code by effect, one effect at a time as cubes ask for it.
@@ -71,6 +75,10 @@ class Relevance {
   const model::Model& model_;
   std::map<Key, Reach> known_;
 };
+
+/// Most uses of a class do not start its initialiser, and most calls of `toString` do not reach a given one, so these
+/// count as several calls.
+int length_of(const model::Model& model, const model::Call& call, MethodId callee);
 
 /// Whether the call makes a copy of an object, whose fields the search cannot trace.
 bool is_clone(const model::Model& model, const model::Call& call);

@@ -109,11 +109,16 @@ void Semantics::from_framework(Draft& draft, Content content, Point point, bool 
   if (supplied.held) draft.restrict(content.term, supplied);
 }
 
+bool Semantics::awaits_hand_over(const Cube& cube, MethodId method, Register holder) const {
+  const BitSet* handed = model.procedures[method].registers[holder].own;
+  return handed != nullptr && std::ranges::any_of(cube.variables, [&](const Domain& domain) {
+           return domain.held && domain.sites->intersects(*handed);
+         });
+}
+
 void Semantics::hand_over(Drafts& drafts, MethodId method, Register holder) const {
-  const BitSet* handed = model.procedures[method].registers[holder].domain.sites;
-  const auto awaits = [&](const Domain& domain) { return domain.held && domain.sites->intersects(*handed); };
-  const auto concerned = [&](const Draft& draft) { return std::ranges::any_of(draft.cube().variables, awaits); };
-  if (handed == nullptr || std::ranges::none_of(drafts, concerned)) return;
+  const auto is_concerned = [&](const Draft& draft) { return awaits_hand_over(draft.cube(), method, holder); };
+  if (std::ranges::none_of(drafts, is_concerned)) return;
   logic::split_each(drafts, [&](Draft draft, Drafts& cases) {
     const Term value = read(draft, method, holder);
     std::ranges::move(logic::before_hand_over(std::move(draft), value), std::back_inserter(cases));
@@ -143,6 +148,30 @@ bool Semantics::has_atom_on(const Cube& cube, logic::MessageKind kind, const log
     return pattern && logic::may_have_shape(kind, form, *pattern.shape, types);
   };
   return std::ranges::any_of(cube.atoms, [&](const logic::Atom& atom) { return fits(atom.seen) || fits(atom.unseen); });
+}
+
+void Semantics::forget_far_cells(Cube& cube) const {
+  std::set<Term> core;
+  for (const logic::Atom& atom : cube.atoms) {
+    for (const logic::Pattern* pattern : {&atom.seen, &atom.unseen})
+      core.insert(pattern->slots.begin(), pattern->slots.end());
+  }
+  for (const logic::Cell& cell : cube.cells) {
+    if (std::ranges::count(cube.cells, cell.content, &logic::Cell::content) > 1) core.insert(cell.content.term);
+  }
+  const auto is_core = [&](Term term) { return term.is_variable() && core.contains(term); };
+  std::set<Term> holders{Term::any()};
+  for (const logic::Cell& cell : cube.cells) {
+    if (cell.content.blamed || is_core(cell.content.term)) holders.insert(cell.base);
+  }
+  const auto is_near = [&](const logic::Cell& cell) {
+    const Term value = cell.content.term;
+    const bool is_flag = value.is_constant() || !cube.variables[value.value].has_objects();
+    return is_core(cell.base) || is_core(value) || (is_flag && holders.contains(cell.base));
+  };
+  has_forgotten_ |= std::erase_if(cube.cells, [&](const logic::Cell& cell) {
+                      return !cell.content.blamed && (precision.detail == Detail::Null || !is_near(cell));
+                    }) > 0;
 }
 
 logic::Compacted Semantics::compact(const Draft& draft, const Position& position) const {

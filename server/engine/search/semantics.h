@@ -42,6 +42,8 @@ class Semantics {
   Domain declared(const logic::Shape::Test& slot) const;
   /// The framework supplied the value, so it is no null of the app's, and no object that the framework lacks.
   void from_framework(Draft& draft, Content content, Point point, bool is_receiver = false) const;
+  /// The cube needs the framework to hold an object that it may first get from this register.
+  bool awaits_hand_over(const Cube& cube, MethodId method, Register holder) const;
   /// The states before the app hands over what the register holds.
   void hand_over(Drafts& drafts, MethodId method, Register holder) const;
 
@@ -53,6 +55,10 @@ class Semantics {
   bool has_atom_on(const Cube& cube, logic::MessageKind kind, const logic::MessageForm& form) const;
   bool has_atom_on(const Cube& cube, const model::Entry& entry) const;
 
+  /// Leaves what `Detail::Null` or `Detail::Near` keeps between callbacks.
+  void forget_far_cells(Cube& cube) const;
+  bool has_forgotten() const { return has_forgotten_; }
+
   logic::Compacted compact(const Draft& draft, const Position& position) const;
   bool includes_initial(const State& state) const;
 
@@ -62,6 +68,7 @@ class Semantics {
   Reach eager_;
   std::vector<bool> has_guard_;
   mutable std::set<RuleId> used_rules_;
+  mutable bool has_forgotten_ = false;
 };
 
 }  // namespace hindsight::engine

@@ -58,6 +58,8 @@ struct Transition {
 
 /// The surprise of an exception, or of any other step that a short witness is unlikely to take.
 inline constexpr int kDetour = 12;
+/// That of each call by which a way to an effect is longer than the shortest.
+inline constexpr int kFartherCall = 4;
 
 using Transitions = std::vector<Transition>;
 

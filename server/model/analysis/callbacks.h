@@ -6,9 +6,6 @@
 
 namespace hindsight::model {
 
-/// The name by which rules know every method that `android:onClick` names.
-inline constexpr const char* kLayoutClick = "onLayoutClick";
-
 struct Override {
   MethodId method;
   /// None if a missing supertype, an annotation or a layout is the reason.

@@ -8,7 +8,10 @@ namespace {
 class DomainWriter {
  public:
   DomainWriter(Model& model, const PointsTo& points_to)
-      : model_(model), points_to_(points_to), traced_(points_to.graph.sites_without(points_to.untyped_source)) {}
+      : model_(model),
+        points_to_(points_to),
+        traced_(points_to.graph.sites_without(points_to.untyped_source)),
+        own_(points_to.graph.sites_without(points_to.source)) {}
 
   void run() {
     for (const FieldId field : model_.fields.ids()) {
@@ -52,8 +55,12 @@ class DomainWriter {
       info.domain = info.constant ? Domain{.low = *info.constant, .high = *info.constant}
                                   : values(points_to_.registers[method][holder.index], info.type);
       if (info.domain.sites != nullptr) {
-        const BitSet& traced = traced_[points_to_.registers[method][holder.index].index];
-        info.traced = traced == *info.domain.sites ? info.domain.sites : model_.sets.intern(traced);
+        const auto part = [&](const std::vector<BitSet>& sets) {
+          const BitSet& sites = sets[points_to_.registers[method][holder.index].index];
+          return sites == *info.domain.sites ? info.domain.sites : model_.sets.intern(sites);
+        };
+        info.traced = part(traced_);
+        info.own = part(own_);
       }
       const bool is_this = procedure.has_receiver() && holder == procedure.body().parameters.front();
       if ((is_this && procedure.definitions.is_unique(holder)) ||
@@ -96,6 +103,7 @@ class DomainWriter {
   Model& model_;
   const PointsTo& points_to_;
   std::vector<BitSet> traced_;
+  std::vector<BitSet> own_;
   std::unordered_map<FlowNodeId, const BitSet*> interned_;
 };
 

@@ -17,13 +17,14 @@ void list_in_callin(Model& model, const Call& call) {
   if (call.callin_receivers.sites != nullptr) {
     const Symbol known_as = model.classes.framework_superclass(op.method.owner);
     model.hand_overs.push_back({call.callin_receivers.sites,
-                                model.sets.intersection(call.callin_receivers.sites, passed(0).traced), known_as,
+                                model.sets.intersection(call.callin_receivers.sites, passed(0).traced),
+                                model.sets.intersection(call.callin_receivers.sites, passed(0).own), known_as,
                                 call.point, logic::kReceiverSlot});
   }
   for (std::size_t i = first; i < op.arguments.size(); ++i) {
     if (const BitSet* objects = passed(i).domain.sites) {
-      model.hand_overs.push_back({objects, passed(i).traced, op.method.signature->parameters[i - first], call.point,
-                                  logic::kFirstArgumentSlot + i - first});
+      model.hand_overs.push_back({objects, passed(i).traced, passed(i).own, op.method.signature->parameters[i - first],
+                                  call.point, logic::kFirstArgumentSlot + i - first});
     }
   }
 }
@@ -32,7 +33,8 @@ void list_in_instruction(Model& model, Point point) {
   const Procedure& procedure = model.procedures[point.method];
   const auto add = [&](Register holder, Symbol type) {
     if (const BitSet* objects = procedure.registers[holder].domain.sites)
-      model.hand_overs.push_back({objects, procedure.registers[holder].traced, type, point});
+      model.hand_overs.push_back(
+          {objects, procedure.registers[holder].traced, procedure.registers[holder].own, type, point});
   };
   match(
       procedure.code[point.pc],

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "logic/layout_click.h"
 #include "model/analysis/callbacks.h"
 #include "model/analysis/dispatch.h"
 #include "model/analysis/linking.h"
@@ -38,6 +39,7 @@ class PointsToSolver {
       if (steps % 1024 == 0 && deadline.passed()) return std::nullopt;
     }
     result_.untyped_source = from_framework({});
+    result_.source = held_;
     model_.held_indirectly = graph_[handed_indirectly_].sites;
     return std::move(result_);
   }
@@ -284,7 +286,7 @@ class PointsToSolver {
 
   void add_receivers(const Override& callback, const Objects& receivers) {
     const EntryId entry = enter(callback.method, Entry::Kind::Callback, callback.declared_by);
-    if (callback.from_layout) model_.entries[entry].form.name = model_.vocabulary->method_named(kLayoutClick);
+    if (callback.from_layout) model_.entries[entry].form.name = model_.vocabulary->method_named(logic::kLayoutClick);
     result_.entry_receivers[entry].sites.insert_all(receivers.sites);
     result_.entry_receivers[entry].foreign |= receivers.foreign;
     graph_.add(node(callback.method, model_.procedures[callback.method].body().parameters.front()), receivers);

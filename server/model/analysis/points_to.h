@@ -28,6 +28,8 @@ struct PointsTo {
   Table<EntryId, Objects> entry_receivers;
   /// Where the framework's objects come back as a plain `Object`, and so might be any of them.
   FlowNodeId untyped_source;
+  /// Where they come back as anything.
+  FlowNodeId source;
 };
 
 /// Andersen's analysis by allocation site and field, with the call graph built on the fly. The framework is one set of

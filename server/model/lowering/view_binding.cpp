@@ -55,7 +55,10 @@ void ViewBindingLowering::emit_binding(const program::Invoke& call, const std::v
     out.emit(program::InstanceOf{fits, call.arguments.front(), binder.target});
     out.emit_with_local_jumps(program::Branch{Comparison::Equal, fits, {}, next_case += kCaseSize});
     out.emit(program::Cast{target, call.arguments.front(), binder.target});
-    out.emit(program::Opaque{source, binder.constructor.signature->parameters[1]});
+    const Symbol source_type = binder.constructor.signature->parameters[1];
+    const bool is_given = call.arguments.size() == 2 && call.method.signature->parameters[1] == source_type;
+    out.emit(is_given ? program::Operation(program::Move{source, call.arguments[1]})
+                      : program::Opaque{source, source_type});
     out.emit(program::New{binding, binder.constructor.owner});
     out.emit(program::Invoke{{}, program::Dispatch::Direct, binder.constructor, {binding, target, source}});
     out.emit(call.to ? program::Operation(program::Move{call.to, binding}) : program::Nop{});

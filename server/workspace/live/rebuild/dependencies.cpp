@@ -168,10 +168,10 @@ class Ledger {
     for (const model::SiteId site : sites) wanted.insert(site.index);
     std::unordered_map<const BitSet*, Digest> handed;
     for (const model::HandOver* hand_over : model::hand_overs_among(model_, wanted)) {
-      const auto [objects, is_new] = handed.try_emplace(hand_over->objects);
+      if (hand_over->own == nullptr) continue;
+      const auto [objects, is_new] = handed.try_emplace(hand_over->own);
       if (is_new) {
-        for (const std::uint32_t site : *hand_over->objects& wanted)
-          objects->second += names_.sites[model::SiteId(site)];
+        for (const std::uint32_t site : *hand_over->own& wanted) objects->second += names_.sites[model::SiteId(site)];
       }
       note_effect(hand_over->point, "hands over", objects->second);
     }

@@ -76,8 +76,8 @@ Digest Digester::of(const logic::Domain& domain) {
 
 Digest Digester::of(const model::RegisterInfo& info) {
   // `traced` reaches a search only through the exemptions of rules and `Entry::may_be_caught`.
-  const auto& [type, constant, domain, traced] = info;
-  return (*this)(type, constant, domain);
+  const auto& [type, constant, domain, traced, own] = info;
+  return (*this)(type, constant, domain, logic::Domain{.sites = own});
 }
 
 }  // namespace hindsight::workspace::live

@@ -1,0 +1,84 @@
+#include "engine/rehearsal.h"
+
+#include <algorithm>
+#include <tuple>
+
+#include "engine/lessons.h"
+
+namespace hindsight::engine {
+namespace {
+
+constexpr int kRunsPerPath = 5;
+
+/// Enough to believe that the line can be reached: the rules allow the history, and the last callback got there.
+bool reaches_line(const Replay& replay) {
+  const Machine& machine = replay.machine();
+  return replay.violations().empty() &&
+         (machine.conflicts.empty() || machine.conflicts.back().stage < machine.stage - 1);
+}
+
+auto trouble_of(const Replay& replay) {
+  return std::tuple(!replay.run().failed, !is_plausible(replay),
+                    replay.violations().size() + replay.machine().conflicts.size());
+}
+
+/// Changes the habits so that the next run differs. True if they have just turned loose.
+bool vary(Habits& habits, const Replay& replay) {
+  const std::vector<Conflict>& conflicts = replay.machine().conflicts;
+  bool avoids_more = false;
+  for (const Conflict& conflict : conflicts)
+    avoids_more |= conflict.choice && habits.avoided.insert(*conflict.choice).second;
+  const bool loosens = !habits.loose && !std::ranges::all_of(conflicts, &Conflict::in_free_code);
+  habits.loose = habits.loose || loosens;
+  if (!avoids_more && !loosens) ++habits.temper;
+  return loosens;
+}
+
+bool starts_entry(const PathStep& step) {
+  return step.move == Move::Enter || step.move == Move::Imply || step.move == Move::Suppose;
+}
+
+}  // namespace
+
+bool Rehearsal::is_confirmed(const Replay& replay) const {
+  return confirms(replay, semantics_.precision) || (goal_.reach_only && reaches_line(replay));
+}
+
+bool Rehearsal::try_path(const Path& path, Habits& habits, std::vector<logic::History>& tried) {
+  habits.temper = 0;
+  habits.loose = false;
+  for (int attempt = 0; attempt < (goal_.reach_only ? 1 : kRunsPerPath); ++attempt) {
+    auto run = std::make_unique<Run>(*this, path, habits);
+    if (deadline_.passed()) return false;
+    tried.push_back(run->replay.history());
+    const bool loosens = vary(habits, run->replay);
+    if (!best_ || trouble_of(run->replay) < trouble_of(best())) best_ = std::move(run);
+    if (is_confirmed(best())) {
+      if (!goal_.reach_only) shorten();
+      return true;
+    }
+    // Other choices help only with trouble in code that ran freely.
+    if (!loosens && (!best().run().failed || std::ranges::none_of(best().machine().conflicts, &Conflict::in_free_code)))
+      break;
+  }
+  return false;
+}
+
+/// The search settles for any way to meet a rule, and that may take callbacks which another way does not.
+void Rehearsal::shorten() {
+  for (std::ptrdiff_t start = 0;;) {
+    Path path = best_->path;
+    const auto end = std::find_if(path.begin() + start + 1, path.end(), starts_entry);
+    if (end == path.end()) return;
+    const std::ptrdiff_t length = end - path.begin() - start;
+    path.erase(path.begin() + start, end);
+    auto run = std::make_unique<Run>(*this, std::move(path), best_->habits);
+    const Machine& shorter = run->replay.machine();
+    const bool is_better = is_confirmed(run->replay) && shorter.conflicts.empty() && shorter.world.is_exact() &&
+                           shorter.events.size() < best().machine().events.size();
+    if (is_better) best_ = std::move(run);
+    if (!is_better) start += length;
+  }
+}
+
+}  // namespace hindsight::engine

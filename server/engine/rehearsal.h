@@ -1,0 +1,44 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "engine/replay/replay.h"
+
+namespace hindsight::engine {
+
+/// Runs one path forwards in several ways, and keeps the run that went best.
+class Rehearsal {
+ public:
+  Rehearsal(const Semantics& semantics, logic::Universe& universe, const Goal& goal, const Deadline& deadline)
+      : semantics_(semantics), universe_(universe), goal_(goal), deadline_(deadline) {}
+
+  /// Whether some run confirms the path. If so, `best` lacks the entries that the failure can do without.
+  /// Adds each run's history to `tried`, and to `habits` what to avoid. Means nothing if the deadline passes.
+  bool try_path(const Path& path, Habits& habits, std::vector<logic::History>& tried);
+  const Replay& best() const { return best_->replay; }
+
+ private:
+  /// A replay refers to its path and habits.
+  struct Run {
+    Run(const Rehearsal& owner, Path script, Habits ways)
+        : path(std::move(script)),
+          habits(std::move(ways)),
+          replay(owner.semantics_, owner.universe_, owner.goal_, path, habits, owner.deadline_) {}
+
+    Path path;
+    Habits habits;
+    Replay replay;
+  };
+
+  bool is_confirmed(const Replay& replay) const;
+  void shorten();
+
+  const Semantics& semantics_;
+  logic::Universe& universe_;
+  const Goal& goal_;
+  const Deadline& deadline_;
+  std::unique_ptr<Run> best_;
+};
+
+}  // namespace hindsight::engine
