@@ -64,7 +64,6 @@ void report(const Campaign& campaign, std::uint64_t seed, Finding finding) {
     return found != trial.judgements.end();
   };
   const Sample sample = generate(seed);
-  fmt::print("== {} with --seed {} --count 1\n", kFindingNames.at(index_of(finding)), seed);
   // Running out of time need not happen twice.
   if (!has_finding(sample)) return;
   fmt::print("{}", listing(shrink(sample, has_finding)));
@@ -88,7 +87,10 @@ Tally run_campaign(const Campaign& campaign) {
     for (const Finding finding : findings) {
       const bool is_shown =
           is_fault(finding) || std::ranges::count(campaign.shown, kFindingNames.at(index_of(finding))) > 0;
-      if (is_shown && reports[finding]++ < campaign.most_reports) report(campaign, seed, finding);
+      if (!is_shown) continue;
+      fmt::print("== {} with --seed {} --count 1\n", kFindingNames.at(index_of(finding)), seed);
+      std::fflush(stdout);
+      if (reports[finding]++ < campaign.most_reports) report(campaign, seed, finding);
     }
   }
   return tally;
@@ -122,7 +124,7 @@ int main(int argc, char** argv) {
       "--smt", [&] { campaign.options.entailment = hindsight::engine::Entailment::Smt; }, "Decide entailment by Z3");
   command.add_option("--show", campaign.shown, "Shrink and print programs with this finding too")
       ->check(CLI::IsMember(oracle::kFindingNames));
-  command.add_option("--reports", campaign.most_reports, "How many programs to print for each finding");
+  command.add_option("--reports", campaign.most_reports, "How many programs to shrink and print for each finding");
   command.add_flag("--stop", campaign.stops_early, "Stop at the first false proof");
   command.add_flag("--check-mix", campaign.checks_mix,
                    "Require a quarter refuted, a quarter alarms and under 2% unknown");

@@ -67,7 +67,7 @@ def first_false_proof(tree: Path, programs: int, jobs: int) -> int | None:
     subprocess.run(build, cwd=tree, check=True, stdout=subprocess.DEVNULL)
     oracle = ["build/tests/oracle/oracle", "--count", str(programs), "--budget", "0.1", "--reports", "0", "--stop"]
     output = subprocess.run(oracle, cwd=tree, stdout=subprocess.PIPE, text=True, check=False).stdout
-    tally = re.match(r"(\d+) programs.*\n *false-proof +(\d+)", output)
+    tally = re.search(r"(\d+) programs.*\n *false-proof +(\d+)", output)
     if tally is None:
         sys.exit(f"The oracle did not finish:\n{output}")
     return int(tally[1]) if int(tally[2]) > 0 else None

@@ -179,6 +179,21 @@ std::optional<bool> GuidedRunner::record_throw(const model::Call& site, const Fr
   return logic::evaluate_at(semantics_.system.rules()[rule], transcript.history(), events.size() - 1);
 }
 
+/// A null that a callin returned counts only if a rule about its nulls matches the call, arguments and all.
+bool GuidedRunner::counts(const Blame& blame) const {
+  if (blame.kind != Blame::Kind::Returned) return blame.kind != Blame::Kind::None;
+  const model::System& system = semantics_.system;
+  const Transcript transcript(system, machine_.world, machine_.events);
+  for (const RuleId rule : system.null_result_rules(model_.calls[model_.link<CallId>(blame.point)])) {
+    for (std::size_t position = 0; position < machine_.events.size(); ++position) {
+      if (machine_.events[position].point == blame.point &&
+          logic::evaluate_at(system.rules()[rule], transcript.history(), position))
+        return true;
+    }
+  }
+  return false;
+}
+
 void GuidedRunner::fail(const Frame& frame, const PathStep& step) {
   const model::Assertion& assertion = goal_.assertion;
   failed = true;
@@ -187,7 +202,7 @@ void GuidedRunner::fail(const Frame& frame, const PathStep& step) {
   if (assertion.failure == model::Assertion::Failure::NullDereference) {
     failed = machine_.world.assume(Comparison::Equal, operand, Value());
     culprit = machine_.world.resolve(operand);
-    failed = failed && culprit.blame.kind != Blame::Kind::None;
+    failed = failed && counts(culprit.blame);
     return;
   }
   const model::Call& site = model_.calls[model_.link<CallId>(step.point)];

@@ -33,6 +33,7 @@ class GuidedRunner {
   Value raise(Frame& frame, const PathStep& step);
   bool rules_allow_throw(const model::Call& site, const Frame& frame, const Value& exception);
   std::optional<bool> record_throw(const model::Call& site, const Frame& frame, RuleId rule);
+  bool counts(const Blame& blame) const;
   void fail(const Frame& frame, const PathStep& step);
   void force(Frame& frame, const Conflict& conflict, Point point);
 

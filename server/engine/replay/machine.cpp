@@ -63,6 +63,8 @@ Value Machine::supply(const PathStep* step, std::size_t slot, const Domain& doma
     const auto [known, is_new] = identities_.try_emplace(choice->identity.value);
     if (is_new) known->second = world.undecided(choice->domain, choice->excluded);
     value = world.resolve(known->second);
+    // Where the run has left the path, another value may have got this identity.
+    if (!world.admits(choice->domain, value)) value = world.undecided(choice->domain, choice->excluded);
     world.take_for(value, choice->domain.foreign);
   }
   if (value.kind == Value::Kind::Object && !world.object(value).held) note({point});
