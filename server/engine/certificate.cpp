@@ -1,6 +1,7 @@
 #include "engine/certificate.h"
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <unordered_map>
 
@@ -37,18 +38,30 @@ class Certifier {
                                [&](const State* state) { return &state->cube == &cube || state->cube == cube; });
   }
 
-  /// Z3 gets the cubes that speak of nothing but what this one does: first in small batches, which is quick, then all.
+  /// Z3 gets the cubes that speak of nothing but what this one does: the matcher's pick, then small batches, then all.
   bool is_entailed(const Locus& locus, const Cube& cube) {
     const logic::Outline outline(cube);
     std::vector<const Cube*> alike;
     for (const State* state : at(locus)) {
       if (state->outline.may_cover(outline)) alike.push_back(&state->cube);
     }
+    const auto pick =
+        std::ranges::find_if(alike, [&](const Cube* one) { return logic::covers(*one, cube, semantics_.types); });
+    if (pick != alike.end() && is_entailed_by(**pick, cube)) return true;
     constexpr std::size_t kBatch = 16;
     for (std::size_t first = 0; alike.size() > kBatch && first < alike.size(); first += kBatch) {
       if (solver_.entails(cube, std::span(alike).subspan(first, std::min(kBatch, alike.size() - first)))) return true;
     }
     return solver_.entails(cube, alike);
+  }
+
+  /// The same two cubes meet at many places.
+  bool is_entailed_by(const Cube& general, const Cube& cube) {
+    std::vector<Cube>& known = entailed_[&general];
+    if (std::ranges::find(known, cube) != known.end()) return true;
+    const bool entailed = solver_.entails(cube, std::array{&general});
+    if (entailed) known.push_back(cube);
+    return entailed;
   }
 
   bool is_covered(const Locus& locus, const Draft& draft) {
@@ -97,6 +110,7 @@ class Certifier {
   smt::Solver& solver_;
   std::unordered_map<Locus, std::vector<const State*>, Locus::Hash> invariant_;
   std::multimap<Position, NodeId> summaries_;
+  std::unordered_map<const Cube*, std::vector<Cube>> entailed_;
 };
 
 }  // namespace

@@ -37,6 +37,7 @@ def mismatch(results: list[Result], expected: Expectation) -> str | None:
     dead = any(result.get("unreachable") for result in results)
     holds = {
         "alarm": "alarm" in verdicts,
+        "replayed": any(result.get("replayed") for result in results),
         "refuted": verdicts == {"refuted"} and not dead,
         "unreachable": verdicts == {"refuted"} and dead,
         "unproved": bool(verdicts - {"refuted"}),

@@ -202,6 +202,20 @@ bool check_lemmas(const Story& story, const logic::Rule& rule, const logic::Impl
   }
 }
 
+TEST_CASE("a step gives up before its cases outgrow memory") {
+  OracleLexicon lexicon;
+  logic::Universe universe{lexicon};
+  const auto split_in_two = [&](int times) {
+    logic::Drafts drafts(1, logic::Draft({}, universe));
+    for (int i = 0; i < times; ++i)
+      logic::split_each(drafts,
+                        [](const logic::Draft& draft, logic::Drafts& cases) { cases.insert(cases.end(), 2, draft); });
+    return drafts.size();
+  };
+  CHECK(split_in_two(10) == 1024);
+  CHECK_THROWS_AS(split_in_two(40), logic::TooManyCases);
+}
+
 TEST_CASE("instantiation and quotienting agree with the monitor") {
   OracleLexicon lexicon;
   logic::Universe universe{lexicon};
