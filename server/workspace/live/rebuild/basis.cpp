@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <utility>
+#include <variant>
 
 #include "support/hash.h"
 #include "workspace/live/rebuild/dependencies.h"
@@ -19,11 +20,9 @@ struct Basis {
   Digest question = 0;
   /// `Imprint::whole`. Any verdict stands while that is the same.
   Digest whole = 0;
-  /// An alarm has a run that fails, and a refutation has a map, and a run that reaches its line. Without a run the
-  /// verdict came from a search that left no evidence, and so depends on everything.
-  std::optional<RunDependencies> run;
-  std::optional<MapDependencies> map;
-  /// Of those two.
+  /// Without any, the verdict depends on everything.
+  std::vector<std::variant<MapDependencies, RunDependencies, CallerDependencies>> evidence;
+  /// Of `evidence`.
   Digest digest = 0;
   /// The methods in which the map has states.
   std::vector<Digest> entered;
@@ -62,47 +61,65 @@ Digest lasting_question(const model::Assertion& assertion, const Rules& rules, c
 }
 
 Digest digest_of_evidence(const Basis& basis, const Snapshot& snapshot) {
-  return mix(digest_in(snapshot, *basis.run), basis.map ? digest_in(snapshot, *basis.map) : 0);
+  Digest digest = 0;
+  for (const auto& piece : basis.evidence) {
+    digest = mix(digest, std::visit([&](const auto& one) { return digest_in(snapshot, one); }, piece));
+  }
+  return digest;
+}
+
+bool stands_in(const Snapshot& snapshot, const Basis& basis) {
+  return basis.whole == snapshot.build->imprint->whole ||
+         (!basis.evidence.empty() && basis.digest == digest_of_evidence(basis, snapshot));
+}
+
+/// What the framework constructs and initialises leaves no message in a history.
+BitSet silent_entries(const engine::Footprint& footprint, const model::Model& model) {
+  BitSet methods;
+  for (const model::Entry& entry : model.entries) {
+    const bool is_on_map = entry.kind != model::Entry::Kind::Callback && footprint.entered.contains(entry.method.index);
+    if (is_on_map || entry.spontaneous) methods.insert(entry.method.index);
+  }
+  return methods;
 }
 
 }  // namespace
 
 std::shared_ptr<const Basis> basis_of(const Result& result, const Snapshot& snapshot) {
   const Build& build = *snapshot.build;
+  const NameTable<model::MethodId>& names = build.imprint->names.methods;
   const engine::Outcome& outcome = result.outcome;
-  Basis basis{.question = lasting_question(result.assertion, *snapshot.rules, build), .whole = build.imprint->whole};
-  BitSet passed;
-  passed.insert(result.assertion.point.method.index);
+  const model::MethodId method = result.assertion.point.method;
+  engine::Footprint footprint = outcome.proof ? engine::footprint_of(*outcome.proof) : engine::Footprint();
+  // A goal that contradicts itself leaves no state even here.
+  footprint.entered.insert(method.index);
+
+  Basis basis{.question = lasting_question(result.assertion, *snapshot.rules, build),
+              .whole = build.imprint->whole,
+              .entered = names_of_methods(footprint.entered, snapshot)};
+  BitSet passed = silent_entries(footprint, *build.model);
+  passed.insert(method.index);
   for_each_location(outcome.witness, [&](const model::Location& location) {
     const model::Point point = point_at(location, *build.model);
-    basis.anchors.push_back({build.imprint->names.methods[point.method], point.pc});
+    basis.anchors.push_back({names[point.method], point.pc});
     passed.insert(point.method.index);
   });
-  const engine::Footprint footprint = outcome.proof ? engine::footprint_of(*outcome.proof) : engine::Footprint();
-  basis.entered = names_of_methods(footprint.entered, snapshot);
-  // What the framework constructs and initialises leaves no message in a history.
-  for (const model::Entry& entry : build.model->entries) {
-    const bool is_on_map = entry.kind != model::Entry::Kind::Callback && footprint.entered.contains(entry.method.index);
-    if (is_on_map || entry.spontaneous) passed.insert(entry.method.index);
-  }
 
   if (outcome.verdict == engine::Verdict::Alarm && outcome.replayed) {
-    basis.run = list_dependencies(outcome.witness.history, passed, snapshot);
-  } else if (outcome.verdict == engine::Verdict::Refuted && outcome.proof && outcome.reaching) {
-    basis.run = list_dependencies(*outcome.reaching, passed, snapshot);
-    basis.map = list_dependencies(footprint, outcome.rules, snapshot);
-    // The goal may be contradictory in itself, and the map therefore empty.
-    basis.map->methods.push_back(build.imprint->names.methods[result.assertion.point.method]);
+    basis.evidence = {list_dependencies(outcome.witness.history, passed, snapshot)};
+  } else if (outcome.verdict == engine::Verdict::Refuted && outcome.proof && !outcome.unreachable) {
+    basis.evidence = {list_dependencies(footprint, outcome.rules, snapshot), CallerDependencies{names[method]}};
+    if (outcome.reaching) basis.evidence.back() = list_dependencies(*outcome.reaching, passed, snapshot);
   }
-  if (basis.run) basis.digest = digest_of_evidence(basis, snapshot);
+  basis.digest = digest_of_evidence(basis, snapshot);
   return std::make_shared<const Basis>(std::move(basis));
 }
 
 std::optional<Search> move_to_build(const Search& search, const model::Assertion& assertion, const Snapshot& snapshot) {
   const Build& build = *snapshot.build;
   const Basis* basis = search.basis.get();
-  if (basis == nullptr || basis->question != lasting_question(assertion, *snapshot.rules, build)) return std::nullopt;
-  if (basis->whole != build.imprint->whole && (!basis->run || basis->digest != digest_of_evidence(*basis, snapshot))) {
+  if (basis == nullptr || basis->question != lasting_question(assertion, *snapshot.rules, build) ||
+      !stands_in(snapshot, *basis)) {
     return std::nullopt;
   }
   Search moved{search.result, search.budget, build.digest, search.rules, search.basis};

@@ -54,6 +54,14 @@ void visit_closure(const model::Model& model, std::vector<model::MethodId> pendi
   }
 }
 
+template <class Visit>
+void visit_with_callers(const model::Model& model, std::vector<model::MethodId> methods, const Visit& visit) {
+  visit_closure(model, std::move(methods), [&](model::MethodId method, const auto& add) {
+    visit(method);
+    for (const model::CallId call : model.procedures[method].callers) add(model.calls[call].point.method);
+  });
+}
+
 /// Collects facts about one snapshot. Neither their order nor a repetition makes a difference.
 class Ledger {
  public:
@@ -75,10 +83,11 @@ class Ledger {
     }
     note_hand_overs(ids_in(names_.sites, map.handed_sites));
     for_each_rule(map.rules, [&](logic::RuleId rule) { note_rule(rule); });
-    visit_closure(model_, std::move(doers_), [&](model::MethodId method, const auto& add) {
-      note("leads to an effect", imprint_.methods[method].outline, system_.is_hoisted(method));
-      for (const model::CallId call : model_.procedures[method].callers) add(model_.calls[call].point.method);
+    Digest outlines = 0;
+    visit_with_callers(model_, std::move(doers_), [&](model::MethodId method) {
+      outlines += digest_(imprint_.methods[method].outline, system_.is_hoisted(method));
     });
+    note("lead to the effects", outlines);
     return total();
   }
 
@@ -258,5 +267,13 @@ RunDependencies list_dependencies(const logic::History& history, const BitSet& m
 Digest digest_in(const Snapshot& snapshot, const MapDependencies& map) { return Ledger(snapshot).of(map); }
 
 Digest digest_in(const Snapshot& snapshot, const RunDependencies& run) { return Ledger(snapshot).of(run); }
+
+Digest digest_in(const Snapshot& snapshot, const CallerDependencies& line) {
+  const Imprint& imprint = *snapshot.build->imprint;
+  Digest code = 0;
+  visit_with_callers(*snapshot.build->model, ids_in(imprint.names.methods, {line.method}),
+                     [&](model::MethodId method) { code += imprint.methods[method].code; });
+  return code;
+}
 
 }  // namespace hindsight::workspace::live

@@ -35,6 +35,12 @@ struct RunDependencies {
   std::vector<Digest> exemptions;
 };
 
+/// Of a line that was shown neither to be reachable nor not to be: the code of its method and of all that can call
+/// that.
+struct CallerDependencies {
+  Digest method = 0;
+};
+
 /// The names of the methods in a set.
 std::vector<Digest> names_of_methods(const BitSet& methods, const Snapshot& snapshot);
 
@@ -45,5 +51,6 @@ RunDependencies list_dependencies(const logic::History& history, const BitSet& m
 
 Digest digest_in(const Snapshot& snapshot, const MapDependencies& map);
 Digest digest_in(const Snapshot& snapshot, const RunDependencies& run);
+Digest digest_in(const Snapshot& snapshot, const CallerDependencies& line);
 
 }  // namespace hindsight::workspace::live
