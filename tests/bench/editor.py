@@ -5,6 +5,7 @@ import random
 import re
 import shutil
 import statistics
+import threading
 import time
 from collections import Counter
 from collections.abc import Callable
@@ -16,7 +17,7 @@ from harness.corpus import corpus_file
 from harness.lsp_client import Client, Json
 
 # An edit whose first verdict takes longer counts as taking about this long.
-PATIENCE_SECONDS = 2
+PATIENCE_SECONDS = 1
 # Makes a rule allow everything, which changes its meaning and leaves it well formed.
 WEAKENING = " true or"
 DEFAULT_TIMEOUT = 10
@@ -50,8 +51,9 @@ class Editor:
         self.typed.write_text(TYPED_RULE)
         app = json.dumps(str(corpus_file("andstatus.dex")))
         self.configuration = root / "hindsight.toml"
-        self.configuration.write_text(f'app = [{app}]\nspecs = ["rules"]\ndefault-specs = false\n')
+        self.settings = f'app = [{app}]\nspecs = ["rules"]\ndefault-specs = false\n'
         self.timeout = DEFAULT_TIMEOUT
+        self.configuration.write_text(f"{self.settings}timeout = {self.timeout}\n")
 
         self.client = Client()
         self.cold = milliseconds(lambda: (self.client.initialize(root), self.client.settle()))
@@ -92,7 +94,7 @@ class Editor:
 
     def set_timeout(self, seconds: int) -> None:
         self.timeout = seconds
-        self.client.set_text(self.configuration, f"{self.configuration.read_text()}timeout = {seconds}\n")
+        self.client.set_text(self.configuration, f"{self.settings}timeout = {seconds}\n")
 
     def keep_analysing(self) -> None:
         """Each rise of the timeout has every assertion that ran out of budget searched again."""
@@ -111,9 +113,9 @@ class Editor:
         self.client.append(self.typed, "x")
         self.wait_for_errors(self.typed)
 
-    def verdicts_using(self, rule: str) -> dict[str, Json]:
-        every = (diagnostic for diagnostics in self.client.diagnostics.values() for diagnostic in diagnostics)
-        return {one["data"]["id"]: one for one in every if rule in one.get("data", {}).get("rules", [])}
+    def proofs_using(self, rule: str) -> set[str]:
+        every = (diagnostic.get("data", {}) for file in self.client.diagnostics.values() for diagnostic in file)
+        return {one["id"] for one in every if one and rule in one["rules"] and not one["stale"]}
 
     def toggle_and_await(self, rule: str, ids: set[str]) -> None:
         """Wait until one of these verdicts is current, and either different or seen to have been stale."""
@@ -125,14 +127,14 @@ class Editor:
             before[key] = diagnostic
             return changed and not is_stale(diagnostic)
 
-        deadline = time.monotonic() + PATIENCE_SECONDS
+        # The server may stay silent for long, so a request is what ends the wait.
+        alarm = threading.Timer(PATIENCE_SECONDS, lambda: self.client.start_request("hindsight/status"))
+        alarm.start()
         self.toggle(rule)
-        idle = self.client.start_request("hindsight/waitUntilIdle")
         self.client.wait_for(
-            lambda message: any(map(is_update, diagnostics_in(message)))
-            or is_answer(message, idle)
-            or time.monotonic() > deadline
+            lambda message: any(map(is_update, diagnostics_in(message))) or "folders" in (message.get("result") or {})
         )
+        alarm.cancel()
 
     def settle_after(self, rule: str) -> None:
         self.toggle(rule)
@@ -164,12 +166,13 @@ def measure_requests(editor: Editor, samples: int) -> None:
 
 
 def measure_first_verdicts(editor: Editor, samples: int, chance: random.Random) -> None:
-    users = {rule: set(editor.verdicts_using(rule)) for rule in editor.uses}
     times = []
-    for rule in chance.choices(sorted(users), k=samples // 2):
+    for _ in range(samples):
+        rule = chance.choice(sorted(rule for rule in editor.uses if editor.proofs_using(rule)))
+        proofs = editor.proofs_using(rule)
         editor.visit(rule)
-        for _ in ("weaken", "restore"):
-            times.append(editor.while_analysing(lambda: editor.toggle_and_await(rule, users[rule])))
+        times.append(editor.while_analysing(lambda: editor.toggle_and_await(rule, proofs)))
+        editor.toggle_and_await(rule, proofs)
     print_times("Edit of a used rule to the first updated verdict", times)
 
 
@@ -188,11 +191,14 @@ def measure_memory(editor: Editor, edits: int, chance: random.Random) -> None:
     print_header("Rule edits", "Resident MiB")
     print_row(0, editor.resident_mib())
     for quarter in range(1, 5):
-        for rule in chance.choices(sorted(editor.files), k=edits // 8):
+        for turn, rule in enumerate(chance.choices(sorted(editor.files), k=edits // 8)):
             editor.visit(rule)
             for _ in ("weaken", "restore"):
                 editor.toggle(rule)
                 editor.wait_for_errors(editor.files[rule])
+                # Most edits are overtaken by the next, as in typing. Some get as far as their searches.
+                if turn % 10 == 0:
+                    editor.client.settle()
         editor.client.settle()
         print_row(quarter * (edits // 8) * 2, editor.resident_mib())
 
