@@ -166,14 +166,15 @@ def measure_requests(editor: Editor, samples: int) -> None:
 
 
 def measure_first_verdicts(editor: Editor, samples: int, chance: random.Random) -> None:
-    times = []
+    times: dict[str, list[float]] = {"Weakening": [], "Restoring": []}
     for _ in range(samples):
         rule = chance.choice(sorted(rule for rule in editor.uses if editor.proofs_using(rule)))
         proofs = editor.proofs_using(rule)
         editor.visit(rule)
-        times.append(editor.while_analysing(lambda: editor.toggle_and_await(rule, proofs)))
-        editor.toggle_and_await(rule, proofs)
-    print_times("Edit of a used rule to the first updated verdict", times)
+        for edit in times:
+            times[edit].append(editor.while_analysing(lambda: editor.toggle_and_await(rule, proofs)))
+    for edit in times:
+        print_times(f"{edit} a used rule to the first updated verdict (at most {PATIENCE_SECONDS} s)", times[edit])
 
 
 def measure_settling(editor: Editor, samples: int, chance: random.Random) -> None:

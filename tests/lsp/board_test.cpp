@@ -65,6 +65,21 @@ TEST_CASE_FIXTURE(BoardFixture, "every assertion gets a small budget before a vi
   CHECK(activity.is_idle());
 }
 
+TEST_CASE_FIXTURE(BoardFixture, "a proof that an edit has undone goes before an assertion that ran out last time") {
+  const auto give_up = [&](const Board::Task& task) {
+    board.finish(task, {*task.assertion, {.rules = {"rule"}, .out_of_time = true}});
+  };
+  give_up(*board.take());
+  refute(*board.take());
+  give_up(*board.take());
+  install("onStop");
+  const auto small = *board.take();
+  CHECK(small.assertion->subject == "Second");
+  give_up(small);
+  CHECK(board.take()->assertion->subject == "Second");
+  CHECK(board.take()->assertion->subject == "First");
+}
+
 TEST_CASE_FIXTURE(BoardFixture, "a superseded search is cancelled, and its verdict dropped") {
   const auto task = *board.take();
   install("onStop");

@@ -141,7 +141,11 @@ std::optional<Board::Task> Board::take() {
   const auto rank = [&](const Slot& slot) {
     const bool was_asked_for = slot.budget > snapshot_->timeout;
     const double last_time = slot.entry.finding ? slot.entry.finding->search->result.milliseconds : 0;
-    return std::tuple(!was_asked_for && slot.budget > kFirstBudget, !preferred_.contains(slot.stem), last_time);
+    const bool is_visible = preferred_.contains(slot.stem);
+    // A large app has hundreds that ran out before, and each is likely to again.
+    const bool can_wait =
+        !was_asked_for && !is_visible && slot.entry.finding && slot.entry.finding->outcome->out_of_time;
+    return std::tuple(can_wait, !was_asked_for && slot.budget > kFirstBudget, !is_visible, last_time);
   };
   Slot* next = nullptr;
   for (Slot& slot : slots_) {
