@@ -60,6 +60,7 @@ std::optional<Inquiry::Answer> Inquiry::search_once() {
         return std::nullopt;
       case Search::End::OutOfAllowance: return Answer::OutOfAllowance;
       case Search::End::OutOfMemory: return Answer::OutOfMemory;
+      case Search::End::Sprawling: return Answer::Sprawling;
       case Search::End::Initial: break;
     }
     if (add_detail()) return std::nullopt;

@@ -16,7 +16,7 @@ class Replay;
 /// path.
 class Inquiry {
  public:
-  enum class Answer { Unreachable, Reached, OutOfAllowance, OutOfMemory, OutOfRefinements };
+  enum class Answer { Unreachable, Reached, OutOfAllowance, OutOfMemory, Sprawling, OutOfRefinements };
 
   Inquiry(std::shared_ptr<const model::System> system, Goal goal, Precision precision, Entailment entailment,
           Allowance allowance);

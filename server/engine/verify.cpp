@@ -18,11 +18,16 @@ using Failure = model::Assertion::Failure;
 /// The flag is a courtesy, so it gets a small and fixed share of work.
 constexpr std::size_t kReachabilitySteps = 3000;
 constexpr std::size_t kReachabilityRuns = 3;
+constexpr std::size_t kSprawl = 120'000;
 
-/// In MiB. A map that outgrows this seldom closes, and many searches run at once. More time allows a larger one.
-std::size_t memory_for(const Options& options) {
-  return static_cast<std::size_t>(std::clamp(6.4 * options.budget.count(), 64.0, 1024.0));
+/// The limits other than time hold for budgets up to the default, and grow with larger ones.
+std::size_t scaled(std::size_t limit, const Options& options) {
+  return static_cast<std::size_t>(static_cast<double>(limit) *
+                                  std::clamp(options.budget / Options().budget, 1.0, 1000.0));
 }
+
+/// In MiB. Many searches run at once.
+std::size_t memory_for(const Options& options) { return std::min<std::size_t>(scaled(256, options), 1024); }
 
 std::string sentence(const model::System& system, const model::Assertion& assertion, Verdict verdict) {
   const auto choose = [&](const char* alarm, const char* refuted, const char* unknown) {
@@ -80,7 +85,9 @@ void ask_if_reachable(const std::shared_ptr<const model::System>& system, const 
 std::string reason_for(Inquiry::Answer answer, const Options& options, const Deadline& deadline) {
   if (answer == Inquiry::Answer::OutOfMemory)
     return fmt::format("the memory budget of {} MiB ran out", memory_for(options));
+  if (answer == Inquiry::Answer::Sprawling) return "the search spread over more code than its budget allows";
   if (answer == Inquiry::Answer::OutOfRefinements)
+
     return "the only failing histories found do not replay, and no refinement is left";
   return deadline.cancelled() ? "the search was cancelled"
                               : fmt::format("the time budget of {:g} s ran out", options.budget.count());
@@ -92,7 +99,7 @@ Outcome decide(const std::shared_ptr<const model::System>& system, const model::
   auto inquiry = std::make_unique<Inquiry>(
       system, Goal{.assertion = assertion, .exception = model::escaping_type(*system, assertion)},
       starting_precision(*system, assertion, options), options.entailment,
-      Allowance{.deadline = deadline, .bytes = memory_for(options) << 20U});
+      Allowance{.deadline = deadline, .bytes = memory_for(options) << 20U, .sprawl = scaled(kSprawl, options)});
   const Inquiry::Answer answer = inquiry->run();
 
   Outcome outcome;

@@ -13,7 +13,7 @@
 namespace hindsight::workspace {
 
 /// Every assertion gets this much before any gets its whole budget, so that hard ones do not hold up easy ones.
-inline constexpr std::chrono::duration<double> kFirstBudget{0.25};
+inline constexpr std::chrono::duration<double> kFirstBudget{0.1};
 
 /// The reason of an `Unknown` that a cancellation left.
 inline constexpr const char* kInterrupted = "the run was interrupted";

@@ -118,6 +118,7 @@ void leave_entry(const Semantics& semantics, EntryId id, const State& after, Tra
 }  // namespace
 
 void leave_entries(const Semantics& semantics, const State& after, Transitions& out) {
+  if (waits_in_vain(semantics, after)) return;
   for (const EntryId id : semantics.concerns(after).helpful_entries()) {
     (semantics.system.entry(id).method ? leave_entry : imply_callback)(semantics, id, after, out);
   }

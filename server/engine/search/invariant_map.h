@@ -1,6 +1,5 @@
 #pragma once
 
-#include <deque>
 #include <vector>
 
 #include "engine/search/steps.h"
@@ -15,6 +14,7 @@ using ContextId = Id<struct ContextTag>;
 struct Node {
   enum class Status : std::uint8_t { Open, Expanded, Covered };
 
+  /// Its search owns it. Once a node is covered, its cube may be given up for that of `next`.
   const State* state = nullptr;
   Position position;
   ContextId context;
@@ -47,7 +47,6 @@ inline constexpr ContextId kEarlierCallbacks{1};
 
 /// For each position in each context, the disjunction of the cubes of its expanded nodes.
 struct InvariantMap {
-  std::deque<State> states;
   Table<NodeId, Node> nodes;
   Table<ContextId, Context> contexts;
 

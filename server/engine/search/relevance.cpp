@@ -253,7 +253,6 @@ Reach Relevance::callers_of(const std::set<RuleId>& rules) const {
 }
 
 std::vector<EntryId> Concerns::helpful_entries() const {
-  if (hopeless) return {};
   std::vector<EntryId> found = awaited;
   for (const Reach* reach : helpful) std::ranges::copy(reach->entries, std::back_inserter(found));
   std::ranges::sort(found);

@@ -11,6 +11,9 @@ namespace hindsight::engine {
 namespace {
 
 constexpr std::size_t kStepsBetweenClockReadings = 32;
+constexpr std::size_t kFairShareOfNodes = 20;
+/// Explanations show covered cubes between callbacks, but only the first.
+constexpr std::size_t kNodesWorthExplaining = 1000;
 
 /// Roughly how much must still happen before the cube is initial, and how unlikely a history it stands for.
 int cost_of(const Node& node) {
@@ -49,11 +52,7 @@ Search::Search(const Semantics& semantics, const Goal& goal, smt::Solver& solver
       coverage_(std::make_unique<Coverage>(semantics, solver, entailment)) {
   map_.contexts.add({.caller = Caller::Unknown});
   map_.contexts.add({.caller = Caller::Framework});
-  add({.state = &map_.states.emplace_back(Cube{}),
-       .position = {Position::Kind::Goal},
-       .context = kLastCallback,
-       .depth = 1},
-      true);
+  add_with({}, {.position = {Position::Kind::Goal}, .context = kLastCallback, .depth = 1}, true);
 }
 
 Search::~Search() = default;
@@ -63,16 +62,13 @@ Search::End Search::run(Allowance& allowance) {
     if (allowance.steps == 0 || (turn % kStepsBetweenClockReadings == 0 && allowance.deadline.passed()))
       return End::OutOfAllowance;
     if (bytes_ > allowance.bytes) return End::OutOfMemory;
+    if (map_.nodes.size() - std::min(map_.nodes.size(), kFairShareOfNodes * nodes_between_callbacks_) >
+        allowance.sprawl)
+      return End::Sprawling;
     const NodeId id = take_next();
     Node& node = map_.nodes[id];
-    if (is_obsolete(node)) {
-      node.status = Node::Status::Covered;
-      continue;
-    }
-    if (const std::optional<NodeId> cover = coverage_->cover(node)) {
-      node.status = Node::Status::Covered;
-      node.covered_by = *cover;
-      if (*cover) note_shortcut(node, map_.nodes[*cover]);
+    if (const std::optional<NodeId> cover = is_obsolete(node) ? NodeId() : coverage_->cover(node)) {
+      mark_covered(id, *cover);
       continue;
     }
     if (node.position.kind == Position::Kind::Framework && id != initial_ && semantics_.includes_initial(*node.state)) {
@@ -97,6 +93,19 @@ NodeId Search::take_next() {
   const NodeId id = at_once_.empty() ? queue_.top().node : at_once_.back();
   at_once_.empty() ? queue_.pop() : at_once_.pop_back();
   return id;
+}
+
+void Search::mark_covered(NodeId id, NodeId cover) {
+  Node& node = map_.nodes[id];
+  node.status = Node::Status::Covered;
+  node.covered_by = cover;
+  if (cover) note_shortcut(node, map_.nodes[cover]);
+  const bool is_shown =
+      node.position.kind == Position::Kind::Framework && nodes_between_callbacks_ < kNodesWorthExplaining;
+  if (is_shown || !states_[id] || !node.next) return;
+  bytes_ -= bytes_of(states_[id]->cube);
+  node.state = map_.nodes[node.next].state;
+  states_[id].reset();
 }
 
 /// An older cube between callbacks that the new one covers needs no more steps back: the new one's include them.
@@ -140,16 +149,22 @@ void Search::expand(NodeId id) {
 void Search::add_step(Node node, const Draft& draft) {
   logic::Compacted compacted = semantics_.compact(draft, node.position);
   if (compacted.lost_arithmetic && solver_.refutes_arithmetic(draft.cube())) return;
-  if (compacted.cube != node.state->cube) {
-    bytes_ += bytes_of(compacted.cube);
-    node.state = &map_.states.emplace_back(std::move(compacted.cube));
-  }
-  add(node, false);
+  compacted.cube == node.state->cube ? add(node, false) : add_with(std::move(compacted.cube), node, false);
+}
+
+void Search::add_with(Cube cube, Node node, bool at_once) {
+  bytes_ += bytes_of(cube);
+  auto state = std::make_unique<State>(std::move(cube));
+  node.state = state.get();
+  add(node, at_once);
+  states_[NodeId(states_.size() - 1)] = std::move(state);
 }
 
 void Search::add(const Node& node, bool at_once) {
   bytes_ += 2 * sizeof(Node);
+  nodes_between_callbacks_ += node.position.kind == Position::Kind::Framework ? 1 : 0;
   const NodeId id = map_.nodes.add(node);
+  states_.add(nullptr);
   at_once ? at_once_.push_back(id) : queue_.push({cost_of(node), id});
 }
 
@@ -170,14 +185,13 @@ void Search::wait_for_callee(NodeId id) {
   }
   const ContextId context = map_.contexts.add({.exit = NodeId(map_.nodes.size()), .waiting = {id}});
   summaries_.emplace(hash, context);
-  bytes_ += bytes_of(cube);
-  add({.state = &map_.states.emplace_back(std::move(cube)),
-       .position = exit,
-       .context = context,
-       .depth = waiting.depth,
-       .surprise = waiting.surprise,
-       .computations = waiting.computations},
-      true);
+  add_with(std::move(cube),
+           {.position = exit,
+            .context = context,
+            .depth = waiting.depth,
+            .surprise = waiting.surprise,
+            .computations = waiting.computations},
+           true);
 }
 
 void Search::return_to(NodeId waiting_id, NodeId entry_id) {

@@ -21,13 +21,16 @@ struct Allowance {
   std::size_t forward_runs = SIZE_MAX;
   /// For the map of any one search, by estimate.
   std::size_t bytes = SIZE_MAX;
+  /// The nodes that any one search may have beyond its fair share for each node between callbacks. A search with many
+  /// orders to try tends to close in the end. One that spreads through the code seldom does.
+  std::size_t sprawl = SIZE_MAX;
 };
 
 /// The backward search at one precision. It grows an invariant map from the goal, smallest cube first, until the map is
 /// inductive or has a cube that includes the initial state.
 class Search {
  public:
-  enum class End { Inductive, Initial, OutOfAllowance, OutOfMemory };
+  enum class End { Inductive, Initial, OutOfAllowance, OutOfMemory, Sprawling };
 
   Search(const Semantics& semantics, const Goal& goal, smt::Solver& solver, Entailment entailment);
 
@@ -57,6 +60,8 @@ class Search {
   void expand(NodeId id);
   void add_step(Node node, const Draft& draft);
   void add(const Node& node, bool at_once);
+  void add_with(Cube cube, Node node, bool at_once);
+  void mark_covered(NodeId id, NodeId cover);
   void wait_for_callee(NodeId id);
   void return_to(NodeId waiting, NodeId entry);
   void note_shortcut(const Node& node, const Node& stand_in);
@@ -66,12 +71,15 @@ class Search {
   smt::Solver& solver_;
   std::unique_ptr<Coverage> coverage_;
   InvariantMap map_;
+  /// For each node, the state that it brought into the map, if any.
+  Table<NodeId, std::unique_ptr<State>> states_;
   std::priority_queue<Ranked> queue_;
   /// Nodes with the same cube as the one just expanded, or an initial one: they need no ranking.
   std::vector<NodeId> at_once_;
   std::unordered_multimap<std::uint64_t, ContextId> summaries_;
   NodeId initial_;
   std::size_t bytes_ = 0;
+  std::size_t nodes_between_callbacks_ = 0;
   int unproven_depth_ = INT32_MAX;
 };
 

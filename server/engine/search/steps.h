@@ -43,6 +43,8 @@ void raise_exception(const Semantics& semantics, Point point, std::optional<Pc> 
 
 /// Some entry ends, and the framework has control again.
 void leave_entries(const Semantics& semantics, const State& after, Transitions& out);
+/// The cube needs a message that no code sends, or that the cube itself forbids.
+bool waits_in_vain(const Semantics& semantics, const State& after);
 /// Stands in for all the entries that help `after` only by a commonplace message, such as `findViewById`.
 void suppose_messages(const Semantics& semantics, const State& after, Transitions& out);
 void enter_entry(const Semantics& semantics, EntryId id, const State& after, Transitions& out);

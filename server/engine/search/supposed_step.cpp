@@ -107,11 +107,38 @@ void forget_rest_of_callback(const Semantics& semantics, const State& after, Dra
   }
 }
 
+/// Some message of the app matches the pattern, and yet none of the cube's `never` atoms.
+bool may_have_happened(const Semantics& semantics, const State& after, const logic::Pattern& awaited) {
+  std::vector<logic::Atom> atoms;
+  std::ranges::copy_if(after.cube.atoms, std::back_inserter(atoms), [&](const logic::Atom& atom) {
+    return !atom.seen && atom.unseen.shape->name == awaited.shape->name &&
+           atom.unseen.shape->kind == awaited.shape->kind;
+  });
+  if (atoms.empty()) return true;
+  atoms.push_back({.seen = awaited});
+  return std::ranges::any_of(varieties_of(semantics, *awaited.shape), [&](const Variety& variety) {
+    Draft draft = semantics.draft(after);
+    draft.cube().atoms = atoms;
+    const logic::SymbolicMessage message = message_for(semantics, awaited, variety.form, draft);
+    Drafts cases = logic::quotient(std::move(draft), message);
+    return std::ranges::any_of(cases, [](Draft& one) {
+      return one.simplify() &&
+             std::ranges::none_of(one.cube().atoms, [](const logic::Atom& atom) { return bool(atom.seen); });
+    });
+  });
+}
+
 }  // namespace
+
+bool waits_in_vain(const Semantics& semantics, const State& after) {
+  return semantics.concerns(after).hopeless || std::ranges::any_of(after.cube.atoms, [&](const logic::Atom& atom) {
+           return atom.seen && !may_have_happened(semantics, after, atom.seen);
+         });
+}
 
 void suppose_messages(const Semantics& semantics, const State& after, Transitions& out) {
   const Concerns& concerns = semantics.concerns(after);
-  if (concerns.hopeless) return;
+
   std::vector<logic::Pattern> done;
   for (const std::size_t index : concerns.supposed) {
     const logic::Pattern& awaited = after.cube.atoms[index].seen;
