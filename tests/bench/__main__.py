@@ -20,6 +20,7 @@ def main() -> None:
     parser.add_argument("parts", nargs="*", metavar="PART", help="default: all of them")
     parser.add_argument("--only", default="", metavar="WORD", help="only the apps and cases whose name holds this word")
     parser.add_argument("--repeats", type=int, default=5, metavar="N", help="runs for each median (default: 5)")
+    parser.add_argument("--reports", type=Path, metavar="DIR", help="keep the report of each corpus app here")
     arguments = parser.parse_args()
     if unknown := set(arguments.parts) - PARTS.keys():
         parser.error(f"there is no part {', '.join(sorted(unknown))}; the parts are {', '.join(PARTS)}")
@@ -29,7 +30,7 @@ def main() -> None:
     for name in arguments.parts or PARTS:
         print(f"\n## {name}\n\n{PARTS[name].__doc__}", flush=True)
         with tempfile.TemporaryDirectory() as work:
-            PARTS[name].run(Options(Path(work), arguments.only, arguments.repeats))
+            PARTS[name].run(Options(Path(work), arguments.only, arguments.repeats, arguments.reports))
 
 
 if __name__ == "__main__":

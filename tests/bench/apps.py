@@ -1,5 +1,7 @@
 """Each app of the corpus, verified once with the default checks and rules."""
 
+import json
+
 from bench.measure import Options, Run, measure_verify, print_header, print_row
 from harness.corpus import corpus
 
@@ -19,6 +21,9 @@ def run(options: Options) -> None:
     for name, file in files.items():
         runs[name] = measure_verify(file)
         print_summary(name, runs[name])
+        if options.reports:
+            options.reports.mkdir(parents=True, exist_ok=True)
+            (options.reports / f"{name}.json").write_text(json.dumps(runs[name].report))
     results = [result for each in runs.values() for result in each.results]
     peak = max((each.peak_mib for each in runs.values()), default=0)
     print_summary("All", Run(sum(each.seconds for each in runs.values()), peak, {"results": results}))

@@ -18,6 +18,7 @@ class Options:
     work: Path  # an empty folder
     only: str
     repeats: int
+    reports: Path | None
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 #include "engine/search/coverage.h"
 
+#include <algorithm>
 #include <ranges>
 
 #include "logic/terms.h"
@@ -29,7 +30,7 @@ bool Coverage::is_meeting_point(const Position& position) const {
 
 std::optional<NodeId> Coverage::cover(const Node& node) {
   if (!is_meeting_point(node.position)) return std::nullopt;
-  const auto& stored = known_[{node.context, node.position}];
+  auto& stored = known_[{node.context, node.position}];
   const std::span<const Known> known(stored.data(), stored.size());
   const State& state = *node.state;
   if (entailment_ == Entailment::Smt) {
@@ -38,10 +39,14 @@ std::optional<NodeId> Coverage::cover(const Node& node) {
     for (const Known& old : known) all.push_back(&old.state->cube);
     return solver_.entails(state.cube, all) ? std::optional(NodeId()) : std::nullopt;
   }
-  for (const Known& old : known) {
-    if (old.state == &state) return old.node;
-    if (old.outline.may_cover(state.outline) && logic::covers(old.state->cube, state.cube, semantics_.types))
-      return old.node;
+  const auto found = std::ranges::find_if(stored, [&](const Known& old) {
+    return old.state == &state ||
+           (old.outline.may_cover(state.outline) && logic::covers(old.state->cube, state.cube, semantics_.types));
+  });
+  if (found != stored.end()) {
+    // A cube that has covered one is likely to cover the next.
+    std::rotate(stored.begin(), found, found + 1);
+    return stored.front().node;
   }
   if (node.position.kind != Position::Kind::Framework) return std::nullopt;
   return logic::has_contradictory_atoms(state.cube) || solver_covers(node, known) ? std::optional(NodeId())
