@@ -18,7 +18,7 @@ using Failure = model::Assertion::Failure;
 /// The flag is a courtesy, so it gets a small and fixed share of work.
 constexpr std::size_t kReachabilitySteps = 3000;
 constexpr std::size_t kReachabilityRuns = 3;
-constexpr std::size_t kSprawl = 120'000;
+constexpr std::size_t kSprawl = 65'000;
 
 /// The limits other than time hold for budgets up to the default, and grow with larger ones.
 std::size_t scaled(std::size_t limit, const Options& options) {

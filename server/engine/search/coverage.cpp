@@ -1,6 +1,7 @@
 #include "engine/search/coverage.h"
 
 #include <algorithm>
+#include <map>
 #include <ranges>
 
 #include "logic/terms.h"
@@ -16,8 +17,7 @@ constexpr std::size_t kMaxSolverCover = 16;
 
 }  // namespace
 
-/// Backward paths meet at forks, calls and messages, and every loop has a head. Elsewhere a check could find nothing
-/// new.
+/// Backward paths meet at forks, calls, messages and loop heads. Elsewhere a check could find nothing new.
 bool Coverage::is_meeting_point(const Position& position) const {
   if (position.kind != Position::Kind::Before) return true;
   const model::Procedure& procedure = semantics_.model.procedures[position.point.method];
@@ -26,6 +26,28 @@ bool Coverage::is_meeting_point(const Position& position) const {
   if (!std::holds_alternative<program::Invoke>(procedure.code[pc])) return false;
   const model::Call& call = semantics_.model.calls[CallId(procedure.links[pc])];
   return !call.targets.empty() || semantics_.system.mentions(call.form.name);
+}
+
+/// A cube that supposes messages may stand for a moment inside a callback. Only further suppositions lead back from
+/// there, so a cube that traces such a message cannot stand in for it.
+bool Coverage::covers(const State& general, const State& specific, const Position& position) const {
+  if (!logic::covers(general.cube, specific.cube, semantics_.types)) return false;
+  if (position.kind != Position::Kind::Framework || semantics_.concerns(specific).supposed.empty()) return true;
+  // Supposed atoms get a twin of their shape, so that no traced one matches them.
+  std::map<const logic::Shape*, logic::Shape> twins;
+  const auto disguise = [&](logic::Atom& atom) {
+    atom.seen.shape = &twins.try_emplace(atom.seen.shape, *atom.seen.shape).first->second;
+  };
+  Cube wide = general.cube;
+  for (const std::size_t supposed : semantics_.concerns(general).supposed) disguise(wide.atoms[supposed]);
+  Cube narrow = specific.cube;
+  for (std::size_t i = 0; i < specific.cube.atoms.size(); ++i) {
+    if (!specific.cube.atoms[i].seen) continue;
+    if (std::ranges::count(semantics_.concerns(specific).supposed, i) == 0)
+      narrow.atoms.push_back(specific.cube.atoms[i]);
+    disguise(narrow.atoms[i]);
+  }
+  return logic::covers(wide, narrow, semantics_.types);
 }
 
 std::optional<NodeId> Coverage::cover(const Node& node) {
@@ -40,8 +62,7 @@ std::optional<NodeId> Coverage::cover(const Node& node) {
     return solver_.entails(state.cube, all) ? std::optional(NodeId()) : std::nullopt;
   }
   const auto found = std::ranges::find_if(stored, [&](const Known& old) {
-    return old.state == &state ||
-           (old.outline.may_cover(state.outline) && logic::covers(old.state->cube, state.cube, semantics_.types));
+    return old.state == &state || (old.outline.may_cover(state.outline) && covers(*old.state, state, node.position));
   });
   if (found != stored.end()) {
     // A cube that has covered one is likely to cover the next.
@@ -58,7 +79,7 @@ bool Coverage::solver_covers(const Node& node, std::span<const Known> known) {
   const Cube& cube = node.state->cube;
   const bool computes = logic::arithmetic_fact_count(cube) > 0;
   if (computes && solver_.refutes_arithmetic(cube)) return true;
-  // Between them, cubes that wait for rare messages could cover one that supposes a commonplace one.
+  // Z3 cannot tell which cubes may stand in for one that supposes.
   if (!semantics_.concerns(*node.state).supposed.empty()) return false;
   if (solver_failures_ >= kMaxSolverFailures || (!computes && known.size() < kCubesBeforeSolver)) return false;
   std::vector<const Cube*> alike;
@@ -75,9 +96,7 @@ std::vector<NodeId> Coverage::remove_covered_by(const Node& node) {
   auto& known = known_[{node.context, node.position}];
   std::vector<NodeId> removed;
   const auto is_covered = [&](const Known& old) {
-    if (!node.state->outline.may_cover(old.outline) ||
-        !logic::covers(node.state->cube, old.state->cube, semantics_.types))
-      return false;
+    if (!node.state->outline.may_cover(old.outline) || !covers(*node.state, *old.state, node.position)) return false;
     removed.push_back(old.node);
     return true;
   };

@@ -22,7 +22,12 @@ Domain domain_in(const Cube& cube, Term term, const logic::Types& types) {
 }
 
 /// The cube says more of one of the pattern's values than that it was in some messages and not in others.
-bool is_tied(const Cube& cube, const logic::Pattern& pattern) {
+bool is_tied(const Cube& cube, const logic::Pattern& pattern, Detail detail) {
+  // The callback may have made its result, and origins count.
+  const Term result = pattern.slots[logic::kResultSlot];
+  if (detail == Detail::Origins && pattern.shape->kind == logic::MessageKind::CallbackReturn && result.is_variable() &&
+      cube.variables[result.value].sites != nullptr)
+    return true;
   return std::ranges::any_of(pattern.slots, [&](Term term) {
     const auto compares = [&](const logic::Condition& one) {
       return one.comparison == Comparison::Equal && (one.left == term || one.right == term);
@@ -209,6 +214,11 @@ Concerns Relevance::concerns_of(const Cube& cube, const Precision& precision) {
     if (domain.sites != nullptr && !old[i]) concerns.helpful.push_back(allocators(*domain.sites));
     if (domain.held) concerns.helpful.push_back(givers(*domain.sites));
   }
+  add_concerns_of_atoms(cube, precision, concerns);
+  return concerns;
+}
+
+void Relevance::add_concerns_of_atoms(const Cube& cube, const Precision& precision, Concerns& concerns) {
   const auto is_callin = [](const logic::Pattern& pattern) {
     return pattern && pattern.shape->kind == logic::MessageKind::Callin;
   };
@@ -218,15 +228,18 @@ Concerns Relevance::concerns_of(const Cube& cube, const Precision& precision) {
     if (is_callin(atom.unseen)) concerns.hindering.push_back(callers(atom.unseen, cube));
     if (!atom.seen) continue;
     const auto is_supposed = [&](std::size_t sources) {
-      return sources >= precision.commonplace && precision.may_suppose(*atom.seen.shape) && !is_tied(cube, atom.seen);
+      return sources >= precision.commonplace && precision.may_suppose(*atom.seen.shape) &&
+             !is_tied(cube, atom.seen, precision.detail);
     };
     if (is_callin(atom.seen)) {
       const Reach* reach = callers(atom.seen, cube);
       concerns.hopeless |= reach->entries.empty();
       (is_supposed(reach->doer_count) ? concerns.commonplace : concerns.helpful).push_back(reach);
       if (is_supposed(reach->doer_count)) concerns.supposed.push_back(i);
-    } else if (const std::vector<EntryId> entries = callbacks_matching(system_, atom.seen, cube); is_supposed(
-                   std::ranges::count_if(entries, [&](EntryId id) { return bool(system_.entry(id).method); }))) {
+      continue;
+    }
+    const std::vector<EntryId> entries = callbacks_matching(system_, atom.seen, cube);
+    if (is_supposed(std::ranges::count_if(entries, [&](EntryId id) { return bool(system_.entry(id).method); }))) {
       concerns.supposed.push_back(i);
       if (atom.seen.shape->kind == logic::MessageKind::CallbackReturn)
         std::ranges::copy(entries, std::back_inserter(returning));
@@ -234,11 +247,11 @@ Concerns Relevance::concerns_of(const Cube& cube, const Precision& precision) {
       std::ranges::copy(entries, std::back_inserter(concerns.awaited));
     }
   }
+  // A supposed return has no room for a callin before it.
   std::ranges::copy_if(returning, std::back_inserter(concerns.awaited), [&](EntryId id) {
     const MethodId method = system_.entry(id).method;
     return method && std::ranges::any_of(concerns.commonplace, [&](const Reach* reach) { return reach->has(method); });
   });
-  return concerns;
 }
 
 Reach Relevance::callers_of(const std::set<RuleId>& rules) const {

@@ -66,6 +66,7 @@ class Relevance {
   const Reach* reach(Key key, const ListDoers& list_doers);
   Reach close_over_callers(const std::vector<MethodId>& doers) const;
 
+  void add_concerns_of_atoms(const Cube& cube, const Precision& precision, Concerns& concerns);
   const Reach* writers(FieldId field, const Domain& base);
   const Reach* allocators(const BitSet& sites);
   const Reach* givers(const BitSet& sites);

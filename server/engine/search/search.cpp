@@ -11,7 +11,7 @@ namespace hindsight::engine {
 namespace {
 
 constexpr std::size_t kStepsBetweenClockReadings = 32;
-constexpr std::size_t kFairShareOfNodes = 20;
+constexpr std::size_t kFairShareOfNodes = 30;
 /// Explanations show covered cubes between callbacks, but only the first.
 constexpr std::size_t kNodesWorthExplaining = 1000;
 

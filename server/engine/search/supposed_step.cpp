@@ -1,5 +1,5 @@
-// A commonplace message may have come from much of the app, and what the rules say of it is the same everywhere. So a
-// sketch does not look for its source: it lets the message happen between callbacks, with any values.
+// A commonplace message may have come from much of the app, and what the rules say of it is the same everywhere. So the
+// search does not look for its source: it lets the message happen between callbacks, with any values.
 //
 // The state before a callin lies inside a callback, whose earlier part no step will cross. That part can send
 // commonplace messages, but cannot help the cube's other old facts, or the callback would have been entered. So the
@@ -138,7 +138,6 @@ bool waits_in_vain(const Semantics& semantics, const State& after) {
 
 void suppose_messages(const Semantics& semantics, const State& after, Transitions& out) {
   const Concerns& concerns = semantics.concerns(after);
-
   std::vector<logic::Pattern> done;
   for (const std::size_t index : concerns.supposed) {
     const logic::Pattern& awaited = after.cube.atoms[index].seen;
