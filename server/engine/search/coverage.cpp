@@ -32,7 +32,16 @@ bool Coverage::is_meeting_point(const Position& position) const {
 /// there, so a cube that traces such a message cannot stand in for it.
 bool Coverage::covers(const State& general, const State& specific, const Position& position) const {
   if (!logic::covers(general.cube, specific.cube, semantics_.types)) return false;
-  if (position.kind != Position::Kind::Framework || semantics_.concerns(specific).supposed.empty()) return true;
+  if (position.kind != Position::Kind::Framework) return true;
+  const auto is_traced_in_general = [&](std::size_t supposed) {
+    const auto has_shape = [&](const logic::Atom& atom) {
+      return atom.seen.shape == specific.cube.atoms[supposed].seen.shape;
+    };
+    return std::ranges::count_if(general.cube.atoms, has_shape) >
+           std::ranges::count_if(semantics_.concerns(general).supposed,
+                                 [&](std::size_t i) { return has_shape(general.cube.atoms[i]); });
+  };
+  if (std::ranges::none_of(semantics_.concerns(specific).supposed, is_traced_in_general)) return true;
   // Supposed atoms get a twin of their shape, so that no traced one matches them.
   std::map<const logic::Shape*, logic::Shape> twins;
   const auto disguise = [&](logic::Atom& atom) {

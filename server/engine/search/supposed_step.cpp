@@ -53,7 +53,8 @@ logic::SymbolicMessage message_for(const Semantics& semantics, const logic::Patt
 
 /// A return comes with its entry, since a callback that makes a supposed callin in between is not supposed.
 Drafts before_supposed(const Semantics& semantics, Draft after, logic::SymbolicMessage message) {
-  Drafts drafts(1, std::move(after));
+  Drafts drafts;
+  drafts.push_back(std::move(after));
   if (message.kind == logic::MessageKind::CallbackReturn) {
     drafts = logic::quotient(std::move(drafts.front()), message);
     message.kind = logic::MessageKind::Callback;
