@@ -85,13 +85,22 @@ bool may_be_caught(Model& model, const Entry& entry) {
   return true;
 }
 
-bool registers_nothing(const program::Invoke& call, std::size_t slot) {
+bool only_reads(const program::Invoke& call) {
   static constexpr std::array kObjectMethods{"toString", "hashCode", "equals", "notify", "notifyAll", "wait"};
   static constexpr std::array kReaders{"java.lang.StringBuilder", "java.lang.StringBuffer", "java.lang.String",
                                        "java.util.Objects", "kotlin.jvm.internal.Intrinsics"};
-  return (call.dispatch == program::Dispatch::Direct && slot == logic::kReceiverSlot) ||
-         std::ranges::find(kObjectMethods, call.method.name.view()) != kObjectMethods.end() ||
+  return std::ranges::find(kObjectMethods, call.method.name.view()) != kObjectMethods.end() ||
          std::ranges::find(kReaders, call.method.owner.view()) != kReaders.end();
+}
+
+/// A rule answers for the `super` calls of its own types. A library's subclass of one may register the object, and so
+/// may the platform's if its constructor is told where.
+bool may_register_itself(const program::Invoke& super_call, Symbol superclass, const std::vector<Symbol>& ruled) {
+  const std::string_view name = superclass.view();
+  if (std::ranges::count(ruled, superclass) > 0) return false;
+  if (!name.starts_with("java.") && (!name.starts_with("android.") || name.starts_with("android.support.")))
+    return true;
+  return super_call.method.name == logic::kConstructor && super_call.arguments.size() > 1;
 }
 
 }  // namespace
@@ -124,9 +133,11 @@ std::vector<const HandOver*> hand_overs_among(const Model& model, const BitSet& 
 }
 
 bool may_register(const Model& model, const HandOver& hand_over, TypeId type, const Vocabulary& vocabulary) {
-  if (hand_over.slot &&
-      registers_nothing(std::get<program::Invoke>(model.operation(hand_over.point)), *hand_over.slot)) {
-    return false;
+  if (hand_over.slot) {
+    const auto& call = std::get<program::Invoke>(model.operation(hand_over.point));
+    if (only_reads(call)) return false;
+    const bool is_super_call = call.dispatch == program::Dispatch::Direct && hand_over.slot == logic::kReceiverSlot;
+    if (is_super_call && !may_register_itself(call, hand_over.type, vocabulary.members(type))) return false;
   }
   return hand_over.type == "java.lang.Object" || std::ranges::any_of(vocabulary.members(type), [&](Symbol member) {
            return model.hierarchy.may_be_subtype(hand_over.type, member);
