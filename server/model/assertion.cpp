@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include "model/catching.h"
+#include "model/lowering/library_facts.h"
 #include "model/naming.h"
 #include "model/null_sources.h"
 #include "support/hash.h"
@@ -86,6 +87,8 @@ class AssertionFinder {
   void find_dereference(Point point) {
     const Register holder = dereferenced_by(model_.operation(point));
     if (!holder || !model_.procedures[point.method].registers[holder].domain.has_integers()) return;
+    const auto* call = std::get_if<program::Invoke>(&model_.operation(point));
+    if (call != nullptr ? call->by_library : is_contents_access(model_.operation(point))) return;
     const auto add_named = [&](Assertion assertion, const std::string& fallback) {
       const auto name = [&](Locals locals) {
         const std::string found = source_name(model_, point.method, holder, locals);

@@ -135,6 +135,8 @@ struct Invoke {
   MethodRef method;
   /// The receiver first, if there is one.
   std::vector<Register> arguments;
+  /// It spells out a call that a library makes, so it is no dereference of the app's.
+  bool by_library = false;
 };
 
 /// Throws if the object is null, and does nothing else.

@@ -1,6 +1,7 @@
 #include "engine/search/steps.h"
 
 #include <algorithm>
+#include <span>
 
 #include "model/catching.h"
 
@@ -40,13 +41,22 @@ void fail(const Semantics& semantics, const model::Assertion& assertion, const S
   }
 }
 
+/// That of a call which a library may or may not make.
+int surprise_of_nesting(const program::Invoke& call) {
+  // Off the main thread `runOnUiThread` posts its argument, so a witness with that callback is true in more cases.
+  constexpr int kLastResort = 10 * kDetour;
+  return !call.by_library ? 0 : call.method.name == "run" ? kLastResort : 1;
+}
+
 void step_within_method(const Semantics& semantics, const Situation& situation, const State& after, Transitions& out) {
   const auto [method, pc] = situation.position.point;
   for (const auto [from, exceptional] : semantics.model.procedures[method].predecessors.of(pc)) {
     if (exceptional) {
       raise_exception(semantics, {method, from}, pc, after, out);
-    } else if (std::holds_alternative<program::Invoke>(semantics.model.operation({method, from}))) {
+    } else if (const auto* call = std::get_if<program::Invoke>(&semantics.model.operation({method, from}))) {
+      const std::size_t first = out.size();
       complete_call(semantics, {method, from}, after, out);
+      for (Transition& transition : std::span(out).subspan(first)) transition.surprise += surprise_of_nesting(*call);
     } else {
       complete_instruction(semantics, {method, from}, pc, situation.follows_arithmetic, after, out);
     }
@@ -59,6 +69,7 @@ void step_to_callers(const Semantics& semantics, const Goal& goal, MethodId meth
     const model::Call& call = semantics.model.calls[id];
     if (!goal.reach_only && model::is_swallowed(semantics.system, call.point, goal.exception)) continue;
     Transition transition{.move = Move::Call, .from = Position::before(call.point), .draft = semantics.draft(after)};
+    transition.surprise = surprise_of_nesting(semantics.model.invoke(call));
     pass_arguments(semantics, call, method, *transition.draft);
     add_transition(out, std::move(transition));
   }

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "model/lowering/kotlin_functions.h"
+#include "model/lowering/library_facts.h"
+#include "model/lowering/nested_calls.h"
 #include "model/lowering/null_checks.h"
 #include "model/lowering/registers.h"
 #include "program/operands.h"
@@ -69,6 +71,9 @@ Code Normaliser::normalise(const program::Class& owner, const program::Method& m
   adopt(lower_kotlin_functions(code, classes_));
   adopt(enums_.lower(code, owner));
   adopt(view_bindings_.lower(code, owner, !method.access.has(Access::Static)));
+  adopt(objects_.lower(code));
+  adopt(add_library_facts(code, classes_));
+  adopt(lower_nested_calls(code, classes_));
   adopt(inline_accessors(code));
   return code;
 }

@@ -4,6 +4,7 @@
 
 #include "model/lowering/app_classes.h"
 #include "model/lowering/enums.h"
+#include "model/lowering/kotlin_objects.h"
 #include "model/lowering/rewriter.h"
 #include "model/lowering/view_binding.h"
 
@@ -14,7 +15,8 @@ namespace hindsight::model {
 /// Synthetic accessors and Kotlin's checking getters are inlined, so what happens in them happens on the caller's line.
 class Normaliser {
  public:
-  explicit Normaliser(const AppClasses& classes) : classes_(classes), enums_(classes), view_bindings_(classes) {}
+  explicit Normaliser(const AppClasses& classes)
+      : classes_(classes), enums_(classes), objects_(classes), view_bindings_(classes) {}
 
   /// Throws `InputError` if the method cannot be decoded.
   Code normalise(const program::Class& owner, const program::Method& method);
@@ -26,6 +28,7 @@ class Normaliser {
 
   const AppClasses& classes_;
   EnumLowering enums_;
+  ObjectEqualityLowering objects_;
   ViewBindingLowering view_bindings_;
   std::unordered_map<const program::Method*, std::optional<Code>> accessors_;
   int depth_ = 0;

@@ -30,6 +30,8 @@ class Rewriter {
   void emit(program::Operation operation);
   /// Its jump targets count from the first instruction emitted since `replace`.
   void emit_with_local_jumps(program::Operation operation);
+  /// How many instructions have been emitted since `replace`.
+  Pc emitted() const { return result_.size() - starts_.back(); }
   /// The first of `count` new registers.
   Register fresh(std::uint32_t count = 1);
 

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <optional>
+
+#include "model/lowering/app_classes.h"
+#include "model/lowering/rewriter.h"
+
+namespace hindsight::model {
+
+/// The ghost field for what a box or a weak reference was made from.
+inline constexpr std::string_view kContentsField = "<contents>";
+
+/// Follows calls of well-known functions with what is certain of their result: `TextUtils.isEmpty(null)` is true, a box
+/// keeps its value, and a weak reference gives back its own object or null. Empty if there are none.
+std::optional<Code> add_library_facts(const Code& code, const AppClasses& classes);
+
+/// The access only states such a fact, and is no dereference of the app's.
+bool is_contents_access(const program::Operation& operation);
+
+}  // namespace hindsight::model
