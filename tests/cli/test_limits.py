@@ -37,7 +37,7 @@ class CappedTest(ProjectTest):
         done = subprocess.run(
             [hindsight_binary(), *arguments],
             cwd=self.folder,
-            env=isolated_environment() | {"MALLOC_ARENA_MAX": "1"},
+            env=isolated_environment(),
             input=stdin,
             capture_output=True,
             preexec_fn=cap,

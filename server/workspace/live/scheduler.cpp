@@ -3,24 +3,11 @@
 #include <algorithm>
 #include <utility>
 
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
-
 #include "workspace/live/rebuild/basis.h"
 #include "workspace/live/worker.h"
 
 namespace hindsight::workspace::live {
 namespace {
-
-constexpr double kLongSearchMilliseconds = 500;
-
-/// A long search leaves hundreds of megabytes free, which glibc would keep for as long as the editor stays open.
-void return_free_memory() {
-#ifdef __GLIBC__
-  malloc_trim(0);
-#endif
-}
 
 /// False if the board had nothing to do.
 bool run_one_task(Board& board) {
@@ -30,11 +17,9 @@ bool run_one_task(Board& board) {
   Result result = verify_assertion(task->snapshot->system, *task->assertion, options, task->cancellation);
   // The board has given up on a cancelled task, and the user is waiting for the next verdict.
   if (task->cancellation.stop_requested()) return true;
-  const bool was_long = result.milliseconds > kLongSearchMilliseconds;
   std::shared_ptr<const Basis> basis;
   log_failure_of([&] { basis = basis_of(result, *task->snapshot); });
   board.finish(*task, std::move(result), std::move(basis));
-  if (was_long) return_free_memory();
   return true;
 }
 
