@@ -39,6 +39,14 @@ class RuleChangeTest(ServerTest):
         self.assertEqual(self.change()[1], 1)
         self.assertEqual(verdicts(self.client, self.player.source), ["alarm", "alarm"])
 
+    def test_undoing_an_edit_starts_no_search(self):
+        original = self.client.texts[self.player.rules]
+        self.client.set_text(self.player.rules, IMPORTS)
+        self.assertGreater(self.change()[0], 0)
+        self.client.set_text(self.player.rules, original)
+        self.assertEqual(self.change(), (0, 2))
+        self.assertEqual(verdicts(self.client, self.player.source), ["alarm", "refuted"])
+
     def test_a_new_rule_can_make_a_refuted_line_unreachable(self):
         self.client.append(self.player.rules, "rule wrong(a: Activity): cb a.onCreate(_) => false;")
         self.client.settle()

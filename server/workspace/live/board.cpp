@@ -97,7 +97,13 @@ Board::Slot Board::successor(const Slot* before, const model::Assertion& asserti
             .stem = std::filesystem::path(assertion.location.file).stem(),
             .budget = std::min(kFirstBudget, snapshot.timeout)};
   if (before == nullptr || !before->entry.finding) return slot;
-  const auto kept = reuse.carry_over(before->entry.finding->search, assertion);
+  const std::shared_ptr<const Search>& latest = before->entry.finding->search;
+  auto kept = reuse.carry_over(latest, assertion);
+  if (before->earlier && before->earlier->build == snapshot.build->digest) slot.earlier = before->earlier;
+  if (!kept && slot.earlier) {
+    kept = reuse.carry_over(slot.earlier, assertion);
+    if (kept) slot.earlier = latest;
+  }
   slot.entry.state = kept ? Entry::State::Current : Entry::State::Stale;
   slot.entry.finding = kept ? kept : before->entry.finding;
   return slot;
@@ -152,6 +158,9 @@ std::optional<Board::Task> Board::take() {
     if (slot.is_pending() && !slot.running && (next == nullptr || rank(slot) < rank(*next))) next = &slot;
   }
   if (next == nullptr) return std::nullopt;
+  // A short first search is for the sake of those that wait.
+  const auto waits = [&](const Slot& slot) { return &slot != next && slot.is_pending() && !slot.running; };
+  if (std::ranges::none_of(slots_, waits)) next->budget = std::max(next->budget, snapshot_->timeout);
   ++verified_;
   return Task{snapshot_, next->entry.assertion, next->budget, next->running.emplace().get_token()};
 }
@@ -173,6 +182,8 @@ void Board::finish(const Task& task, Result result, std::shared_ptr<const Basis>
   } else if (auto finding = task.snapshot == snapshot_ ? Finding{search, {search, &outcome}}
                                                        : Reuse(*snapshot_).carry_over(search, *slot->entry.assertion)) {
     finding->revision = ++revision_;
+    if (slot->entry.finding && slot->entry.finding->search->build == search->build)
+      slot->earlier = slot->entry.finding->search;
     slot->entry.finding = std::move(finding);
     slot->entry.state = Entry::State::Current;
   }

@@ -60,6 +60,8 @@ class Board {
     /// Of the next search.
     Seconds budget{};
     std::optional<std::stop_source> running;
+    /// The search before that of its finding, which an undo makes current again.
+    std::shared_ptr<const Search> earlier;
 
     bool is_pending() const { return entry.state != Entry::State::Current; }
   };
