@@ -3,10 +3,24 @@
 #include <algorithm>
 #include <chrono>
 #include <limits>
+#include <new>
 #include <stop_token>
+#include <type_traits>
 #include <utility>
 
 namespace hindsight::smt {
+namespace {
+
+using OwnedContext = std::unique_ptr<std::remove_pointer_t<Z3_context>, decltype(&Z3_del_context)>;
+
+/// `z3::context` would crash where Z3 has no memory for one.
+OwnedContext make_context() {
+  Z3_context made = Z3_mk_context_rc(nullptr);
+  if (made == nullptr) throw std::bad_alloc();
+  return {made, Z3_del_context};
+}
+
+}  // namespace
 
 struct Prover::Engine {
   explicit Engine(unsigned resource_limit) {
@@ -25,7 +39,9 @@ struct Prover::Engine {
     context.set("timeout", static_cast<int>(std::clamp<std::int64_t>(left, 1, std::numeric_limits<int>::max())));
   }
 
-  z3::context context;
+  OwnedContext owned = make_context();
+  z3::scoped_context wrapper{owned.get()};
+  z3::context& context = wrapper();
   z3::solver solver{context, z3::solver::simple()};
 };
 
