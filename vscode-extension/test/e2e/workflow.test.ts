@@ -238,11 +238,14 @@ exec '${editor.extension}/server/bin/hindsight' "$@"
 
   await window.trust();
   await window.until(() => pid() > 0);
-  await window.status("1 alarm");
+  // Only a new verdict shows that the new server has finished starting.
+  build("fix", folder);
+  await window.status("1 refuted");
   const crashed = pid();
   process.kill(crashed, "SIGKILL");
   await window.notification("crashed (signal SIGKILL) and is restarting").waitFor();
   await window.until(() => pid() !== crashed);
+  build("bug", folder);
   await window.status("1 alarm");
 
   fs.writeFileSync(launcher, "#!/bin/sh\nexit 7\n");
