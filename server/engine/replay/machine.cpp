@@ -161,9 +161,11 @@ void Machine::heed_rules(bool followed) {
   for (int errands = 0; errands < kMaxErrands && !binding.empty() && !referee().broken().empty(); ++errands) {
     const std::optional<Referee::Errand> errand = referee().find_errand(entry_event, true);
     if (!errand) return;
+    const Value receiver = *dereference(errand->receiver);
+    if (world.object(receiver).held_since > hand_overs_before_entry_) return;
     for (const EntryId id : errand->entries) {
       const model::Entry& entry = semantics_.system.entry(id);
-      const std::vector<Value> slots = any_slots(entry, *dereference(errand->receiver));
+      const std::vector<Value> slots = any_slots(entry, receiver);
       for (const logic::MessageKind kind : {logic::MessageKind::Callback, logic::MessageKind::CallbackReturn}) {
         events.insert(events.begin() + static_cast<std::ptrdiff_t>(entry_event++),
                       {.kind = kind, .form = &entry.form, .slots = slots, .stage = stage});

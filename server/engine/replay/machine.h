@@ -63,6 +63,10 @@ class Machine {
   /// Makes a new object of the domain, if it has views or fragments, which the framework makes at any time.
   std::function<std::optional<Value>(const Domain&)> inflate;
 
+  void start_entry() {
+    entry_event = events.size();
+    hand_overs_before_entry_ = world.hand_overs();
+  }
   void note(Conflict conflict) {
     conflict.stage = stage;
     conflicts.push_back(std::move(conflict));
@@ -104,6 +108,7 @@ class Machine {
 
   const Semantics& semantics_;
   const model::Model& model_;
+  int hand_overs_before_entry_ = 0;
   std::map<FieldId, Value> statics_;
   std::map<std::int64_t, Value> identities_;
 };

@@ -142,7 +142,7 @@ void Replay::run_entry() {
   const std::size_t first = guided_.next++;
   const model::Entry& entry = semantics_.system.entry(path_[first].entry);
   const std::vector<Value> slots = slots_for(path_[first]);
-  if (entry.kind == Kind::Construction) machine_.entry_event = machine_.events.size();
+  if (entry.kind == Kind::Construction) machine_.start_entry();
   if (entry.kind == Kind::Callback &&
       !clear_the_way(path_[first], slots, !has_essential_code(first) && is_optional(entry))) {
     if (entry.method) guided_.next = end_of_entry(first);
@@ -196,7 +196,7 @@ std::vector<Value> Replay::slots_for(const PathStep& step) {
 void Replay::announce(const model::Entry& entry, const std::vector<Value>& slots) {
   if (std::ranges::any_of(slots, [&](const Value& value) { return is_premature(value); }))
     machine_.world.give_up_exactness();
-  machine_.entry_event = machine_.events.size();
+  machine_.start_entry();
   machine_.events.push_back({.form = &entry.form, .slots = slots, .point = start_of(entry), .stage = machine_.stage});
 }
 
