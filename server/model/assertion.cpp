@@ -84,6 +84,11 @@ class AssertionFinder {
     return ends_with_path(file, selection_.at->file) || ends_with_path(selection_.at->file, file);
   }
 
+  bool checks_for(program::NullCheck::Reason reason, Point point) const {
+    const auto* check = std::get_if<program::NullCheck>(&model_.operation(point));
+    return check != nullptr && check->reason == reason;
+  }
+
   void find_dereference(Point point) {
     const Register holder = dereferenced_by(model_.operation(point));
     if (!holder || !model_.procedures[point.method].registers[holder].domain.has_integers()) return;
@@ -95,10 +100,11 @@ class AssertionFinder {
         return found.empty() ? fallback : found;
       };
       assertion.subject = name(Locals::Written);
-      add(std::move(assertion), name(Locals::Recorded));
+      // A name of its own keeps such a check from renumbering the fingerprints of the dereferences after it.
+      const bool is_demanded = checks_for(program::NullCheck::Reason::Demanded, point);
+      add(std::move(assertion), name(Locals::Recorded) + (is_demanded ? " demanded" : ""));
     };
-    const auto* check = std::get_if<program::NullCheck>(&model_.operation(point));
-    const bool lateinit = check != nullptr && check->reason == program::NullCheck::Reason::Lateinit;
+    const bool lateinit = checks_for(program::NullCheck::Reason::Lateinit, point);
     for (const NullSources::Source& source : sources_.of(point.method, holder)) {
       const std::string kind = lateinit ? kUnsetField : source.check;
       if (is_enabled(kind)) return add_named({.check = kind, .point = point, .rule = source.rule}, source.subject);

@@ -39,8 +39,10 @@ TypeId failure_type(const System& system, const Assertion& assertion) {
     case Assertion::Failure::NullDereference: break;
   }
   const auto* check = std::get_if<program::NullCheck>(&system.model().operation(assertion.point));
-  const bool lateinit = check != nullptr && check->reason == program::NullCheck::Reason::Lateinit;
-  return lateinit ? system.model().exceptions.runtime : system.model().exceptions.null_pointer;
+  using Reason = program::NullCheck::Reason;
+  const bool throws_its_own =
+      check != nullptr && (check->reason == Reason::Lateinit || check->reason == Reason::Demanded);
+  return throws_its_own ? system.model().exceptions.runtime : system.model().exceptions.null_pointer;
 }
 
 TypeId escaping_type(const System& system, const Assertion& assertion) {

@@ -145,6 +145,7 @@ struct NullCheck {
     Monitor,   ///< `synchronized`. Leaving a monitor is a `Nop`.
     Explicit,  ///< Kotlin's `!!`, `Objects.requireNonNull`, or the receiver of an inlined call.
     Lateinit,
+    Demanded,  ///< Stands beside the test that Kotlin's `as` or `requireNotNull` makes, which throws in its own way.
   };
   Register object;
   Reason reason = Reason::Monitor;

@@ -49,6 +49,17 @@ bool is_layout_handler(const Model& model, Symbol type, const program::Method& m
           !model.hierarchy.ancestry(type).missing_class && !model.hierarchy.ancestry(type).missing_interface);
 }
 
+/// Libraries look for their annotations in supertypes too.
+bool has_annotation(const Model& model, Symbol type, const program::Method& method) {
+  const auto is_annotated_twin = [&](const program::Method& other) {
+    return other.annotated && other.name == method.name && other.signature == method.signature;
+  };
+  return std::ranges::any_of(model.hierarchy.ancestry(type).types, [&](Symbol super) {
+    const program::Class* owner = model.classes.find(super);
+    return owner != nullptr && std::ranges::any_of(owner->methods, is_annotated_twin);
+  });
+}
+
 std::optional<Override> as_callback(const Model& model, Symbol type, const program::Class& owner,
                                     const program::Method& method) {
   const program::Hierarchy::Ancestry& ancestry = model.hierarchy.ancestry(type);
@@ -68,7 +79,8 @@ std::optional<Override> as_callback(const Model& model, Symbol type, const progr
   if (is_layout_handler(model, type, method)) return Override{id, method.signature->parameters[0], true};
   const bool unseen = is_newer_than_index(model, ancestry, method) || ancestry.missing_class ||
                       (ancestry.missing_interface && method.access.has(Access::Public));
-  return method.annotated || (unseen && may_override_inexactly()) ? std::optional(Override{id}) : std::nullopt;
+  return has_annotation(model, type, method) || (unseen && may_override_inexactly()) ? std::optional(Override{id})
+                                                                                     : std::nullopt;
 }
 
 }  // namespace
@@ -79,7 +91,11 @@ std::vector<Override> callbacks_of(const Model& model, Symbol type) {
     const program::Class* owner = model.classes.find(super);
     if (owner == nullptr) continue;
     for (const program::Method& method : owner->methods) {
-      if (!method.decode || !is_overridable(method)) continue;
+      if (!method.decode || method.access.has(Access::Static) || method.name == logic::kConstructor) continue;
+      if (method.access.has(Access::Private)) {
+        if (method.annotated) found.push_back({model.declared.at(&method)});
+        continue;
+      }
       const std::optional<Override> callback = as_callback(model, type, *owner, method);
       if (!callback) continue;
       const program::MethodRef named{super, method.name, method.signature};

@@ -93,14 +93,17 @@ bool only_reads(const program::Invoke& call) {
          std::ranges::find(kReaders, call.method.owner.view()) != kReaders.end();
 }
 
-/// A rule answers for the `super` calls of its own types. A library's subclass of one may register the object, and so
-/// may the platform's if its constructor is told where.
+/// A rule answers for the constructors of its own types, and for what they do by default in a callback. So it does for
+/// the platform's subclasses, unless a constructor is told where to register. A library's may do anything.
 bool may_register_itself(const program::Invoke& super_call, Symbol superclass, const std::vector<Symbol>& ruled) {
-  const std::string_view name = superclass.view();
-  if (std::ranges::count(ruled, superclass) > 0) return false;
-  if (!name.starts_with("java.") && (!name.starts_with("android.") || name.starts_with("android.support.")))
-    return true;
-  return super_call.method.name == logic::kConstructor && super_call.arguments.size() > 1;
+  const std::string_view type = superclass.view();
+  const bool is_ruled = std::ranges::count(ruled, superclass) > 0;
+  const bool is_platform =
+      type.starts_with("java.") || (type.starts_with("android.") && !type.starts_with("android.support."));
+  if (!is_ruled && !is_platform) return true;
+  const std::string_view method = super_call.method.name.view();
+  if (method == logic::kConstructor) return !is_ruled && super_call.arguments.size() > 1;
+  return !method.starts_with("on") && method != "run" && method != "handleMessage" && method != "finalize";
 }
 
 }  // namespace
@@ -139,9 +142,9 @@ bool may_register(const Model& model, const HandOver& hand_over, TypeId type, co
     const bool is_super_call = call.dispatch == program::Dispatch::Direct && hand_over.slot == logic::kReceiverSlot;
     if (is_super_call && !may_register_itself(call, hand_over.type, vocabulary.members(type))) return false;
   }
-  return hand_over.type == "java.lang.Object" || std::ranges::any_of(vocabulary.members(type), [&](Symbol member) {
-           return model.hierarchy.may_be_subtype(hand_over.type, member);
-         });
+  return std::ranges::any_of(vocabulary.members(type), [&](Symbol member) {
+    return model.hierarchy.may_be_subtype(hand_over.type, member) || model.hierarchy.is_subtype(member, hand_over.type);
+  });
 }
 
 }  // namespace hindsight::model

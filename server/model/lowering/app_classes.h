@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <unordered_map>
 #include <vector>
 
@@ -33,6 +34,14 @@ class AppClasses {
   template <class Member>
   bool owns(program::Declared<Member> member) const {
     return member && contains(member.owner->name);
+  }
+
+  /// Some app subclass of the type has a method of this name.
+  bool overrides(Symbol type, Symbol method) const {
+    return std::ranges::any_of(in_order_, [&](const program::Class* own) {
+      return std::ranges::count(own->methods, method, &program::Method::name) > 0 &&
+             hierarchy_.is_subtype(own->name, type);
+    });
   }
 
   /// The type itself or its nearest superclass that is not the app's.

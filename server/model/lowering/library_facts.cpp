@@ -117,12 +117,7 @@ class FactWriter {
 
   bool holds_of(const program::Invoke& call, Fact fact) const {
     if (fact == Fact::Boxing) return takes_boolean(call);
-    if (fact == Fact::Referent) {
-      return std::ranges::none_of(classes_.all(), [&](const program::Class* own) {
-        return std::ranges::count(own->methods, call.method.name, &program::Method::name) > 0 &&
-               classes_.hierarchy().is_subtype(own->name, call.method.owner);
-      });
-    }
+    if (fact == Fact::Referent) return !classes_.overrides(call.method.owner, call.method.name);
     // It would only say what a literal is not.
     const auto* constant = definitions().as<program::Constant>(call.arguments.back(), code_.body);
     return fact != Fact::FalseOfNull || constant == nullptr;

@@ -7,6 +7,7 @@
 #include "model/lowering/nested_calls.h"
 #include "model/lowering/null_checks.h"
 #include "model/lowering/registers.h"
+#include "model/lowering/state_queries.h"
 #include "program/operands.h"
 
 namespace hindsight::model {
@@ -67,11 +68,12 @@ Code Normaliser::normalise(const program::Class& owner, const program::Method& m
   const auto adopt = [&](const std::optional<Code>& changed) {
     if (changed) code = split_registers(*changed);
   };
-  adopt(lower_null_checks(code));
+  adopt(lower_null_checks(code, classes_.program()));
   adopt(lower_kotlin_functions(code, classes_));
   adopt(enums_.lower(code, owner));
   adopt(view_bindings_.lower(code, owner, !method.access.has(Access::Static)));
   adopt(objects_.lower(code));
+  adopt(lower_state_queries(code, classes_));
   adopt(add_library_facts(code, classes_));
   adopt(lower_nested_calls(code, classes_));
   adopt(inline_accessors(code));

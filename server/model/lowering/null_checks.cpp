@@ -1,6 +1,7 @@
 #include "model/lowering/null_checks.h"
 
 #include <algorithm>
+#include <ranges>
 
 namespace hindsight::model {
 namespace {
@@ -26,31 +27,63 @@ std::optional<Reason> null_failure_at(const Code& code, Pc pc) {
   return std::nullopt;
 }
 
-bool lower_null_test(const Code& code, Pc pc, Rewriter& out) {
+/// The code at `pc` starts to throw for Kotlin's `as`, `requireNotNull` or `checkNotNull`.
+bool complains_of_null(const Code& code, Pc pc) {
+  for (; pc < code.size(); ++pc) {
+    const auto* constant = std::get_if<program::Constant>(&code[pc]);
+    if (const auto* text = constant != nullptr ? std::get_if<Symbol>(&constant->value) : nullptr)
+      return *text == "Required value was null." || text->view().starts_with("null cannot be cast to non-null type");
+    if (constant == nullptr && !std::holds_alternative<program::New>(code[pc])) break;
+  }
+  return false;
+}
+
+/// Where control goes if the register that the branch tests is null.
+std::optional<Pc> on_null(const Code& code, Pc pc) {
   const auto* branch = std::get_if<program::Branch>(&code[pc]);
-  if (branch == nullptr || branch->right) return false;
-  const bool jumps_on_null = branch->comparison == Comparison::Equal;
-  const std::optional<Reason> reason = null_failure_at(code, jumps_on_null ? branch->target : pc + 1);
-  if (!reason || (!jumps_on_null && branch->comparison != Comparison::NotEqual)) return false;
-  out.emit(program::NullCheck{branch->left, *reason});
-  if (!jumps_on_null) out.emit(program::Goto{branch->target});
+  if (branch == nullptr || branch->right) return std::nullopt;
+  if (branch->comparison == Comparison::Equal) return branch->target;
+  return branch->comparison == Comparison::NotEqual ? std::optional(pc + 1) : std::nullopt;
+}
+
+bool demands_object(const Code& code, Pc pc) {
+  const std::optional<Pc> failure = on_null(code, pc);
+  return failure && complains_of_null(code, *failure);
+}
+
+/// A check that a run may skip gives the line its assertion, and leaves the code its own exception.
+void add_optional_check(Register tested, const program::Program& program, Rewriter& out) {
+  const Register choice = out.fresh();
+  out.emit(program::Opaque{choice, program.symbol("java.lang.Object")});
+  out.emit_with_local_jumps(program::Branch{Comparison::Equal, choice, {}, 3});
+  out.emit(program::NullCheck{tested, Reason::Demanded});
+}
+
+bool lower_null_test(const Code& code, Pc pc, Rewriter& out) {
+  const std::optional<Pc> failure = on_null(code, pc);
+  const std::optional<Reason> reason = failure ? null_failure_at(code, *failure) : std::nullopt;
+  if (!reason) return false;
+  const auto& branch = std::get<program::Branch>(code[pc]);
+  out.emit(program::NullCheck{branch.left, *reason});
+  if (branch.comparison == Comparison::NotEqual) out.emit(program::Goto{branch.target});
   return true;
 }
 
 }  // namespace
 
-std::optional<Code> lower_null_checks(const Code& code) {
-  const bool has_any = std::ranges::any_of(code.body.code, [](const program::Instruction& instruction) {
-    const auto* call = std::get_if<program::Invoke>(&instruction.operation);
-    return call != nullptr && (is_intrinsic(*call) || checks_its_argument(*call));
-  });
-  if (!has_any) return std::nullopt;
+std::optional<Code> lower_null_checks(const Code& code, const program::Program& program) {
+  const auto is_concerned = [&](Pc pc) {
+    const auto* call = std::get_if<program::Invoke>(&code[pc]);
+    return call != nullptr ? is_intrinsic(*call) || checks_its_argument(*call) : demands_object(code, pc);
+  };
+  if (std::ranges::none_of(std::views::iota(Pc{0}, code.size()), is_concerned)) return std::nullopt;
   return rewrite(code, [&](Pc pc, Rewriter& out) {
     const auto* call = std::get_if<program::Invoke>(&code[pc]);
     if (call != nullptr && checks_its_argument(*call)) {
       out.emit(program::NullCheck{call->arguments.front(), Reason::Explicit});
       if (call->to) out.emit(program::Move{call->to, call->arguments.front()});
     } else if (!lower_null_test(code, pc, out)) {
+      if (demands_object(code, pc)) add_optional_check(std::get<program::Branch>(code[pc]).left, program, out);
       out.emit(code[pc]);
     }
   });

@@ -3,11 +3,12 @@
 #include <optional>
 
 #include "model/lowering/rewriter.h"
+#include "program/program.h"
 
 namespace hindsight::model {
 
-/// Turns `Objects.requireNonNull`, Kotlin's intrinsics, and its tests for `!!` and `lateinit` into `NullCheck`s.
-/// Empty if there are none.
-std::optional<Code> lower_null_checks(const Code& code);
+/// Turns `Objects.requireNonNull`, Kotlin's intrinsics, and its tests for `!!`, `lateinit`, `as` and `requireNotNull`
+/// into `NullCheck`s. Empty if there are none.
+std::optional<Code> lower_null_checks(const Code& code, const program::Program& program);
 
 }  // namespace hindsight::model
