@@ -87,7 +87,6 @@ std::string reason_for(Inquiry::Answer answer, const Options& options, const Dea
     return fmt::format("the memory budget of {} MiB ran out", memory_for(options));
   if (answer == Inquiry::Answer::Sprawling) return "the search spread over more code than its budget allows";
   if (answer == Inquiry::Answer::OutOfRefinements)
-
     return "the only failing histories found do not replay, and no refinement is left";
   return deadline.cancelled() ? "the search was cancelled"
                               : fmt::format("the time budget of {:g} s ran out", options.budget.count());
