@@ -72,8 +72,11 @@ program::Method unused_factory(const program::Program& program) {
 program::Class app_class(const Sample& sample, Type type, const program::Program& program) {
   program::Class result = declare_class(name_of(type), name_of(superclass(type)), program);
   result.source_file = program.symbol(kSourceFile);
-  if (type == Type::Node)
+  if (type == Type::Node) {
     result.interfaces = {program.symbol(name_of(Type::Clicker)), program.symbol(name_of(Type::Listener))};
+    // Only the app makes nodes here. The verifier takes that for granted of an inner class.
+    result.fields.push_back({program.symbol("this$0"), program.symbol(name_of(Type::Screen)), {Access::Synthetic}});
+  }
   result.fields.push_back({program.symbol(kAssertionFlag),
                            program.symbol(name_of(Type::Boolean)),
                            {Access::Static | Access::Final | Access::Synthetic}});
