@@ -18,6 +18,8 @@ export class AssertionsView implements vscode.TreeDataProvider<vscode.TreeItem> 
   private readonly view: vscode.TreeView<vscode.TreeItem>;
   private roots: vscode.TreeItem[] = [];
   private filter = "";
+  /** What the rows were made from, as JSON. */
+  private drawn = "";
 
   constructor(
     private readonly context: vscode.ExtensionContext,
@@ -80,7 +82,7 @@ export class AssertionsView implements vscode.TreeDataProvider<vscode.TreeItem> 
       const { alarm, unknown, unreachable } = tally(group.results);
       return new GroupItem(group, this.grouping, shown.length <= FEW_RESULTS || alarm + unknown + unreachable > 0);
     });
-    this.roots = [...folders.flatMap(noticesOf), ...groups];
+    this.setRoots([...folders.flatMap(noticesOf), ...groups]);
 
     const isFiltered = this.filter !== "" && results.length > 0;
     const filterNote = isFiltered ? `${shown.length} of ${results.length} match “${this.filter}”.` : "";
@@ -90,6 +92,14 @@ export class AssertionsView implements vscode.TreeDataProvider<vscode.TreeItem> 
     this.view.badge = { value: alarms, tooltip: counted(alarms, "alarm") };
     setContext("filtered", this.filter !== "");
     setContext("grouping", this.grouping);
+  }
+
+  /** VS Code drops a click that comes during a redraw, so rows are redrawn only for a change. */
+  private setRoots(roots: vscode.TreeItem[]): void {
+    const json = JSON.stringify(roots);
+    if (json === this.drawn) return;
+    this.drawn = json;
+    this.roots = roots;
     this.changed.fire(undefined);
   }
 }
