@@ -32,9 +32,11 @@ System::System(std::shared_ptr<const Model> model, std::shared_ptr<const logic::
     awaited_.add(awaited_by(implications_[id]));
     implications_[id].exempt = exempt_receivers(*model_, rule, vocabulary_, shapes_, sets_);
     thrown_types_.add(rule.thrown_type ? vocabulary_.type_named({*rule.thrown_type}) : TypeId());
-    targets_[implications_[id].target.unseen.shape->name].push_back(id);
+    const logic::NameId target = implications_[id].target.unseen.shape->name;
+    targets_[target].push_back(id);
     for (const logic::MessagePattern* pattern : logic::patterns_of(rule)) {
       const logic::Shape* shape = logic::widest_instance(*pattern, rule, vocabulary_, shapes_).shape;
+      contexts_[target].insert(shape->name.index);
       std::vector<const logic::Shape*>& alike = patterns_[shape->name];
       if (std::ranges::find(alike, shape) != alike.end()) continue;
       alike.push_back(shape);

@@ -34,6 +34,8 @@ class System {
   const std::vector<RuleId>& rules_on(logic::NameId name) const;
   /// Some pattern of some rule has this method's name.
   bool mentions(logic::NameId name) const { return patterns_.contains(name); }
+  /// The methods that the rules on this one name. No other message matters to those rules.
+  const BitSet& context_of(logic::NameId name) const { return contexts_.at(name); }
   /// The call is, by its types, one of the method that the shape names. Stricter than `logic::may_have_shape`, which
   /// also allows for an object that happens to be of two unrelated types.
   bool is_call_of(const Call& call, const logic::Shape& shape) const;
@@ -66,6 +68,7 @@ class System {
   Table<RuleId, TypeId> thrown_types_;
   Table<RuleId, std::vector<logic::NameId>> awaited_;
   std::unordered_map<logic::NameId, std::vector<RuleId>> targets_;
+  std::unordered_map<logic::NameId, BitSet> contexts_;
   /// The widest instance of every pattern.
   std::unordered_map<logic::NameId, std::vector<const logic::Shape*>> patterns_;
   std::vector<Entry> implied_entries_;

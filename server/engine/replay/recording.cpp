@@ -11,6 +11,15 @@ Transcript::Transcript(const model::System& system, const World& world, const st
   for (const Event& event : events) add(event);
 }
 
+Transcript Transcript::abridged(const model::System& system, const World& world, const std::vector<Event>& events) {
+  const BitSet& context = system.context_of(events.back().form->name);
+  Transcript transcript(system, world, {});
+  for (const Event& event : events) {
+    if (context.contains(event.form->name.index)) transcript.add(event);
+  }
+  return transcript;
+}
+
 void Transcript::add(const Event& event) {
   const logic::MessageForm& form = *event.form;
   logic::Message message{.kind = event.kind, .method = system_.vocabulary().spelling(form.name).str()};

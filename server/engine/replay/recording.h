@@ -30,6 +30,8 @@ struct Event {
 class Transcript {
  public:
   Transcript(const model::System& system, const World& world, const std::vector<Event>& events);
+  /// Only the events that the rules on the last one can depend on. There must be such a rule.
+  static Transcript abridged(const model::System& system, const World& world, const std::vector<Event>& events);
 
   const logic::History& history() const { return history_; }
   /// The value as the history has it, if it is a constant or the history mentions it.

@@ -22,7 +22,8 @@ logic::Value& value_in(logic::Message& message, std::size_t slot) {
 std::vector<RuleId> Referee::broken() const {
   const logic::NameId name = events_.back().form->name;
   if (system_.rules_on(name).empty()) return {};
-  return broken_rules(system_, Transcript(system_, world_, events_).history(), events_.size() - 1, name);
+  const Transcript transcript = Transcript::abridged(system_, world_, events_);
+  return broken_rules(system_, transcript.history(), transcript.history().messages.size() - 1, name);
 }
 
 std::vector<RuleId> Referee::choose_values() {
@@ -44,11 +45,11 @@ std::vector<RuleId> Referee::choose_value(std::size_t slot) {
   const Event& event = events_.back();
   const Value open = world_.resolve(event.slots[slot]);
   if (open.kind != Value::Kind::Undecided) return {};
-  const Transcript transcript(system_, world_, events_);
+  const Transcript transcript = Transcript::abridged(system_, world_, events_);
   logic::History history = transcript.history();
   const auto broken_with = [&](const logic::Value& candidate) {
     value_in(history.messages.back(), slot) = candidate;
-    return broken_rules(system_, history, events_.size() - 1, event.form->name);
+    return broken_rules(system_, history, history.messages.size() - 1, event.form->name);
   };
   std::vector<RuleId> binding;
   const auto rule_out = [&](const Value& number) {
