@@ -199,7 +199,7 @@ class RuleMonitor {
     if (message.arguments.size() > pattern.arguments.size() && !pattern.more_arguments) return false;
     if (message.receiver) return has_type(*message.receiver, pattern.receiver_type);
     return std::holds_alternative<Wildcard>(pattern.receiver) &&
-           (pattern.receiver_type.empty() || names_one_of(message.static_owner, pattern.receiver_type));
+           (pattern.receiver_type.empty() || names_one_of(message.static_owner.get(), pattern.receiver_type));
   }
 
   bool agrees(const MessagePattern& pattern, std::size_t position) const {
@@ -222,7 +222,7 @@ class RuleMonitor {
     const auto* object = std::get_if<ObjectId>(&value);
     if (object == nullptr) return false;
     const bool unmentioned = object->index >= history_.objects.size();
-    return unmentioned || names_one_of(history_.objects[*object].types, type);
+    return unmentioned || names_one_of(history_.objects[*object].types.get(), type);
   }
 
   std::optional<Value> value_of(const Argument& argument) const {

@@ -25,10 +25,10 @@ std::string call_text(const std::optional<std::string>& result, std::string_view
 /// The class of a static method or of a constructor; empty for any other message.
 std::string_view named_class(const Message& message, const History& history) {
   if (message.receiver && message.method != kConstructor) return {};
-  if (!message.static_owner.empty()) return message.static_owner.front();
+  if (!message.static_owner.get().empty()) return message.static_owner.get().front();
   const ObjectId* made = message.receiver ? std::get_if<ObjectId>(&*message.receiver) : nullptr;
-  if (made == nullptr || history.objects[*made].types.empty()) return "java.lang.Object";
-  return history.objects[*made].types.front();
+  if (made == nullptr || history.objects[*made].types.get().empty()) return "java.lang.Object";
+  return history.objects[*made].types.get().front();
 }
 
 std::string message_text(const Message& message, const History& history, std::string_view class_name) {
@@ -188,7 +188,7 @@ std::string to_text(const History& history) {
   std::size_t unnamed = 0;
   for (Object& object : named.objects) {
     // `_` has no type, and a rule may ask for one.
-    const bool typed = !object.types.empty() && object.types.front() != "java.lang.Object";
+    const bool typed = !object.types.get().empty() && object.types.get().front() != "java.lang.Object";
     if (object.name.empty() && typed) object.name = fmt::format("_{}", ++unnamed);
     if (!object.name.empty()) text += declaration_text(object);
   }

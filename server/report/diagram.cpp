@@ -55,7 +55,7 @@ class Diagram {
 
   std::string class_of(const std::string& name) const {
     for (const logic::Object& object : witness_.history.objects) {
-      if (object.name == name && !object.types.empty()) return object.types.front();
+      if (object.name == name && !object.types.get().empty()) return object.types.get().front();
     }
     return name;
   }

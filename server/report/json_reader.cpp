@@ -62,7 +62,7 @@ engine::Witness read_witness(const Document& json) {
   take(json, "cause", witness.cause);
   for (const Document& step : elements(json, "witness")) witness.steps.push_back(read_step(step));
   for (const Document& stored : elements(json, "objects")) {
-    logic::Object object{.types = {stored.at("class").get<std::string>()}};
+    logic::Object object{.types = logic::Ancestry({stored.at("class").get<std::string>()})};
     take(stored, "name", object.name);
     take(stored, "exemptFrom", object.exempt_from);
     witness.history.objects.add(std::move(object));

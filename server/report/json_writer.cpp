@@ -40,7 +40,7 @@ void put_witness(Document& json, const Entry& alarm) {
   for (const logic::Object& object : witness.history.objects) {
     if (object.name.empty()) continue;
     json["objects"].push_back({{"name", object.name},
-                               {"class", object.types.empty() ? "" : object.types.front()},
+                               {"class", object.types.get().empty() ? "" : object.types.get().front()},
                                {"exemptFrom", object.exempt_from}});
   }
   json["history"] = alarm.history;

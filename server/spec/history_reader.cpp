@@ -178,7 +178,7 @@ class HistoryReader {
     for (const syntax::Term& argument : written.arguments) message.arguments.push_back(value(argument));
     if (constructs) {
       const logic::ObjectId made = object_named(written.result ? written.result->variable : "");
-      add_type(written_.history.objects[made], message.static_owner.front());
+      add_type(written_.history.objects[made], message.static_owner.get().front());
       message.receiver = message.result = made;
     } else if (written.result) {
       message.result = value(*written.result);
@@ -240,9 +240,11 @@ class HistoryReader {
   }
 
   void add_type(logic::Object& object, const std::string& type) const {
+    logic::TypeNames types = object.types;
     for (const std::string& each : catalog_.ancestry(type)) {
-      if (std::ranges::count(object.types, each) == 0) object.types.push_back(each);
+      if (std::ranges::count(types, each) == 0) types.push_back(each);
     }
+    object.types = std::move(types);
   }
 
   Range range_of(std::string_view part) const {

@@ -113,11 +113,11 @@ class Story {
   static constexpr std::array kCast{Type::Screen, Type::Screen, Type::Node, Type::Node, Type::View, Type::View};
 
   void add_object(Type type) {
-    logic::Object object{"o" + std::to_string(state_.objects.size()), {rule_name_of(type)}};
+    logic::TypeNames types{rule_name_of(type)};
     for (const Type super : {Type::Activity, Type::Clicker, Type::Listener}) {
-      if (oracle::is_a(type, super)) object.types.push_back(rule_name_of(super));
+      if (oracle::is_a(type, super)) types.push_back(rule_name_of(super));
     }
-    history_.objects.add(std::move(object));
+    history_.objects.add({"o" + std::to_string(state_.objects.size()), logic::Ancestry(std::move(types))});
     state_.objects.push_back({static_cast<std::uint32_t>(type), id_of(type)});
   }
 

@@ -14,7 +14,7 @@ Object role_of(const logic::Object& object, Bits role) {
   // `Leaf` comes after `Node`, so the most specific class is the one that stays.
   for (std::size_t i = 0; i < kTypeNames.size(); ++i) {
     const auto type = static_cast<Type>(i);
-    if (std::ranges::find(object.types, program::dotted(name_of(type))) == object.types.end()) continue;
+    if (std::ranges::count(object.types.get(), program::dotted(name_of(type))) == 0) continue;
     result.types |= ancestry(type);
     if (is_app_class(type)) result.made_as = type;
   }

@@ -109,7 +109,7 @@ TEST_CASE("the steps of a text report are a history") {
   CHECK(
       logic::to_text(history).ends_with("cb activity1.onStart()\nci activity1.runOnUiThread(runnable1)\n"
                                         "ci activity1.finish()\ncbret activity1.onStart()\ncb runnable1.run()\n"));
-  CHECK(history.objects.begin()->types.front() == "android.app.Activity");
+  CHECK(history.objects.begin()->types.get().front() == "android.app.Activity");
 }
 
 TEST_CASE("faults in a history are placed and explained") {

@@ -85,7 +85,8 @@ class Planner {
     if (form.slots[slot].sort == logic::Sort::Boolean) return false;
     if (form.slots[slot].sort == logic::Sort::Number) return std::int64_t{0};
     const TypeId type = system_.likely_type(form, slot);
-    return type ? logic::Value(history_.objects.add({.types = system_.vocabulary().supertype_names(type)}))
+    return type ? logic::Value(
+                      history_.objects.add({.types = logic::Ancestry(system_.vocabulary().supertype_names(type))}))
                 : logic::Null{};
   }
 

@@ -25,7 +25,7 @@ void Transcript::add(const Event& event) {
   logic::Message message{.kind = event.kind, .method = system_.vocabulary().spelling(form.name).str()};
   const auto value_in = [&](std::size_t slot) { return convert(event.slots[slot], form.slots[slot]); };
   if (!form.has_receiver) {
-    add_type_names(system_.vocabulary().members(form.slots[logic::kReceiverSlot].type).front(), message.static_owner);
+    message.static_owner = system_.vocabulary().supertype_names(form.slots[logic::kReceiverSlot].type);
   } else if (message.receiver = value_in(logic::kReceiverSlot);
              const auto* object = std::get_if<logic::ObjectId>(&*message.receiver)) {
     ++uses_[*object].weight;
@@ -74,10 +74,10 @@ logic::ObjectId Transcript::add_object(const Value& value) {
   } else {
     for (const TypeId type : world_.types_of(value)) classes.push_back(system_.vocabulary().members(type).front());
   }
-  logic::Object described;
-  for (const Symbol type : classes) add_type_names(type, described.types);
+  logic::TypeNames types;
+  for (const Symbol type : classes) add_type_names(type, types);
   uses_.add({{value.kind, value.number}, classes.front()});
-  return history_.objects.add(std::move(described));
+  return history_.objects.add({.types = logic::Ancestry(std::move(types))});
 }
 
 void Transcript::add_type_names(Symbol type, std::vector<std::string>& names) const {

@@ -80,8 +80,9 @@ std::vector<RuleId> Referee::choose_value(std::size_t slot) {
   std::vector<std::pair<std::size_t, Value>> better;
   for (const logic::ObjectId candidate : candidates_for(system_, history, type)) {
     // Taking it would make it a `type`, and so perhaps the subject of more rules.
-    std::vector<std::string>& types = history.objects[candidate].types;
-    if (const auto wanted = system_.vocabulary().supertype_names(type); std::ranges::count(types, wanted.front()) == 0)
+    logic::Ancestry& types = history.objects[candidate].types;
+    if (const auto wanted = system_.vocabulary().supertype_names(type);
+        std::ranges::count(types.get(), wanted.front()) == 0)
       types = wanted;
     if (better.emplace_back(gravity(broken_with(candidate)), transcript.value_of(candidate)).first == 0) break;
   }

@@ -55,8 +55,9 @@ class WitnessWriter {
       message.method = model_.procedures[event.point.method].source->name.str();
     Step step{
         .kind = event.kind, .name = message.method, .text = logic::to_text(message, history), .position = position};
-    step.object = message.receiver ? logic::to_text(*message.receiver, history)
-                                   : message.static_owner.front().substr(message.static_owner.front().rfind('.') + 1);
+    step.object = message.receiver
+                      ? logic::to_text(*message.receiver, history)
+                      : message.static_owner.get().front().substr(message.static_owner.get().front().rfind('.') + 1);
     step.location = event.point.method ? locate(event) : locate_class_of(event.slots[logic::kReceiverSlot]);
     for (const RuleId id : system_.rules_on(event.form->name)) {
       const logic::Rule& rule = system_.rules()[id];

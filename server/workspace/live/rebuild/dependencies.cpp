@@ -250,13 +250,15 @@ RunDependencies list_dependencies(const logic::History& history, const BitSet& m
   std::set<Digest> entries;
   std::set<std::string> exemptions;
   for (const logic::Object& object : history.objects) {
-    if (!object.types.empty()) entries.insert(Imprint::entry_key(object.types.front(), logic::kConstructor));
+    if (!object.types.get().empty())
+      entries.insert(Imprint::entry_key(object.types.get().front(), logic::kConstructor));
     exemptions.insert(object.exempt_from.begin(), object.exempt_from.end());
   }
   for (const logic::Message& message : history.messages) {
     if (message.kind != logic::MessageKind::Callback) continue;
     const auto* receiver = message.receiver ? std::get_if<logic::ObjectId>(&*message.receiver) : nullptr;
-    for (const std::string& type : receiver != nullptr ? history.objects[*receiver].types : message.static_owner) {
+    for (const std::string& type :
+         (receiver != nullptr ? history.objects[*receiver].types : message.static_owner).get()) {
       entries.insert(Imprint::entry_key(type, message.method));
     }
   }
