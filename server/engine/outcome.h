@@ -80,7 +80,7 @@ struct Outcome {
   /// A larger budget may give a verdict.
   bool out_of_time = false;
   /// The candidate histories that the rules were asked about.
-  std::vector<logic::History> judged;
+  std::vector<logic::SharedHistory> judged;
 
   /// The invariant map, if `Options::keep_proof` asked for it. It keeps the system alive.
   std::shared_ptr<const Proof> proof;

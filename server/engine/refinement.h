@@ -34,7 +34,7 @@ class Inquiry {
   Witness& witness() { return *witness_; }
   bool is_demonstrated() const { return demonstrated_; }
   /// The history of every run, in order.
-  std::vector<logic::History>& judged() { return judged_; }
+  std::vector<logic::SharedHistory>& judged() { return judged_; }
 
  private:
   enum class Judgement { Confirmed, Refined, Stuck };
@@ -58,7 +58,7 @@ class Inquiry {
   Habits habits_;
   std::optional<Witness> witness_;
   bool demonstrated_ = false;
-  std::vector<logic::History> judged_;
+  std::vector<logic::SharedHistory> judged_;
   int proven_depth_ = 0;
 };
 

@@ -44,13 +44,13 @@ bool Rehearsal::is_confirmed(const Replay& replay) const {
   return confirms(replay, semantics_.precision) || (goal_.reach_only && reaches_line(replay));
 }
 
-bool Rehearsal::try_path(const Path& path, Habits& habits, std::vector<logic::History>& tried) {
+bool Rehearsal::try_path(const Path& path, Habits& habits, std::vector<logic::SharedHistory>& tried) {
   habits.temper = 0;
   habits.loose = false;
   for (int attempt = 0; attempt < (goal_.reach_only ? 1 : kRunsPerPath); ++attempt) {
     auto run = std::make_unique<Run>(*this, path, habits);
     if (deadline_.passed()) return false;
-    tried.push_back(run->replay.history());
+    tried.emplace_back(run->replay.history());
     const bool loosens = vary(habits, run->replay);
     if (!best_ || trouble_of(run->replay) < trouble_of(best())) best_ = std::move(run);
     if (is_confirmed(best())) {

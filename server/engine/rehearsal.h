@@ -15,7 +15,7 @@ class Rehearsal {
 
   /// Whether some run confirms the path. If so, `best` lacks the entries that the failure can do without.
   /// Adds each run's history to `tried`, and to `habits` what to avoid. Means nothing if the deadline passes.
-  bool try_path(const Path& path, Habits& habits, std::vector<logic::History>& tried);
+  bool try_path(const Path& path, Habits& habits, std::vector<logic::SharedHistory>& tried);
   const Replay& best() const { return best_->replay; }
 
  private:

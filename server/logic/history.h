@@ -12,11 +12,12 @@
 #include <boost/flyweight/no_tracking.hpp>
 
 #include "logic/rule.h"
+#include "support/hash.h"
 #include "support/id.h"
 
 namespace hindsight::logic {
 
-/// A class, then every supertype. The server keeps thousands of histories, so equal lists are stored once.
+/// A class, then every supertype. Thousands of objects have the same list, which is stored once.
 using Ancestry = boost::flyweight<TypeNames, boost::flyweights::no_tracking>;
 
 using ObjectId = Id<struct ObjectTag>;
@@ -26,6 +27,7 @@ struct Object {
   Ancestry types;
   /// Rules that do not apply to callbacks on this object, because it is registered in a way that they do not name.
   std::vector<std::string> exempt_from;
+  friend bool operator==(const Object&, const Object&) = default;
 };
 
 using Value = std::variant<Null, bool, std::int64_t, std::string, ObjectId>;
@@ -40,11 +42,22 @@ struct Message {
   std::vector<Value> arguments;
   /// Empty for `cb` and for a `void` method.
   std::optional<Value> result;
+  friend bool operator==(const Message&, const Message&) = default;
 };
 
 struct History {
   Table<ObjectId, Object> objects;
   std::vector<Message> messages;
+
+  friend bool operator==(const History&, const History&) = default;
+  friend std::size_t hash_value(const History& history) {
+    std::uint64_t hash = history.objects.size();
+    for (const Message& message : history.messages) hash = mix(hash, message.method);
+    return hash;
+  }
 };
+
+/// A search that is done again mostly tries the same histories, so equal ones are stored once.
+using SharedHistory = boost::flyweight<History>;
 
 }  // namespace hindsight::logic
