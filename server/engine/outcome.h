@@ -78,7 +78,7 @@ struct Outcome {
   int depth = 0;
   std::string reason;
   /// A larger budget may give a verdict.
-  bool out_of_time = false;
+  bool out_of_budget = false;
   /// The candidate histories that the rules were asked about.
   std::vector<logic::SharedHistory> judged;
 

@@ -118,7 +118,7 @@ Outcome decide(const std::shared_ptr<const model::System>& system, const model::
   } else {
     outcome.depth = inquiry->proven_depth();
     outcome.reason = reason_for(answer, options, deadline);
-    outcome.out_of_time = answer != Inquiry::Answer::OutOfRefinements;
+    outcome.out_of_budget = answer != Inquiry::Answer::OutOfRefinements;
     if (options.keep_proof) outcome.judged = std::move(inquiry->judged());
   }
   // The map of a search that ran out is huge, and proves nothing.

@@ -109,7 +109,7 @@ Json result_json(const FoundResult& found) {
   } else if (found->is(engine::Verdict::Refuted)) {
     json["unreachable"] = outcome.unreachable;
   } else {
-    json.update({{"depth", outcome.depth}, {"reason", outcome.reason}, {"outOfTime", outcome.out_of_time}});
+    json.update({{"depth", outcome.depth}, {"reason", outcome.reason}, {"outOfTime", outcome.out_of_budget}});
   }
   return json;
 }

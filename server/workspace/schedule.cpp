@@ -51,7 +51,7 @@ std::vector<Result> verify_all(const std::vector<model::Assertion>& assertions, 
       const std::scoped_lock lock(mutex);
       results[index].milliseconds += result.milliseconds;
       if (unknown && cancellation.stop_requested()) return;
-      if (unknown && result.outcome.out_of_time && budget < schedule.budget) {
+      if (unknown && result.outcome.out_of_budget && budget < schedule.budget) {
         deferred.push_back(index);
         return;
       }

@@ -28,7 +28,7 @@ struct BoardFixture {
   void refute(const Board::Task& task) {
     board.finish(task, {*task.assertion, {.verdict = engine::Verdict::Refuted, .rules = {"rule"}}});
   }
-  void time_out(const Board::Task& task) { board.finish(task, {*task.assertion, {.out_of_time = true}}); }
+  void time_out(const Board::Task& task) { board.finish(task, {*task.assertion, {.out_of_budget = true}}); }
 
   Entry first() const {
     View view;
@@ -67,7 +67,7 @@ TEST_CASE_FIXTURE(BoardFixture, "every assertion gets a small budget before a vi
 
 TEST_CASE_FIXTURE(BoardFixture, "a proof that an edit has undone goes before an assertion that ran out last time") {
   const auto give_up = [&](const Board::Task& task) {
-    board.finish(task, {*task.assertion, {.rules = {"rule"}, .out_of_time = true}});
+    board.finish(task, {*task.assertion, {.rules = {"rule"}, .out_of_budget = true}});
   };
   give_up(*board.take());
   refute(*board.take());

@@ -18,12 +18,12 @@ std::vector<model::Assertion> assertions_about(std::initializer_list<const char*
 }
 
 Result search(const model::Assertion& assertion, Seconds budget) {
-  const bool out_of_time = assertion.subject == "endless" || (assertion.subject == "hard" && budget.count() < 5);
-  const bool unknown = out_of_time || assertion.subject == "broken";
+  const bool out_of_budget = assertion.subject == "endless" || (assertion.subject == "hard" && budget.count() < 5);
+  const bool unknown = out_of_budget || assertion.subject == "broken";
   return {.assertion = assertion,
           .outcome = {.verdict = unknown ? engine::Verdict::Unknown : engine::Verdict::Refuted,
                       .reason = assertion.subject,
-                      .out_of_time = out_of_time},
+                      .out_of_budget = out_of_budget},
           .milliseconds = 1};
 }
 

@@ -95,7 +95,7 @@ Json actions_in_code(const Request& request) {
             has_views(request) ? "hindsight.suggestRules" : "hindsight.cannotHappen", id);
     } else if (found->is(engine::Verdict::Refuted)) {
       offer(fmt::format("Show the proof for {}", subject), explaining_command(request, *found.result), id);
-    } else if (found->outcome().out_of_time && found->state == live::Entry::State::Current) {
+    } else if (found->outcome().out_of_budget && found->state == live::Entry::State::Current) {
       offer(fmt::format("Try {} again with a larger budget", subject), "hindsight.retry", id);
     }
   }

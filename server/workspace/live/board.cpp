@@ -126,7 +126,7 @@ void Board::retry(const std::string& fingerprint) {
   const auto slot = std::ranges::find_if(slots_, [&](const Slot& candidate) {
     const Entry& entry = candidate.entry;
     return entry.assertion->fingerprint == fingerprint && entry.state == Entry::State::Current &&
-           entry.finding->outcome->out_of_time;
+           entry.finding->outcome->out_of_budget;
   });
   if (slot == slots_.end()) return;
   slot->entry.state = Entry::State::Stale;
@@ -150,7 +150,7 @@ std::optional<Board::Task> Board::take() {
     const bool is_visible = preferred_.contains(slot.stem);
     // A large app has hundreds that ran out before, and each is likely to again.
     const bool can_wait =
-        !was_asked_for && !is_visible && slot.entry.finding && slot.entry.finding->outcome->out_of_time;
+        !was_asked_for && !is_visible && slot.entry.finding && slot.entry.finding->outcome->out_of_budget;
     return std::tuple(can_wait, !was_asked_for && slot.budget > kFirstBudget, !is_visible, last_time);
   };
   Slot* next = nullptr;
@@ -177,7 +177,7 @@ void Board::finish(const Task& task, Result result, std::shared_ptr<const Basis>
   if (slot == slots_.end()) return;
   slot->running.reset();
   const engine::Outcome& outcome = search->result.outcome;
-  if (outcome.verdict == engine::Verdict::Unknown && outcome.out_of_time && task.budget < snapshot_->timeout) {
+  if (outcome.verdict == engine::Verdict::Unknown && outcome.out_of_budget && task.budget < snapshot_->timeout) {
     slot->budget = snapshot_->timeout;
   } else if (auto finding = task.snapshot == snapshot_ ? Finding{search, {search, &outcome}}
                                                        : Reuse(*snapshot_).carry_over(search, *slot->entry.assertion)) {

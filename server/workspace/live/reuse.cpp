@@ -88,7 +88,7 @@ bool Reuse::evidence_stands(const Search& search, const Change& change) const {
       return outcome.reaching ? admitted(*outcome.reaching) : std::ranges::all_of(outcome.judged, admitted);
     case engine::Verdict::Unknown:
       // A search consults a rule only when it rejects a history, so this one would go the same way again.
-      return (!outcome.out_of_time || search.budget >= now_.timeout) && std::ranges::all_of(outcome.judged, admitted);
+      return (!outcome.out_of_budget || search.budget >= now_.timeout) && std::ranges::all_of(outcome.judged, admitted);
   }
   return false;
 }
