@@ -20,12 +20,11 @@ export class Example {
   /** Each time, it starts again from the bug. */
   async open(): Promise<void> {
     await this.install("bug");
-    if (this.isOpen) {
-      await this.showSource();
-    } else {
-      const forceNewWindow = vscode.workspace.workspaceFolders !== undefined;
-      await vscode.commands.executeCommand("vscode.openFolder", vscode.Uri.file(this.folder), { forceNewWindow });
-    }
+    if (this.isOpen) return this.showSource();
+    const forceNewWindow = vscode.workspace.workspaceFolders !== undefined;
+    // If an empty window is left with a walkthrough in front, VS Code opens it again later, over whatever is on show.
+    if (!forceNewWindow) await this.showSource();
+    await vscode.commands.executeCommand("vscode.openFolder", vscode.Uri.file(this.folder), { forceNewWindow });
   }
 
   async fix(): Promise<void> {

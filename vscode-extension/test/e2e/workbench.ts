@@ -97,8 +97,14 @@ export class Workbench {
     return this.page.locator(".notification-toast", { hasText: text });
   }
 
-  lens(text: string | RegExp): Locator {
-    return this.page.locator(".codelens-decoration a", { hasText: text });
+  /** Waits for this lens. An editor fetches lenses when it gains the focus, and gives up if it loses it. */
+  async lens(text: string | RegExp): Promise<Locator> {
+    const lens = this.page.locator(".codelens-decoration a", { hasText: text });
+    await this.until(async () => {
+      await this.line("package ").click();
+      return appearsSoon(lens);
+    });
+    return lens;
   }
 
   line(text: string): Locator {

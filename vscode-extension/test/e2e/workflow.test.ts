@@ -57,14 +57,14 @@ test("the example's witness leads to the right lines, and its fix to a proof", a
   await page.locator(".getting-started-step").getByRole("button", { name: "Open the Example" }).click();
 
   await window.status("1 alarm");
+  await page.locator(".getting-started-step").first().waitFor();
   await window.gutter("alarm", FAILING_LINE);
   await window.showAssertions();
   await window.assertion("clock: alarm, Ticker.java:15").waitFor();
   await window.portraits("walkthrough");
 
-  // Lenses are fetched only for an editor that keeps the focus.
-  await window.line("package demo;").click();
-  await window.lens("clock: alarm").click();
+  const lens = await window.lens("clock: alarm");
+  await lens.click();
   const step = (name: string | RegExp) => panel.getByRole("treeitem", { name });
   await panel.locator("[role=treeitem]:focus").waitFor();
   await page.keyboard.press("ArrowDown");
@@ -98,6 +98,7 @@ test("the example's witness leads to the right lines, and its fix to a proof", a
   await window.run("Hindsight: Apply the Example’s Fix");
   await window.status("1 refuted");
   await panel.getByRole("heading", { name: /refuted/i }).waitFor();
+  assert.equal(await page.locator(".tab", { hasText: /Welcome|Walkthrough/ }).count(), 1);
 });
 
 test("a rule typed with completion turns an alarm into a proof", async (t) => {
@@ -144,7 +145,7 @@ test("a rebuild changes the verdict, whose hover and proof show the formula", as
   await window.status("1 refuted");
   await window.line("removeCallbacks").waitFor();
   await window.gutter("refuted", FAILING_LINE);
-  await window.lens("clock: refuted").waitFor();
+  await window.lens("clock: refuted");
 
   const instantiated = /removeCallbacks\(\w+\)\snot\ssince\sci\shandler\w*\.post\(\w+\)/;
   await window.hover(FAILING_LINE, instantiated);
