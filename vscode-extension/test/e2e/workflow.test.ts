@@ -57,7 +57,7 @@ test("the example's witness leads to the right lines, and its fix to a proof", a
   await page.locator(".getting-started-step").getByRole("button", { name: "Open the Example" }).click();
 
   await window.status("1 alarm");
-  await page.locator(".getting-started-step").first().waitFor();
+  await page.locator(".getting-started-step", { hasText: "Open the example" }).locator(".complete").waitFor();
   await window.gutter("alarm", FAILING_LINE);
   await window.showAssertions();
   await window.assertion("clock: alarm, Ticker.java:15").waitFor();
