@@ -23,11 +23,11 @@ void append(std::vector<Element>& to, const std::vector<Element>& more) {
   to.insert(to.end(), more.begin(), more.end());
 }
 
-Disjuncts conjoin(const Disjuncts& left, const Disjuncts& right) {
+Disjuncts conjoin(Disjuncts left, const Disjuncts& right) {
   Disjuncts product;
-  for (const Implication::Disjunct& first : left) {
+  for (Implication::Disjunct& first : left) {
     for (const Implication::Disjunct& second : right) {
-      product.push_back(first);
+      product.push_back(&second == &right.back() ? std::exchange(first, {}) : first);
       append(product.back().atoms, second.atoms);
       append(product.back().conditions, second.conditions);
     }
@@ -96,7 +96,7 @@ class RuleCompiler {
         [&](const Equality& equality) { return Disjuncts{{.conditions = {condition(equality, {})}}}; },
         [&](const AllOf& all) {
           Disjuncts product(1);
-          for (const Formula& part : all.parts) product = conjoin(product, disjuncts(part));
+          for (const Formula& part : all.parts) product = conjoin(std::move(product), disjuncts(part));
           return product;
         },
         [&](const AnyOf& any) {
@@ -108,7 +108,8 @@ class RuleCompiler {
           if (!quantified.universal) return disjuncts(quantified.body.front());
           VariableSet universal;
           Disjuncts product(1);
-          for (const Clause& clause : clauses(formula, universal)) product = conjoin(product, close(clause, universal));
+          for (const Clause& clause : clauses(formula, universal))
+            product = conjoin(std::move(product), close(clause, universal));
           return product;
         });
   }
@@ -213,12 +214,13 @@ VariableSet first_variables(std::size_t count) {
 
 const Shape* Shapes::intern(Shape shape) {
   const auto key = [](const Shape& s) {
-    return std::tie(s.name, s.kind, s.needs_result, s.needs_receiver, s.more_arguments, s.tests);
+    return std::tie(s.kind, s.needs_result, s.needs_receiver, s.more_arguments, s.tests);
   };
-  const auto found = std::ranges::find_if(shapes_, [&](const Shape& known) { return key(known) == key(shape); });
-  if (found != shapes_.end()) return &*found;
+  std::vector<const Shape*>& namesakes = by_name_[shape.name];
+  const auto found = std::ranges::find_if(namesakes, [&](const Shape* known) { return key(*known) == key(shape); });
+  if (found != namesakes.end()) return *found;
   shape.number = static_cast<std::uint32_t>(shapes_.size());
-  return &shapes_.emplace_back(std::move(shape));
+  return namesakes.emplace_back(&shapes_.emplace_back(std::move(shape)));
 }
 
 Implication compile(const Rule& rule, Lexicon& lexicon, Shapes& shapes) {

@@ -5,6 +5,7 @@
 #include <deque>
 #include <optional>
 #include <string>
+#include <unordered_map>
 #include <vector>
 
 #include "logic/cube.h"
@@ -27,6 +28,7 @@ class Shapes {
 
  private:
   std::deque<Shape> shapes_;
+  std::unordered_map<NameId, std::vector<const Shape*>> by_name_;
 };
 
 struct Implication {

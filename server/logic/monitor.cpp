@@ -12,15 +12,6 @@
 namespace hindsight::logic {
 namespace {
 
-/// Where each method occurs in a history, in order.
-using MethodPositions = std::unordered_map<std::string_view, std::vector<std::size_t>>;
-
-MethodPositions index_methods(const History& history) {
-  MethodPositions positions;
-  for (std::size_t at = 0; at < history.messages.size(); ++at) positions[history.messages[at].method].push_back(at);
-  return positions;
-}
-
 template <class Names>
 bool names_one_of(const Names& names, const TypeNames& wanted) {
   return std::ranges::any_of(wanted, [&](const std::string& type) {
@@ -38,11 +29,10 @@ bool all_slots(const MessagePattern& pattern, const Message& message, const Visi
   return !pattern.result || visit(*pattern.result, *message.result);
 }
 
-/// Judges one rule on one history. It fills in `methods` if that is empty, once a message matches the target.
+/// Judges one rule on one history.
 class RuleMonitor {
  public:
-  RuleMonitor(const Rule& rule, const History& history, MethodPositions& methods)
-      : rule_(rule), history_(history), methods_(methods) {
+  RuleMonitor(const Rule& rule, const History& history) : rule_(rule), history_(history) {
     values_.resize(rule.variables.size());
   }
 
@@ -56,7 +46,6 @@ class RuleMonitor {
       return true;
     });
     if (!matches) return std::nullopt;
-    if (methods_.empty()) methods_ = index_methods(history_);
     now_ = position;
     return holds(rule_.formula);
   }
@@ -184,9 +173,8 @@ class RuleMonitor {
   std::span<const std::size_t> earlier(const MessagePattern& pattern) {
     const auto [entry, added] = shaped_.try_emplace(&pattern);
     std::vector<std::size_t>& positions = entry->second;
-    if (added && methods_.contains(pattern.method)) {
-      positions = methods_.at(pattern.method);
-      std::erase_if(positions, [&](std::size_t at) { return !has_shape(pattern, history_.messages[at]); });
+    for (std::size_t at = 0; added && at < history_.messages.size(); ++at) {
+      if (has_shape(pattern, history_.messages[at])) positions.push_back(at);
     }
     return {positions.begin(), std::ranges::lower_bound(positions, now_)};
   }
@@ -239,7 +227,6 @@ class RuleMonitor {
 
   const Rule& rule_;
   const History& history_;
-  MethodPositions& methods_;
   std::unordered_map<const MessagePattern*, std::vector<std::size_t>> shaped_;
   Table<RuleVariableId, std::optional<Value>> values_;
   std::size_t now_ = 0;
@@ -249,17 +236,17 @@ class RuleMonitor {
 
 std::optional<bool> evaluate_at(const Rule& rule, const History& history, std::size_t position) {
   if (history.messages[position].method != rule.target.method) return std::nullopt;
-  MethodPositions methods;
-  return RuleMonitor(rule, history, methods).evaluate_at(position);
+  return RuleMonitor(rule, history).evaluate_at(position);
 }
 
 std::vector<Violation> violations(const Specification& rules, const History& history) {
-  MethodPositions methods = index_methods(history);
+  std::unordered_map<std::string_view, std::vector<std::size_t>> methods;
+  for (std::size_t at = 0; at < history.messages.size(); ++at) methods[history.messages[at].method].push_back(at);
   std::vector<Violation> found;
   for (const RuleId id : rules.ids()) {
     const auto targets = methods.find(rules[id].target.method);
     if (rules[id].thrown_type || targets == methods.end()) continue;
-    RuleMonitor monitor(rules[id], history, methods);
+    RuleMonitor monitor(rules[id], history);
     for (const std::size_t position : targets->second) {
       if (!monitor.evaluate_at(position).value_or(true)) found.push_back({id, position});
     }

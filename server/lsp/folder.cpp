@@ -10,6 +10,8 @@ namespace {
 
 /// While verdicts stream in, editors get them in batches.
 constexpr std::chrono::milliseconds kPublicationInterval{50};
+/// Most verdicts outlive an edit. If that is known this soon, they are not all sent as stale and then sent again.
+constexpr std::chrono::milliseconds kPlanningGrace{100};
 
 }  // namespace
 
@@ -59,8 +61,18 @@ std::string Folder::write_page(const std::string& title, std::string_view markdo
   return to_uri(services_.scratch.write({name_, title + ".md"}, markdown));
 }
 
+/// False if more news came first.
+bool Folder::wait_for_batch(const std::stop_token& superseded) {
+  if (project_.is_replanning()) {
+    if (!grace_end_) grace_end_ = std::chrono::steady_clock::now() + kPlanningGrace;
+    return live::pause_until(*grace_end_, superseded);
+  }
+  grace_end_.reset();
+  return project_.statistics().pending == 0 || live::pause_until(next_publication_, superseded);
+}
+
 void Folder::publish(const std::stop_token& superseded) {
-  if (project_.statistics().pending > 0 && !live::pause_until(next_publication_, superseded)) return;
+  if (!wait_for_batch(superseded)) return;
   Publication next{uri_, project_.view(), publication()->places};
   const live::View& view = *next.view;
   if (const auto& build = view.snapshot ? view.snapshot->build : view.build; build != next.places->build()) {

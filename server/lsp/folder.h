@@ -40,6 +40,7 @@ class Folder {
   std::string write_page(const std::string& title, std::string_view markdown);
 
  private:
+  bool wait_for_batch(const std::stop_token& superseded);
   void publish(const std::stop_token& superseded);
   void announce(const live::View& view, bool verdicts_changed);
 
@@ -56,6 +57,7 @@ class Folder {
   VerdictDiagnostics verdicts_;
   Progress progress_;
   std::chrono::steady_clock::time_point next_publication_;
+  std::optional<std::chrono::steady_clock::time_point> grace_end_;
   std::optional<live::Problem> shown_problem_;
   std::vector<std::string> shown_warnings_;
 

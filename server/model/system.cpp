@@ -20,15 +20,49 @@ std::vector<logic::NameId> awaited_by(const logic::Implication& rule) {
   return names;
 }
 
+/// Settles the atoms about callins that this app never makes, which are most of those in a large library.
+class RuleFitter {
+ public:
+  RuleFitter(const Model& model, const Vocabulary& vocabulary) : model_(model), vocabulary_(vocabulary) {}
+
+  logic::Implication fit(logic::Implication rule) {
+    std::erase_if(rule.disjuncts, [&](const logic::Implication::Disjunct& disjunct) {
+      return std::ranges::any_of(disjunct.atoms,
+                                 [&](const logic::Atom& atom) { return atom.seen && !may_occur(*atom.seen.shape); });
+    });
+    for (logic::Implication::Disjunct& disjunct : rule.disjuncts) {
+      for (logic::Atom& atom : disjunct.atoms) {
+        if (atom.unseen && !may_occur(*atom.unseen.shape)) atom = {.seen = atom.seen};
+      }
+      std::erase_if(disjunct.atoms, [](const logic::Atom& atom) { return !atom.seen && !atom.unseen; });
+    }
+    return rule;
+  }
+
+ private:
+  bool may_occur(const logic::Shape& shape) {
+    if (shape.kind != logic::MessageKind::Callin) return true;
+    const auto [answer, is_new] = answers_.try_emplace(&shape);
+    if (!is_new) return answer->second;
+    return answer->second = std::ranges::any_of(model_.callins_named(shape.name), [&](CallId call) {
+             return logic::may_have_shape(shape.kind, model_.calls[call].form, shape, vocabulary_);
+           });
+  }
+
+  const Model& model_;
+  const Vocabulary& vocabulary_;
+  std::unordered_map<const logic::Shape*, bool> answers_;
+};
+
 }  // namespace
 
 System::System(std::shared_ptr<const Model> model, std::shared_ptr<const logic::Specification> rules)
     : model_(std::move(model)), rules_(std::move(rules)), vocabulary_(*model_->vocabulary) {
+  RuleFitter fitter(*model_, vocabulary_);
   std::vector<const logic::Shape*> callback_shapes;
   for (const RuleId id : rules_->ids()) {
     const logic::Rule& rule = (*rules_)[id];
-    implications_.add(logic::compile(rule, vocabulary_, shapes_));
-    fit_to_app(implications_[id]);
+    implications_.add(fitter.fit(logic::compile(rule, vocabulary_, shapes_)));
     awaited_.add(awaited_by(implications_[id]));
     implications_[id].exempt = exempt_receivers(*model_, rule, vocabulary_, shapes_, sets_);
     thrown_types_.add(rule.thrown_type ? vocabulary_.type_named({*rule.thrown_type}) : TypeId());
@@ -54,28 +88,6 @@ System::System(std::shared_ptr<const Model> model, std::shared_ptr<const logic::
 const std::vector<EntryId>& System::callbacks_named(logic::NameId name) const { return listed_under(callbacks_, name); }
 
 const std::vector<RuleId>& System::rules_on(logic::NameId name) const { return listed_under(targets_, name); }
-
-bool System::may_occur(const logic::Pattern& pattern) const {
-  const logic::Shape& shape = *pattern.shape;
-  return shape.kind != logic::MessageKind::Callin ||
-         std::ranges::any_of(model_->callins_named(shape.name), [&](CallId call) {
-           return logic::may_have_shape(shape.kind, model_->calls[call].form, shape, vocabulary_);
-         });
-}
-
-/// Settles the atoms about callins that this app never makes, which are most of those in a large library.
-void System::fit_to_app(logic::Implication& rule) const {
-  std::erase_if(rule.disjuncts, [&](const logic::Implication::Disjunct& disjunct) {
-    return std::ranges::any_of(disjunct.atoms,
-                               [&](const logic::Atom& atom) { return atom.seen && !may_occur(atom.seen); });
-  });
-  for (logic::Implication::Disjunct& disjunct : rule.disjuncts) {
-    for (logic::Atom& atom : disjunct.atoms) {
-      if (atom.unseen && !may_occur(atom.unseen)) atom = {.seen = atom.seen};
-    }
-    std::erase_if(disjunct.atoms, [](const logic::Atom& atom) { return !atom.seen && !atom.unseen; });
-  }
-}
 
 TypeId System::likely_type(const logic::MessageForm& form, std::size_t slot) const {
   TypeId narrowest;

@@ -56,8 +56,6 @@ class System {
 
  private:
   bool is_mentioned(const Call& call) const;
-  bool may_occur(const logic::Pattern& pattern) const;
-  void fit_to_app(logic::Implication& rule) const;
 
   std::shared_ptr<const Model> model_;
   std::shared_ptr<const logic::Specification> rules_;

@@ -72,6 +72,8 @@ struct Unit {
   std::string file;
   bool bundled = false;
   std::shared_ptr<const syntax::File> syntax;
+  /// The files that it uses, into which its scope points.
+  std::vector<std::shared_ptr<const Unit>> used;
   Scope scope;
   std::deque<Definition> definitions;
   std::vector<Mention> mentions;

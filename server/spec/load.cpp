@@ -19,12 +19,16 @@ namespace {
 
 namespace fs = std::filesystem;
 
+using SharedUnit = std::shared_ptr<const Unit>;
+
+bool is_rule(const Definition& definition) { return definition.syntax->keyword == syntax::TokenKind::Rule; }
+
 /// Reads each file once, after the files that it uses.
 class UnitReader {
  public:
   explicit UnitReader(const Sources& sources) : sources_(sources) {}
 
-  std::vector<std::shared_ptr<const Unit>> read_all() {
+  std::vector<SharedUnit> read_all() {
     if (sources_.bundled) {
       for (const BundledFile& file : bundled_) read(file);
     }
@@ -36,7 +40,7 @@ class UnitReader {
 
  private:
   /// Each `read` gives null for a file that is still being read.
-  const Unit* read(const BundledFile& file) {
+  SharedUnit read(const BundledFile& file) {
     const std::string name(file.name);
     const auto [entry, added] = known_.try_emplace(name);
     if (added) entry->second = sources_.cache ? reuse(name) : add(name, true, file.text);
@@ -44,51 +48,77 @@ class UnitReader {
   }
 
   /// A bundled file never changes, and uses only others like it.
-  const Unit* reuse(const std::string& name) {
+  SharedUnit reuse(const std::string& name) {
     const auto& units = sources_.cache->bundled().units;
-    const auto& unit = *std::ranges::find_if(units, [&](const auto& each) { return each->file == name; });
-    for (const Mention& mention : unit->mentions) {
-      if (mention.role == Role::File) read(*std::ranges::find(bundled_, mention.definition->file, &BundledFile::name));
-    }
-    return units_.emplace_back(unit).get();
+    const SharedUnit& unit = *std::ranges::find_if(units, [&](const auto& each) { return each->file == name; });
+    for (const SharedUnit& used : unit->used) read(*std::ranges::find(bundled_, used->file, &BundledFile::name));
+    return units_.emplace_back(unit);
   }
 
-  const Unit* read(const fs::path& file) {
+  SharedUnit read(const fs::path& file) {
     const std::string key = identity(file);
     if (const auto entry = known_.find(key); entry != known_.end()) return entry->second;
     const std::optional<std::string> buffer = overlay(file);
     const std::string bytes = buffer ? *buffer : read_bytes(file, kMaxFileBytes);
-    const Unit*& unit = known_[key];
+    SharedUnit& unit = known_[key];
     unit = add(file.string(), false, bytes);
     return unit;
   }
 
-  const Unit* add(const std::string& file, bool bundled, std::string_view bytes) {
+  SharedUnit add(const std::string& file, bool bundled, std::string_view bytes) {
     auto unit = std::make_shared<Unit>(Unit{file, bundled});
     unit->syntax = sources_.cache ? sources_.cache->parse(file, bytes) : std::make_shared<syntax::File>(parse(bytes));
     unit->diagnostics = unit->syntax->errors;
     for (Diagnostic& error : unit->diagnostics) error.file = file;
 
     reading_.push_back(fs::path(file).filename().string());
+    SharedUnit unchanged;
     try {
-      declare_names(*unit, read_all_used(*unit));
-      lower_definitions(*unit);
+      read_all_used(*unit);
+      unchanged = find_unchanged(*unit);
+      if (!unchanged) {
+        declare_names(*unit);
+        lower_definitions(*unit);
+      }
     } catch (const InputError& past_limit) {
       *unit = {.file = file, .bundled = bundled, .syntax = unit->syntax, .diagnostics = unit->diagnostics};
       unit->diagnostics.push_back({.file = file, .message = past_limit.what()});
     }
     reading_.pop_back();
-    claim_rule_names(*unit);
+    if (unchanged) return admit(std::move(unchanged));
+    reject_repeated_names(*unit);
     std::ranges::stable_sort(unit->diagnostics, {}, &Diagnostic::range);
     std::ranges::stable_sort(unit->mentions, {}, &Mention::range);
-    return units_.emplace_back(std::move(unit)).get();
+    if (sources_.cache && unit->diagnostics.empty()) sources_.cache->keep(unit);
+    return admit(std::move(unit));
   }
 
-  void claim_rule_names(Unit& unit) {
+  /// The file as it was resolved before, if it was free of faults and still is.
+  SharedUnit find_unchanged(const Unit& unresolved) const {
+    if (!sources_.cache || !unresolved.diagnostics.empty()) return nullptr;
+    const SharedUnit unit = sources_.cache->find_resolved(unresolved);
+    const auto is_taken = [&](const Definition& definition) {
+      return is_rule(definition) && rules_.contains({unit->bundled, definition.rule.name});
+    };
+    return unit && std::ranges::none_of(unit->definitions, is_taken) ? unit : nullptr;
+  }
+
+  SharedUnit admit(SharedUnit unit) {
+    for (const Definition& definition : unit->definitions) {
+      if (is_rule(definition)) claim_name(definition.rule, *unit);
+    }
+    return units_.emplace_back(std::move(unit));
+  }
+
+  /// Gives the first rule of this name.
+  const logic::Rule* claim_name(const logic::Rule& rule, const Unit& unit) {
+    return rules_.try_emplace({unit.bundled, rule.name}, &rule).first->second;
+  }
+
+  void reject_repeated_names(Unit& unit) {
     for (Definition& definition : unit.definitions) {
-      if (definition.syntax->keyword != syntax::TokenKind::Rule) continue;
-      const logic::Rule* first =
-          rules_.try_emplace({unit.bundled, definition.rule.name}, &definition.rule).first->second;
+      if (!is_rule(definition)) continue;
+      const logic::Rule* first = claim_name(definition.rule, unit);
       if (first == &definition.rule) continue;
       definition.valid = false;
       if (unit.diagnostics.size() > kMaxDiagnosticsInFile) continue;
@@ -98,22 +128,20 @@ class UnitReader {
     }
   }
 
-  std::vector<const Unit*> read_all_used(Unit& unit) {
-    std::vector<const Unit*> all;
+  void read_all_used(Unit& unit) {
     for (const syntax::Declaration& declaration : unit.syntax->declarations) {
       if (declaration.keyword != syntax::TokenKind::Use || declaration.name.range == Range{}) continue;
       try {
-        const Unit& used = read_used(unit, declaration.name.text);
-        unit.mention({Role::File, declaration.name.range, Place{used.file, {}}});
-        if (std::ranges::count(all, &used) == 0) all.push_back(&used);
+        const SharedUnit used = read_used(unit, declaration.name.text);
+        unit.mention({Role::File, declaration.name.range, Place{used->file, {}}});
+        if (std::ranges::count(unit.used, used) == 0) unit.used.push_back(used);
       } catch (const InputError& error) {
         unit.report(declaration.name.range, error.what());
       }
     }
-    return all;
   }
 
-  const Unit& read_used(const Unit& user, const std::string& name) {
+  SharedUnit read_used(const Unit& user, const std::string& name) {
     if (reading_.size() > kMaxNesting)
       throw InputError(fmt::format("`use`s are nested more than {} deep", kMaxNesting));
     const fs::path beside = (fs::path(user.file).parent_path() / name).lexically_normal();
@@ -129,7 +157,7 @@ class UnitReader {
       throw InputError(fmt::format("there is no file `{}` beside this one, nor among the bundled ones ({})", name,
                                    fmt::join(names, ", ")));
     }
-    if (const Unit* unit = local ? read(beside) : read(*bundled)) return *unit;
+    if (SharedUnit unit = local ? read(beside) : read(*bundled)) return unit;
     throw InputError(
         fmt::format("files cannot use each other in a circle ({} uses {}); move what they share to a file of its own",
                     fmt::join(reading_, " uses "), name));
@@ -149,20 +177,20 @@ class UnitReader {
 
   const Sources& sources_;
   const std::vector<BundledFile> bundled_ = bundled_files();
-  std::map<std::string, const Unit*> known_;
+  std::map<std::string, SharedUnit> known_;
   std::vector<std::string> reading_;
   /// The first rule of each name, among the bundled files and among the others.
   std::map<std::pair<bool, std::string>, const logic::Rule*> rules_;
-  std::vector<std::shared_ptr<const Unit>> units_;
+  std::vector<SharedUnit> units_;
 };
 
 /// A user's rule replaces a bundled one of the same name.
-logic::Specification collect_rules(const std::vector<std::shared_ptr<const Unit>>& units) {
+logic::Specification collect_rules(const std::vector<SharedUnit>& units) {
   std::vector<const Definition*> all;
   std::set<std::string_view> users;
   for (const auto& unit : units) {
     for (const Definition& definition : unit->definitions) {
-      if (definition.syntax->keyword != syntax::TokenKind::Rule) continue;
+      if (!is_rule(definition)) continue;
       all.push_back(&definition);
       if (!unit->bundled) users.insert(definition.rule.name);
     }

@@ -19,11 +19,15 @@ syntax::File parse(std::string_view bytes);
 std::variant<syntax::Message, Diagnostic> parse_message(std::string_view text);
 
 struct Analysis;
+struct Unit;
 
 /// Remembers the last few texts of each file, and the bundled files in full. Safe to share between threads.
 class ParseCache {
  public:
   std::shared_ptr<const syntax::File> parse(const std::string& file, std::string_view bytes);
+  /// What was given to `keep` for the same file and syntax as `unresolved`, if it also uses the same units.
+  std::shared_ptr<const Unit> find_resolved(const Unit& unresolved);
+  void keep(const std::shared_ptr<const Unit>& resolved);
   /// The bundled files alone, resolved at the first call.
   const Analysis& bundled();
 
@@ -31,6 +35,7 @@ class ParseCache {
   struct Entry {
     std::string bytes;
     std::shared_ptr<const syntax::File> parsed;
+    std::shared_ptr<const Unit> resolved;
   };
 
   std::once_flag resolving_;

@@ -19,6 +19,21 @@ std::shared_ptr<const syntax::File> ParseCache::parse(const std::string& file, s
   return entries.front().parsed;
 }
 
+std::shared_ptr<const Unit> ParseCache::find_resolved(const Unit& unresolved) {
+  const std::scoped_lock lock(mutex_);
+  for (const Entry& entry : entries_[unresolved.file]) {
+    if (entry.parsed == unresolved.syntax && entry.resolved && entry.resolved->used == unresolved.used)
+      return entry.resolved;
+  }
+  return nullptr;
+}
+
+void ParseCache::keep(const std::shared_ptr<const Unit>& resolved) {
+  const std::scoped_lock lock(mutex_);
+  // A resolved file is many times its text, so only the latest is kept.
+  for (Entry& entry : entries_[resolved->file]) entry.resolved = entry.parsed == resolved->syntax ? resolved : nullptr;
+}
+
 const Analysis& ParseCache::bundled() {
   std::call_once(resolving_, [this] { bundled_ = std::make_shared<const Analysis>(analyze({})); });
   return *bundled_;

@@ -117,8 +117,8 @@ logic::TypeNames resolve_type(Unit& unit, const syntax::Name& name) {
 
 }  // namespace
 
-void declare_names(Unit& unit, const std::vector<const Unit*>& used) {
-  for (const Unit* other : used) {
+void declare_names(Unit& unit) {
+  for (const auto& other : unit.used) {
     inherit(unit.scope.types, other->scope.types);
     inherit(unit.scope.lets, other->scope.lets);
   }

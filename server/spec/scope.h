@@ -11,7 +11,7 @@
 namespace hindsight::spec {
 
 /// Fills the unit's scope, resolves its aliases, and adds an empty definition for each of its `let`s and rules.
-void declare_names(Unit& unit, const std::vector<const Unit*>& used);
+void declare_names(Unit& unit);
 
 /// The types that a name stands for; none if it is unknown.
 logic::TypeNames lookup_type(const Scope& scope, const std::string& name);

@@ -15,12 +15,17 @@ namespace hindsight::spec::testing {
 inline constexpr const char* kMain = "main.cbcftl";
 inline constexpr const char* kImports = "import android.app.Activity;\nimport android.view.View;\n";
 
+/// It reads the map at each call.
+inline auto overlay_of(const std::map<std::string, std::string>& files) {
+  return [&files](const std::filesystem::path& path) -> std::optional<std::string> {
+    const auto found = files.find(path.string());
+    return found == files.end() ? std::nullopt : std::optional(found->second);
+  };
+}
+
 /// Analyses `main.cbcftl`, which may use the other files, without the bundled rules.
 inline Analysis analyze_files(const std::map<std::string, std::string>& files) {
-  return analyze({{kMain}, false, [&](const std::filesystem::path& path) -> std::optional<std::string> {
-                    const auto found = files.find(path.string());
-                    return found == files.end() ? std::nullopt : std::optional(found->second);
-                  }});
+  return analyze({{kMain}, false, overlay_of(files)});
 }
 
 /// With `Activity` and `View` imported.

@@ -205,5 +205,38 @@ TEST_CASE("the cache parses a text once") {
   CHECK(cache.parse(kMain, "let p = true;") == first);
 }
 
+TEST_CASE("with a cache, a file is resolved again only if it or something that it rests on has changed") {
+  std::map<std::string, std::string> files{
+      {"early.cbcftl", ""},
+      {"shared.cbcftl", "let p = true;"},
+      {kMain, "use \"shared.cbcftl\"; rule r(a: android.app.Activity): cb a.onStart() => p;"}};
+  const Sources sources{.paths = {"early.cbcftl", kMain},
+                        .bundled = false,
+                        .overlay = overlay_of(files),
+                        .cache = std::make_shared<ParseCache>()};
+  const Analysis first = analyze(sources);
+  REQUIRE_MESSAGE(first.loaded.rules.size() == 1, faults(first));
+
+  SUBCASE("another file changes") {
+    files["early.cbcftl"] = "let q = true;";
+    CHECK(analyze(sources).find(kMain) == first.find(kMain));
+  }
+  SUBCASE("a file that it uses changes") {
+    files["shared.cbcftl"] = "let p = false;";
+    const logic::Rule rule = *analyze(sources).loaded.rules.begin();
+    CHECK(logic::to_text(rule.formula, rule) == "false");
+  }
+  SUBCASE("a file that it uses goes") {
+    files.erase("shared.cbcftl");
+    CHECK(faults(analyze(sources)).find("there is no file `shared.cbcftl`") != std::string::npos);
+  }
+  SUBCASE("an earlier file takes the name of its rule, and gives it back") {
+    files["early.cbcftl"] = "rule r(a: android.app.Activity): cb a.onStop() => true;";
+    CHECK(faults(analyze(sources)).starts_with("[r] there is already a rule named `r`"));
+    files["early.cbcftl"] = "";
+    CHECK(faults(analyze(sources)).empty());
+  }
+}
+
 }  // namespace
 }  // namespace hindsight::spec::testing

@@ -206,6 +206,11 @@ Statistics Board::statistics() const {
   return count();
 }
 
+bool Board::is_outdated() const {
+  const std::scoped_lock lock(mutex_);
+  return snapshot_ && !is_active();
+}
+
 Statistics Board::count() const {
   const auto pending = std::ranges::count_if(slots_, &Slot::is_pending);
   return {slots_.size(), static_cast<std::size_t>(pending), verified_, reused_};

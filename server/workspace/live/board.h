@@ -52,6 +52,8 @@ class Board {
   /// Fills in the snapshot, the entries and the statistics.
   void describe(View& view) const;
   Statistics statistics() const;
+  /// Its snapshot is out of date, so every verdict counts as stale until the next is installed.
+  bool is_outdated() const;
 
  private:
   struct Slot {

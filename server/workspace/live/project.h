@@ -59,6 +59,7 @@ class Project {
 
   std::shared_ptr<const View> view() const;
   Statistics statistics() const { return board_->statistics(); }
+  bool is_replanning() const { return board_->is_outdated(); }
 
  private:
   void watch(const std::stop_token& stopped);
