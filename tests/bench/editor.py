@@ -87,9 +87,12 @@ class Editor:
         else:
             self.client.splice(file, start, start, WEAKENING)
 
+    def reports_on_latest(self, file: Path, message: Json) -> bool:
+        params = message.get("params") or {}
+        return (params.get("uri"), params.get("version")) == (file.as_uri(), self.client.versions[file])
+
     def wait_for_errors(self, file: Path) -> None:
-        wanted = {"uri": file.as_uri(), "version": self.client.versions[file]}
-        self.client.wait_for(lambda message: wanted.items() <= (message.get("params") or {}).items())
+        self.client.wait_for(lambda message: self.reports_on_latest(file, message))
         self.client.messages.clear()
 
     def set_timeout(self, seconds: int) -> None:
@@ -114,27 +117,35 @@ class Editor:
         self.wait_for_errors(self.typed)
 
     def proofs_using(self, rule: str) -> set[str]:
-        every = (diagnostic.get("data", {}) for file in self.client.diagnostics.values() for diagnostic in file)
-        return {one["id"] for one in every if one and rule in one["rules"] and not one["stale"]}
+        return {key for key, one in self.shown().items() if rule in one["data"]["rules"] and not is_stale(one)}
 
-    def toggle_and_await(self, rule: str, ids: set[str]) -> None:
-        """Wait until one of these verdicts is current, and either different or seen to have been stale."""
-        before = {one["data"]["id"]: one for file in self.client.diagnostics.values() for one in file if "data" in one}
+    def shown(self) -> dict[str, Json]:
+        return {one["data"]["id"]: one for file in self.client.diagnostics.values() for one in file if "data" in one}
 
-        def is_update(diagnostic: Json) -> bool:
-            key = diagnostic.get("data", {}).get("id")
-            changed = key in ids and diagnostic != before[key]
-            before[key] = diagnostic
-            return changed and not is_stale(diagnostic)
+    def first_update_after(self, rule: str, ids: set[str]) -> float | None:
+        """Milliseconds until one of these verdicts is current, and either different or seen to have been stale.
+
+        None if they all outlive the edit.
+        """
+        before = self.shown()
+        edit_was_read = updated = False
+
+        def ends_the_wait(message: Json) -> bool:
+            nonlocal edit_was_read, updated
+            # What comes before the file's own diagnostics answers the edit before this one.
+            edit_was_read |= self.reports_on_latest(self.files[rule], message)
+            for diagnostic in diagnostics_in(message):
+                key = diagnostic.get("data", {}).get("id")
+                updated |= edit_was_read and key in ids and diagnostic != before[key] and not is_stale(diagnostic)
+                before[key] = diagnostic
+            return updated or "folders" in (message.get("result") or {})
 
         # The server may stay silent for long, so a request is what ends the wait.
         alarm = threading.Timer(PATIENCE_SECONDS, lambda: self.client.start_request("hindsight/status"))
         alarm.start()
-        self.toggle(rule)
-        self.client.wait_for(
-            lambda message: any(map(is_update, diagnostics_in(message))) or "folders" in (message.get("result") or {})
-        )
+        taken = milliseconds(lambda: (self.toggle(rule), self.client.wait_for(ends_the_wait)))
         alarm.cancel()
+        return taken if updated or any(is_stale(before[key]) for key in ids) else None
 
     def settle_after(self, rule: str) -> None:
         self.toggle(rule)
@@ -172,7 +183,9 @@ def measure_first_verdicts(editor: Editor, samples: int, chance: random.Random) 
         proofs = editor.proofs_using(rule)
         editor.visit(rule)
         for edit in times:
-            times[edit].append(editor.while_analysing(lambda: editor.toggle_and_await(rule, proofs)))
+            editor.keep_analysing()
+            if (taken := editor.first_update_after(rule, proofs)) is not None:
+                times[edit].append(taken)
     for edit in times:
         print_times(f"{edit} a used rule to the first updated verdict (at most {PATIENCE_SECONDS} s)", times[edit])
 

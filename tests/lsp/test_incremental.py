@@ -47,6 +47,19 @@ class RuleChangeTest(ServerTest):
         self.assertEqual(self.change(), (0, 2))
         self.assertEqual(verdicts(self.client, self.player.source), ["alarm", "refuted"])
 
+    def test_the_verdict_before_an_edit_is_forgotten_after_many_others(self):
+        original = self.client.texts[self.player.rules]
+        self.client.set_text(self.player.rules, IMPORTS)
+        self.change()
+        for number in range(25):
+            self.client.set_text(
+                self.player.rules, IMPORTS + f"rule r(a: Activity): cb a.onTrimMemory({number}) => true;"
+            )
+            self.change()
+        self.client.set_text(self.player.rules, original)
+        self.assertEqual(self.change(), (1, 1))
+        self.assertEqual(verdicts(self.client, self.player.source), ["alarm", "refuted"])
+
     def test_a_new_rule_can_make_a_refuted_line_unreachable(self):
         self.client.append(self.player.rules, "rule wrong(a: Activity): cb a.onCreate(_) => false;")
         self.client.settle()

@@ -13,6 +13,8 @@ namespace hindsight::workspace::live {
 namespace {
 
 constexpr double kRetryFactor = 6;
+/// An earlier search keeps its map and its rules in memory, and an undo seldom goes back further.
+constexpr int kUndoableChanges = 20;
 
 bool is_equivalent(const Snapshot& snapshot, const std::shared_ptr<const Build>& build, const Rules& rules) {
   return snapshot.build == build && mean_the_same(*snapshot.rules, rules);
@@ -58,11 +60,13 @@ void Board::install(const std::shared_ptr<const Snapshot>& snapshot) {
   const std::scoped_lock transition(transition_);
   std::vector<std::optional<std::size_t>> predecessors(snapshot->assertions.size());
   if (snapshot_) predecessors = find_predecessors(*snapshot_, *snapshot);
+  const bool rules_differ = snapshot_ && !mean_the_same(*snapshot_->rules, *snapshot->rules);
   Reuse reuse(*snapshot);
   std::vector<Slot> slots;
   for (std::size_t index = 0; index < predecessors.size(); ++index) {
     const Slot* before = predecessors[index] ? &slots_[*predecessors[index]] : nullptr;
     slots.push_back(successor(before, snapshot->assertions[index], *snapshot, reuse));
+    if (rules_differ) age(slots.back());
   }
 
   std::unique_lock lock(mutex_);
@@ -99,14 +103,21 @@ Board::Slot Board::successor(const Slot* before, const model::Assertion& asserti
   if (before == nullptr || !before->entry.finding) return slot;
   const std::shared_ptr<const Search>& latest = before->entry.finding->search;
   auto kept = reuse.carry_over(latest, assertion);
-  if (before->earlier && before->earlier->build == snapshot.build->digest) slot.earlier = before->earlier;
+  if (before->earlier && before->earlier->build == snapshot.build->digest) {
+    slot.earlier = before->earlier;
+    slot.earlier_age = before->earlier_age;
+  }
   if (!kept && slot.earlier) {
     kept = reuse.carry_over(slot.earlier, assertion);
-    if (kept) slot.earlier = latest;
+    if (kept) slot.remember(latest);
   }
   slot.entry.state = kept ? Entry::State::Current : Entry::State::Stale;
   slot.entry.finding = kept ? kept : before->entry.finding;
   return slot;
+}
+
+void Board::age(Slot& slot) {
+  if (slot.earlier && ++slot.earlier_age > kUndoableChanges) slot.earlier = nullptr;
 }
 
 /// A line that the user has just asked about should not wait for a long search to end.
@@ -183,7 +194,7 @@ void Board::finish(const Task& task, Result result, std::shared_ptr<const Basis>
                                                        : Reuse(*snapshot_).carry_over(search, *slot->entry.assertion)) {
     finding->revision = ++revision_;
     if (slot->entry.finding && slot->entry.finding->search->build == search->build)
-      slot->earlier = slot->entry.finding->search;
+      slot->remember(slot->entry.finding->search);
     slot->entry.finding = std::move(finding);
     slot->entry.state = Entry::State::Current;
   }

@@ -64,11 +64,18 @@ class Board {
     std::optional<std::stop_source> running;
     /// The search before that of its finding, which an undo makes current again.
     std::shared_ptr<const Search> earlier;
+    /// How many changes of the rules ago `earlier` gave way.
+    int earlier_age = 0;
 
     bool is_pending() const { return entry.state != Entry::State::Current; }
+    void remember(std::shared_ptr<const Search> replaced) {
+      earlier = std::move(replaced);
+      earlier_age = 0;
+    }
   };
 
   static Slot successor(const Slot* before, const model::Assertion& assertion, const Snapshot& snapshot, Reuse& reuse);
+  static void age(Slot& slot);
   bool is_active() const;
   Statistics count() const;
   void make_room();
