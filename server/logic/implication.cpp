@@ -216,11 +216,11 @@ const Shape* Shapes::intern(Shape shape) {
   const auto key = [](const Shape& s) {
     return std::tie(s.kind, s.needs_result, s.needs_receiver, s.more_arguments, s.tests);
   };
-  std::vector<const Shape*>& namesakes = by_name_[shape.name];
-  const auto found = std::ranges::find_if(namesakes, [&](const Shape* known) { return key(*known) == key(shape); });
-  if (found != namesakes.end()) return *found;
-  shape.number = static_cast<std::uint32_t>(shapes_.size());
-  return namesakes.emplace_back(&shapes_.emplace_back(std::move(shape)));
+  std::deque<Shape>& namesakes = by_name_[shape.name];
+  const auto found = std::ranges::find_if(namesakes, [&](const Shape& known) { return key(known) == key(shape); });
+  if (found != namesakes.end()) return &*found;
+  shape.number = count_++;
+  return &namesakes.emplace_back(std::move(shape));
 }
 
 Implication compile(const Rule& rule, Lexicon& lexicon, Shapes& shapes) {

@@ -2,6 +2,7 @@
 
 // Rules in the form that the search uses: the formula in disjunctive normal form, over the terms of cubes.
 
+#include <cstdint>
 #include <deque>
 #include <optional>
 #include <string>
@@ -27,8 +28,8 @@ class Shapes {
   const Shape* intern(Shape shape);
 
  private:
-  std::deque<Shape> shapes_;
-  std::unordered_map<NameId, std::vector<const Shape*>> by_name_;
+  std::unordered_map<NameId, std::deque<Shape>> by_name_;
+  std::uint32_t count_ = 0;
 };
 
 struct Implication {
