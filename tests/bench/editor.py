@@ -140,10 +140,14 @@ class Editor:
                 before[key] = diagnostic
             return updated or "folders" in (message.get("result") or {})
 
+        def edit_and_wait() -> None:
+            self.toggle(rule)
+            self.client.wait_for(ends_the_wait)
+
         # The server may stay silent for long, so a request is what ends the wait.
         alarm = threading.Timer(PATIENCE_SECONDS, lambda: self.client.start_request("hindsight/status"))
         alarm.start()
-        taken = milliseconds(lambda: (self.toggle(rule), self.client.wait_for(ends_the_wait)))
+        taken = milliseconds(edit_and_wait)
         alarm.cancel()
         return taken if updated or any(is_stale(before[key]) for key in ids) else None
 
