@@ -153,7 +153,7 @@ TEST_CASE("`use` brings in rules, aliases and `let`s, but not imports") {
 }
 
 TEST_CASE("a name that two used files declare is ambiguous") {
-  const Analysis analysis = analyze_files({{"a.cbcftl", "let p = true;"},
+  const Analysis analysis = analyze_files({{"a.cbcftl", "let p(x) = true;"},
                                            {"b.cbcftl", "let p = false;"},
                                            {kMain, R"(use "a.cbcftl"; use "b.cbcftl"; let q = p();)"}});
   CHECK(faults(analysis).starts_with("[p] `p` is declared in both a.cbcftl and b.cbcftl"));
@@ -208,8 +208,8 @@ TEST_CASE("the cache parses a text once") {
 TEST_CASE("with a cache, a file is resolved again only if it or something that it rests on has changed") {
   std::map<std::string, std::string> files{
       {"early.cbcftl", ""},
-      {"shared.cbcftl", "let p = true;"},
-      {kMain, "use \"shared.cbcftl\"; rule r(a: android.app.Activity): cb a.onStart() => p;"}};
+      {"shared.cbcftl", "let p(x) = true;"},
+      {kMain, "use \"shared.cbcftl\"; rule r(a: android.app.Activity): cb a.onStart() => p(a);"}};
   const Sources sources{.paths = {"early.cbcftl", kMain},
                         .bundled = false,
                         .overlay = overlay_of(files),
@@ -218,11 +218,11 @@ TEST_CASE("with a cache, a file is resolved again only if it or something that i
   REQUIRE_MESSAGE(first.loaded.rules.size() == 1, faults(first));
 
   SUBCASE("another file changes") {
-    files["early.cbcftl"] = "let q = true;";
+    files["early.cbcftl"] = "let q(x) = true;";
     CHECK(analyze(sources).find(kMain) == first.find(kMain));
   }
   SUBCASE("a file that it uses changes") {
-    files["shared.cbcftl"] = "let p = false;";
+    files["shared.cbcftl"] = "let p(x) = false;";
     const logic::Rule rule = *analyze(sources).loaded.rules.begin();
     CHECK(logic::to_text(rule.formula, rule) == "false");
   }
