@@ -138,8 +138,10 @@ std::string read_bytes(const std::filesystem::path& file, std::size_t max_bytes)
   std::string bytes;
   std::array<char, 1U << 14U> block{};
   while (stream.read(block.data(), block.size()) || stream.gcount() > 0) {
-    bytes.append(block.data(), static_cast<std::size_t>(stream.gcount()));
-    if (bytes.size() > max_bytes) throw refuse(fmt::format("is larger than the limit of {} KiB", max_bytes >> 10U));
+    const auto count = static_cast<std::size_t>(stream.gcount());
+    if (count > max_bytes - bytes.size())
+      throw refuse(fmt::format("is larger than the limit of {} KiB", max_bytes >> 10U));
+    bytes.append(block.data(), count);
   }
   if (stream.bad()) throw refuse("cannot be read to its end");
   return bytes;
