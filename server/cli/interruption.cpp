@@ -32,14 +32,25 @@ Interruption::~Interruption() {
   pthread_sigmask(SIG_SETMASK, &blocked_before_, nullptr);
 }
 
-void Interruption::watch(const std::stop_token& closing) {
-  int number = 0;
-  if (sigwait(&watched_, &number) != 0 || closing.stop_requested()) return;
-  const auto first = std::chrono::steady_clock::now();
+int Interruption::signal() const {
+  const std::scoped_lock lock(mutex_);
+  return signal_;
+}
+
+void Interruption::ask_to_stop(int number) {
+  // The lock keeps the run from reporting, and ending the process, before the notice is out.
+  const std::scoped_lock lock(mutex_);
   signal_ = number;
   stop_.request_stop();
   if (is_terminal(STDERR_FILENO)) std::cerr << '\n';
   say("stopping; interrupt again to quit without a report");
+}
+
+void Interruption::watch(const std::stop_token& closing) {
+  int number = 0;
+  if (sigwait(&watched_, &number) != 0 || closing.stop_requested()) return;
+  const auto first = std::chrono::steady_clock::now();
+  ask_to_stop(number);
   while (sigwait(&watched_, &number) == 0 && !closing.stop_requested()) {
     if (std::chrono::steady_clock::now() - first > kEchoTime) std::_Exit(kSignalled + number);
   }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <atomic>
 #include <csignal>
+#include <mutex>
 #include <stop_token>
 #include <thread>
 
@@ -20,15 +20,17 @@ class Interruption {
 
   std::stop_token token() const { return stop_.get_token(); }
   /// The number of the signal, or 0 if none has come.
-  int signal() const { return signal_; }
+  int signal() const;
 
  private:
+  void ask_to_stop(int number);
   void watch(const std::stop_token& closing);
 
   sigset_t watched_{};
   sigset_t blocked_before_{};
   std::stop_source stop_;
-  std::atomic<int> signal_ = 0;
+  mutable std::mutex mutex_;
+  int signal_ = 0;
   std::jthread watcher_;
 };
 
