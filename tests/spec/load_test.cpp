@@ -153,7 +153,7 @@ TEST_CASE("`use` brings in rules, aliases and `let`s, but not imports") {
 }
 
 TEST_CASE("a name that two used files declare is ambiguous") {
-  const Analysis analysis = analyze_files({{"a.cbcftl", "let p(x) = true;"},
+  const Analysis analysis = analyze_files({{"a.cbcftl", "let p = true;"},
                                            {"b.cbcftl", "let p = false;"},
                                            {kMain, R"(use "a.cbcftl"; use "b.cbcftl"; let q = p();)"}});
   CHECK(faults(analysis).starts_with("[p] `p` is declared in both a.cbcftl and b.cbcftl"));
