@@ -46,6 +46,8 @@ struct Definition {
   std::vector<WrittenMessage> messages;
   /// Neither it nor anything that it uses has an error. If not, `rule` holds only what could be made out.
   bool valid = false;
+
+  bool is_rule() const { return syntax->keyword == syntax::TokenKind::Rule; }
 };
 
 /// What a name stands for in a file.

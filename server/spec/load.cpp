@@ -21,8 +21,6 @@ namespace fs = std::filesystem;
 
 using SharedUnit = std::shared_ptr<const Unit>;
 
-bool is_rule(const Definition& definition) { return definition.syntax->keyword == syntax::TokenKind::Rule; }
-
 /// Reads each file once, after the files that it uses.
 class UnitReader {
  public:
@@ -85,12 +83,12 @@ class UnitReader {
       unit->diagnostics.push_back({.file = file, .message = past_limit.what()});
     }
     reading_.pop_back();
-    if (unchanged) return admit(std::move(unchanged));
-    reject_repeated_names(*unit);
+    if (unchanged) return readmit(std::move(unchanged));
+    claim_rule_names(*unit);
     std::ranges::stable_sort(unit->diagnostics, {}, &Diagnostic::range);
     std::ranges::stable_sort(unit->mentions, {}, &Mention::range);
     if (sources_.cache && unit->diagnostics.empty()) sources_.cache->keep(unit);
-    return admit(std::move(unit));
+    return units_.emplace_back(std::move(unit));
   }
 
   /// The file as it was resolved before, if it was free of faults and still is.
@@ -98,14 +96,14 @@ class UnitReader {
     if (!sources_.cache || !unresolved.diagnostics.empty()) return nullptr;
     const SharedUnit unit = sources_.cache->find_resolved(unresolved);
     const auto is_taken = [&](const Definition& definition) {
-      return is_rule(definition) && rules_.contains({unit->bundled, definition.rule.name});
+      return definition.is_rule() && rules_.contains({unit->bundled, definition.rule.name});
     };
     return unit && std::ranges::none_of(unit->definitions, is_taken) ? unit : nullptr;
   }
 
-  SharedUnit admit(SharedUnit unit) {
+  SharedUnit readmit(SharedUnit unit) {
     for (const Definition& definition : unit->definitions) {
-      if (is_rule(definition)) claim_name(definition.rule, *unit);
+      if (definition.is_rule()) claim_name(definition.rule, *unit);
     }
     return units_.emplace_back(std::move(unit));
   }
@@ -115,9 +113,9 @@ class UnitReader {
     return rules_.try_emplace({unit.bundled, rule.name}, &rule).first->second;
   }
 
-  void reject_repeated_names(Unit& unit) {
+  void claim_rule_names(Unit& unit) {
     for (Definition& definition : unit.definitions) {
-      if (!is_rule(definition)) continue;
+      if (!definition.is_rule()) continue;
       const logic::Rule* first = claim_name(definition.rule, unit);
       if (first == &definition.rule) continue;
       definition.valid = false;
@@ -190,7 +188,7 @@ logic::Specification collect_rules(const std::vector<SharedUnit>& units) {
   std::set<std::string_view> users;
   for (const auto& unit : units) {
     for (const Definition& definition : unit->definitions) {
-      if (!is_rule(definition)) continue;
+      if (!definition.is_rule()) continue;
       all.push_back(&definition);
       if (!unit->bundled) users.insert(definition.rule.name);
     }

@@ -38,9 +38,8 @@ bool is_taken(const Unit& unit, const Mention& mention, const Definition* holder
       return is_in(unit.scope.types) &&
              (unit.scope.types.contains(name) || has_name(*unit.syntax, {0, unit.syntax->text.size()}, name));
     default:
-      return std::ranges::any_of(unit.definitions, [&](const Definition& each) {
-        return each.syntax->keyword == TokenKind::Rule && each.rule.name == name;
-      });
+      return std::ranges::any_of(unit.definitions,
+                                 [&](const Definition& each) { return each.is_rule() && each.rule.name == name; });
   }
 }
 

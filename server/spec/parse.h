@@ -21,7 +21,8 @@ std::variant<syntax::Message, Diagnostic> parse_message(std::string_view text);
 struct Analysis;
 struct Unit;
 
-/// Remembers the last few texts of each file, and the bundled files in full. Safe to share between threads.
+/// Remembers the last few texts of each file, the latest of them resolved, and the bundled files in full.
+/// Safe to share between threads.
 class ParseCache {
  public:
   std::shared_ptr<const syntax::File> parse(const std::string& file, std::string_view bytes);

@@ -107,7 +107,7 @@ Json hover_in_rules(const RuleRequest& rules) {
     text = mention_markdown(rules, *mention);
     range = mention->range;
   } else if (const spec::Definition* definition = spec::definition_at(rules.unit(), rules.offset())) {
-    const bool rule = definition->syntax->keyword == spec::syntax::TokenKind::Rule;
+    const bool rule = definition->is_rule();
     text = rule ? rule_markdown(rules, *definition) : let_markdown(*definition);
     range = definition->syntax->range;
   }
