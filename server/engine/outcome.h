@@ -19,6 +19,9 @@ enum class Verdict { Refuted, Alarm, Unknown };
 struct Action {
   std::string text;
   model::Location location;
+  /// Those of a call that stood in its place. After a nested callback or another thread, they are not its step's.
+  int thread = 0;
+  int depth = 1;
 };
 
 /// One message of a witness.
@@ -41,11 +44,15 @@ struct Step {
   std::vector<std::string> rules;
   /// The callback is there only because the rules demand it before another: it does nothing that matters.
   bool filler = false;
+  /// As in `logic::Message`.
+  int thread = 0;
+  int depth = 0;
 };
 
 struct Witness {
-  /// Oldest first: each callback's entry, the callins that matter, and its return. The last callback does not return.
-  /// Callins in a constructor or static initialiser that the framework runs stand outside any callback.
+  /// Oldest first: each callback's entry, the callins that matter, and its return. The failing callback does not return,
+  /// nor do those around it or those that other threads are still in. Callins in a constructor or static initialiser
+  /// that the framework runs stand outside any callback.
   std::vector<Step> steps;
   /// The history that the monitor accepted: the steps, and every other callin whose method a rule names.
   /// If the failure is a call that throws, that call is the last message.
@@ -69,6 +76,8 @@ struct Outcome {
 
   // Refuted.
   bool unreachable = false;
+  /// What the proof took for granted that could be false, a sentence each.
+  std::vector<std::string> assumes;
   /// A history that the rules allow and that reaches the line, if the search for one got that far.
   std::optional<logic::History> reaching;
   /// Set if a certificate was asked for.

@@ -42,6 +42,11 @@ struct Message {
   std::vector<Value> arguments;
   /// Empty for `cb` and for a `void` method.
   std::optional<Value> result;
+  /// 0 is the main thread.
+  int thread = 0;
+  /// How many callbacks and calls of its thread it stands inside. A call stands where it is entered, so what it runs
+  /// comes after it, one deeper.
+  int depth = 0;
   friend bool operator==(const Message&, const Message&) = default;
 };
 

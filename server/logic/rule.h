@@ -98,7 +98,11 @@ struct Rule {
   MessagePattern target;
   /// The exception of a `throws` rule. Such a rule says when the call can throw, and nothing of a call that returns.
   std::optional<std::string> thrown_type;
+  /// A `returns` rule: the call waits until the formula holds, as `Thread.join` does.
+  bool waits = false;
   Formula formula;
+  /// `unless escaped`: the rule is off for a receiver that the app also hands over in a way that it does not name.
+  bool unless_escaped = false;
   /// The `ignoring` clause: callins that take the target's receiver without registering it for the callback.
   std::vector<MessagePattern> ignored;
 
@@ -107,7 +111,47 @@ struct Rule {
   int line = 0;
 };
 
+/// The thread that a trait names.
+enum class ThreadName {
+  Main,
+  Any,
+  Caller,  ///< That of the call in question.
+};
+
+/// A rule that says how the framework behaves apart from the order of messages.
+///
+/// Its patterns may have `*` in a method's name, and a receiver type that ends in `.*`: see `trait.h`. Their arguments
+/// are variables or wildcards, but for the `null` of `Counts`. A variable need not occur in all of them.
+struct Trait {
+  enum class Kind {
+    MayRun,      ///< The calls may run `callbacks` before they return. A variable that both have is one value.
+    MustRun,     ///< They are certain to.
+    Defers,      ///< The calls run no callback that no rule names.
+    IsDeferred,  ///< The callbacks run inside no call that no rule names.
+    RunsOn,      ///< The callbacks run on `thread`.
+    Binds,       ///< The calls leave it to `thread` to call `subject` back, later.
+    Counts,      ///< The null in the messages is one that checks report, if the formula holds.
+    Locks,       ///< The calls take the exclusive lock that is their receiver.
+    Unlocks,
+    Yields,  ///< The calls give up the caller's locks until they return.
+  };
+
+  Kind kind = Kind::MayRun;
+  /// Its name, documentation, place and variables, and for `Counts` the formula. It has no target.
+  Rule rule;
+  std::vector<MessagePattern> messages;
+  /// A construction by the framework is a callback named `kConstructor`.
+  std::vector<MessagePattern> callbacks;
+  RuleVariableId subject;
+  /// A variable stands for the thread to which its object is bound.
+  std::variant<ThreadName, RuleVariableId> thread;
+};
+
 using RuleId = Id<struct RuleTag>;
-using Specification = Table<RuleId, Rule>;
+
+/// The history implications, by id, and the traits.
+struct Specification : Table<RuleId, Rule> {
+  std::vector<Trait> traits;
+};
 
 }  // namespace hindsight::logic
