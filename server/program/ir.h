@@ -139,16 +139,20 @@ struct Invoke {
   bool by_library = false;
 };
 
-/// Throws if the object is null, and does nothing else.
+/// Throws if the object is null.
 struct NullCheck {
   enum class Reason {
-    Monitor,   ///< `synchronized`. Leaving a monitor is a `Nop`.
+    Monitor,   ///< `synchronized`, which also enters the object's monitor.
     Explicit,  ///< Kotlin's `!!`, `Objects.requireNonNull`, or the receiver of an inlined call.
     Lateinit,
     Demanded,  ///< Stands beside the test that Kotlin's `as` or `requireNotNull` makes, which throws in its own way.
   };
   Register object;
   Reason reason = Reason::Monitor;
+};
+
+struct MonitorExit {
+  Register monitor;
 };
 
 /// Jumps if `left comparison right`. Without a `right` register, compares with 0 (and so with null).
@@ -183,7 +187,7 @@ struct Catch {
 
 using Operation = std::variant<Nop, Constant, Move, Arithmetic, Opaque, New, NewArray, FillArray, ArrayLength,
                                LoadElement, StoreElement, LoadField, StoreField, Cast, InstanceOf, Invoke, NullCheck,
-                               Branch, Goto, Switch, Return, Throw, Catch>;
+                               MonitorExit, Branch, Goto, Switch, Return, Throw, Catch>;
 
 struct Instruction {
   Operation operation;

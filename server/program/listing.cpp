@@ -72,6 +72,7 @@ class Describer {
     return fmt::format("{}{}.{}({})", set(op.to), callee, op.method.name.view(), fmt::join(arguments, ", "));
   }
   std::string operator()(const NullCheck& op) const { return "require " + get(op.object) + " != null"; }
+  std::string operator()(const MonitorExit& op) const { return "unlock " + get(op.monitor); }
   std::string operator()(const Branch& op) const {
     return fmt::format("if {} {} {} goto {}", get(op.left), sign_of(op.comparison), op.right ? get(op.right) : "0",
                        op.target);

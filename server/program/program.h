@@ -23,6 +23,7 @@ struct Access {
     Protected = 0x4,
     Static = 0x8,
     Final = 0x10,
+    Synchronized = 0x20,
     Bridge = 0x40,
     Native = 0x100,
     Interface = 0x200,

@@ -59,8 +59,9 @@ class Validator {
         [&](const ArrayLength& op) { required(op.to, op.array); },
         [&](const LoadElement& op) { required(op.to, op.array, op.index); },
         [&](const StoreElement& op) { required(op.array, op.index, op.from); },
-        [&](const NullCheck& op) { required(op.object); }, [&](const Throw& op) { required(op.exception); },
-        [&](const Return& op) { optional(op.value); }, [&](const Goto& op) { target(op.target); },
+        [&](const NullCheck& op) { required(op.object); }, [&](const MonitorExit& op) { required(op.monitor); },
+        [&](const Throw& op) { required(op.exception); }, [&](const Return& op) { optional(op.value); },
+        [&](const Goto& op) { target(op.target); },
         [&](const Arithmetic& op) {
           required(op.to, op.left);
           optional(op.right);

@@ -33,7 +33,7 @@ TEMPLATES: dict[str, list[str]] = {
     r"const-method-type": ["{0} = some java.lang.invoke.MethodType"],
     r"const(-wide)?(/.*)?": ["{0} = {n}"],
     r"monitor-enter": ["require {0} != null"],
-    r"monitor-exit": ["nop"],
+    r"monitor-exit": ["unlock {0}"],
     r"check-cast": ["{0} = ({t}) {0}"],
     r"instance-of": ["{0} = {1} instanceof {t}"],
     r"array-length": ["{0} = {1}.length"],

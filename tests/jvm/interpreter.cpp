@@ -69,6 +69,7 @@ class Interpreter::Activation {
     if (op.to) set(op.to, value);
   }
   void step(const program::NullCheck& op) { machine_.object(get(op.object)); }
+  void step(const program::MonitorExit& /*op*/) {}
   void step(const program::Branch& op) {
     if (holds(op.comparison, get(op.left), get_or(op.right, 0))) next_ = op.target;
   }

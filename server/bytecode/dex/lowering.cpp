@@ -87,7 +87,7 @@ class MethodLowering {
       case Family::ConstMethodHandle: return emit_opaque(in.a, "java.lang.invoke.MethodHandle");
       case Family::ConstMethodType: return emit_opaque(in.a, "java.lang.invoke.MethodType");
       case Family::MonitorEnter: return emit(program::NullCheck{in.a, program::NullCheck::Reason::Monitor});
-      case Family::MonitorExit: return emit(program::Nop{});
+      case Family::MonitorExit: return emit(program::MonitorExit{in.a});
       case Family::CheckCast: return emit(program::Cast{in.a, in.a, file_.type(in.index())});
       case Family::InstanceOf: return emit(program::InstanceOf{in.a, in.b, file_.type(in.index())});
       case Family::ArrayLength: return emit(program::ArrayLength{in.a, in.b});

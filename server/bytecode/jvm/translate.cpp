@@ -209,7 +209,7 @@ class Translator {
       case Op::Athrow: return frame_.emit(program::Throw{frame_.pop()});
       case Op::Monitorenter: return frame_.emit(program::NullCheck{frame_.pop(), program::NullCheck::Reason::Monitor});
       default:  // monitorexit
-        frame_.pop();
+        return frame_.emit(program::MonitorExit{frame_.pop()});
     }
   }
 

@@ -28,6 +28,7 @@ void for_each_use(SomeOperation& operation, const Visit& visit) {
         if constexpr (requires { op.from; }) use(op.from);
         if constexpr (std::is_same_v<Op, program::NewArray>) use(op.length);
         if constexpr (std::is_same_v<Op, program::Switch>) use(op.on);
+        if constexpr (std::is_same_v<Op, program::MonitorExit>) use(op.monitor);
         if constexpr (std::is_same_v<Op, program::Return>) use(op.value);
         if constexpr (std::is_same_v<Op, program::Throw>) use(op.exception);
         if constexpr (std::is_same_v<Op, program::Invoke>) {
