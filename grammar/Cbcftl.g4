@@ -7,17 +7,28 @@ grammar Cbcftl;
 specification : (declaration ';')* EOF ;
 
 declaration
-  : 'use' STRING                                            # useDeclaration
-  | 'import' qualifiedName                                  # importDeclaration
-  | 'type' NAME '=' typeUnion                               # typeDeclaration
-  | 'let' NAME binders? '=' formula                         # letDeclaration
-  | 'rule' NAME binders? ':'
-      target=message ('throws' qualifiedName)? IMPLIES formula
-      ('ignoring' ignored+=message (',' ignored+=message)*)?  # ruleDeclaration
+  : 'use' STRING                                             # useDeclaration
+  | 'import' qualifiedName                                   # importDeclaration
+  | 'type' name '=' typeUnion                                # typeDeclaration
+  | 'let' name binders? '=' formula                          # letDeclaration
+  | 'rule' name binders? ':' messages (implication | trait)  # ruleDeclaration
+  ;
+
+// It has one message before it.
+implication : ('throws' qualifiedName | 'returns')? IMPLIES formula ('unless' 'escaped')? ('ignoring' messages)? ;
+
+trait
+  : ('may' | 'must') 'run' messages
+  | 'defers'
+  | 'is' 'deferred'
+  | 'runs' 'on' thread=name
+  | 'binds' subject=name 'to' thread=name
+  | 'counts' ('if' formula)?
+  | 'locks' | 'unlocks' | 'yields'
   ;
 
 binders   : '(' (binder (',' binder)*)? ')' ;
-binder    : NAME (':' typeUnion)? ;
+binder    : name (':' typeUnion)? ;
 typeUnion : qualifiedName ('|' qualifiedName)* ;
 
 // `and` binds tighter than `or`, and a quantifier takes in everything to its right. Nested rules for that would be
@@ -30,20 +41,28 @@ primary
   : '(' formula ')'                           # group
   | (ONCE | NEVER) message                    # temporal
   | message ('not' 'since' | 'NS') message    # notSince
-  | NAME '(' (term (',' term)*)? ')'          # call
+  | name '(' (term (',' term)*)? ')'          # call
   | term ('==' | DIFFERS) term                # comparison
   | ('true' | 'false')                        # constant
   ;
 
-// Without `new`, the last part of the name is the method and the rest is its receiver.
-message   : kind=('cb' | 'cbret' | 'ci') (term '=')? NEW? qualifiedName '(' arguments? ')' ;
-arguments : '...' | term (',' term)* (',' '...')? ;
-term      : NAME | '_' | 'null' | 'true' | 'false' | INTEGER | STRING ;
+// Without `new` or alternatives, the last part of the name is the method and the rest is its receiver.
+messages     : message (',' message)* ;
+message      : kind=('cb' | 'cbret' | 'ci') (term '=')? NEW? word ('.' word)* alternatives? '(' arguments? ')' ;
+alternatives : '.' '(' word ('|' word)* ')' ;
+arguments    : '...' | term (',' term)* (',' '...')? ;
+term         : name | '_' | 'null' | 'true' | 'false' | INTEGER | STRING ;
 
 qualifiedName : word ('.' word)* ;
 word
-  : NAME | '_' | 'use' | 'import' | 'type' | 'let' | 'rule' | 'throws' | 'ignoring' | 'cb' | 'cbret' | 'ci' | 'new'
-  | ONCE | NEVER | 'not' | 'since' | 'NS' | AND | OR | EXISTS | FORALL | 'null' | 'true' | 'false'
+  : name | GLOB | '_' | 'use' | 'import' | 'type' | 'let' | 'rule' | 'throws' | 'ignoring' | 'cb' | 'cbret' | 'ci'
+  | 'new' | ONCE | NEVER | 'not' | 'since' | 'NS' | AND | OR | EXISTS | FORALL | 'null' | 'true' | 'false'
+  ;
+
+// The contextual keywords are names wherever a name can stand.
+name
+  : NAME | 'returns' | 'unless' | 'escaped' | 'may' | 'must' | 'run' | 'defers' | 'is' | 'deferred' | 'runs' | 'on'
+  | 'binds' | 'to' | 'counts' | 'if' | 'locks' | 'unlocks' | 'yields'
   ;
 
 // `syntax::TokenKind` lists the tokens in the same order.
@@ -71,6 +90,25 @@ NULL_LITERAL  : 'null' ;
 TRUE_LITERAL  : 'true' ;
 FALSE_LITERAL : 'false' ;
 
+RETURNS  : 'returns' ;
+UNLESS   : 'unless' ;
+ESCAPED  : 'escaped' ;
+MAY      : 'may' ;
+MUST     : 'must' ;
+RUN      : 'run' ;
+DEFERS   : 'defers' ;
+IS       : 'is' ;
+DEFERRED : 'deferred' ;
+RUNS     : 'runs' ;
+ON       : 'on' ;
+BINDS    : 'binds' ;
+TO       : 'to' ;
+COUNTS   : 'counts' ;
+IF       : 'if' ;
+LOCKS    : 'locks' ;
+UNLOCKS  : 'unlocks' ;
+YIELDS   : 'yields' ;
+
 IMPLIES   : '=>' | '□→' ;
 EQUALS    : '==' ;
 DIFFERS   : '!=' | '≠' ;
@@ -88,6 +126,7 @@ WILDCARD  : '_' ;
 INTEGER : '-'? ([0-9]+ | '0' [xX] [0-9a-fA-F]+) ;
 STRING  : '"' Character* '"' ;
 NAME    : Letter (Letter | [0-9])* ;
+GLOB    : (Letter (Letter | [0-9])*)? '*' (Letter | [0-9*])* ;
 COMMENT : ('//' ~[\n]* | '/*' (~[*] | '*'+ ~[*/])* '*'+ '/') -> channel(HIDDEN) ;
 SPACE   : [ \t\n\f\u2000-\u200B\u3000\uFEFF]+ -> skip ;
 

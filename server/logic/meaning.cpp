@@ -13,11 +13,22 @@ namespace {
 class MeaningHasher {
  public:
   explicit MeaningHasher(const Rule& rule) : rule_(rule) {
-    number(rule.bundled ? 1 : 0);
+    number((rule.waits ? 2 : 0) + (rule.unless_escaped ? 1 : 0));
     word(rule.thrown_type.value_or(""));
     add(rule.target);
     for_each_node(rule.formula, [&](const auto& node) { add(node); });
     for (const MessagePattern& pattern : rule.ignored) add(pattern);
+  }
+
+  explicit MeaningHasher(const Trait& trait) : rule_(trait.rule) {
+    node("trait", static_cast<std::size_t>(trait.kind), trait.messages.size(), trait.callbacks.size());
+    for (const MessagePattern& pattern : trait.messages) add(pattern);
+    for (const MessagePattern& pattern : trait.callbacks) add(pattern);
+    for_each_node(rule_.formula, [&](const auto& node) { add(node); });
+    if (trait.kind == Trait::Kind::Binds) add(trait.subject);
+    match(
+        trait.thread, [&](ThreadName thread) { node("on", static_cast<std::size_t>(thread)); },
+        [&](RuleVariableId variable) { node("to", variable); });
   }
 
   std::uint64_t hash() const { return hash_; }
@@ -82,5 +93,7 @@ class MeaningHasher {
 }  // namespace
 
 std::uint64_t hash_meaning(const Rule& rule) { return MeaningHasher(rule).hash(); }
+
+std::uint64_t hash_meaning(const Trait& trait) { return MeaningHasher(trait).hash(); }
 
 }  // namespace hindsight::logic

@@ -7,7 +7,8 @@
 namespace hindsight::logic {
 
 /// Equal for rules that differ only in comments, layout, notation, place, or the names of the rule, its variables, its
-/// `let`s and its type aliases. It is the same in every run. Whether a rule is bundled is part of its meaning.
+/// `let`s and its type aliases. It is the same in every run.
 std::uint64_t hash_meaning(const Rule& rule);
+std::uint64_t hash_meaning(const Trait& trait);
 
 }  // namespace hindsight::logic

@@ -67,9 +67,11 @@ class RulePrinter {
     std::vector<std::string> ignored;
     ignored.reserve(rule_.ignored.size());
     for (const MessagePattern& pattern : rule_.ignored) ignored.push_back(text(pattern));
-    return fmt::format("rule {}{}: {}{} => {}{}{};", rule_.name, head.empty() ? "" : binders(head), text(rule_.target),
-                       rule_.thrown_type ? " throws " + spell_({*rule_.thrown_type}) : "", text(rule_.formula),
-                       ignored.empty() ? "" : " ignoring ", fmt::join(ignored, ", "));
+    return fmt::format("rule {}{}: {}{}{} => {}{}{}{};", rule_.name, head.empty() ? "" : binders(head),
+                       text(rule_.target), rule_.thrown_type ? " throws " + spell_({*rule_.thrown_type}) : "",
+                       rule_.waits ? " returns" : "", text(rule_.formula),
+                       rule_.unless_escaped ? " unless escaped" : "", ignored.empty() ? "" : " ignoring ",
+                       fmt::join(ignored, ", "));
   }
 
   std::string text(const MessagePattern& pattern) const {
@@ -138,7 +140,29 @@ const char* keyword(MessageKind kind) {
   return "ci";
 }
 
+const char* keyword(Trait::Kind kind) {
+  switch (kind) {
+    case Trait::Kind::MayRun: return "may run";
+    case Trait::Kind::MustRun: return "must run";
+    case Trait::Kind::Defers: return "defers";
+    case Trait::Kind::IsDeferred: return "is deferred";
+    case Trait::Kind::RunsOn: return "runs on";
+    case Trait::Kind::Binds: return "binds";
+    case Trait::Kind::Counts: return "counts";
+    case Trait::Kind::Locks: return "locks";
+    case Trait::Kind::Unlocks: return "unlocks";
+    case Trait::Kind::Yields: break;
+  }
+  return "yields";
+}
+
+const char* keyword(ThreadName thread) {
+  if (thread == ThreadName::Main) return "main";
+  return thread == ThreadName::Any ? "any" : "caller";
+}
+
 std::string_view simple_name(std::string_view type) {
+  if (type.ends_with(".*")) return type;
   // An anonymous class has only a number, which says nothing without the class around it.
   std::size_t dot = type.rfind('.');
   while (dot != std::string_view::npos && dot > 0 && dot + 1 < type.size() && type[dot + 1] >= '0' &&

@@ -13,6 +13,9 @@ namespace hindsight::logic {
 
 /// `cb`, `cbret` or `ci`.
 const char* keyword(MessageKind kind);
+/// Such as `may run`.
+const char* keyword(Trait::Kind kind);
+const char* keyword(ThreadName thread);
 
 /// `OnClickListener` for `android.view.View.OnClickListener`.
 std::string_view simple_name(std::string_view type);

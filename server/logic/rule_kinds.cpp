@@ -28,7 +28,7 @@ bool makes_assertions(const Rule& rule) {
 }
 
 bool may_have_exemptions(const Rule& rule) {
-  return rule.bundled && rule.target.kind == MessageKind::Callback &&
+  return rule.unless_escaped && rule.target.kind == MessageKind::Callback &&
          std::holds_alternative<RuleVariableId>(rule.target.receiver) &&
          needs_callin_with(rule.formula, rule.target.receiver);
 }

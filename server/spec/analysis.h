@@ -35,6 +35,8 @@ struct Mention {
 
 struct WrittenMessage {
   const syntax::Message* syntax = nullptr;
+  /// With alternatives, that of this pattern.
+  const syntax::Name* method = nullptr;
   logic::MessagePattern pattern;
 };
 
@@ -42,6 +44,8 @@ struct WrittenMessage {
 struct Definition {
   const syntax::Declaration* syntax = nullptr;
   logic::Rule rule;
+  /// If it is a trait: that, with a copy of `rule`.
+  std::optional<logic::Trait> trait;
   /// The messages in its own text whose receivers could be resolved, over the variables of `rule`.
   std::vector<WrittenMessage> messages;
   /// Neither it nor anything that it uses has an error. If not, `rule` holds only what could be made out.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <ranges>
 
 #include "support/overloaded.h"
 #include "support/text.h"
@@ -16,6 +17,10 @@ constexpr std::size_t kIndent = 2;
 
 /// The tokens that start a line, with their indentation.
 using LineBreaks = std::map<std::size_t, std::size_t>;
+
+bool clings(TokenKind kind) {
+  return kind == TokenKind::Close || kind == TokenKind::Comma || kind == TokenKind::Semicolon;
+}
 
 bool has_space_before(const syntax::File& file, std::size_t at) {
   if (at == 0) return false;
@@ -32,10 +37,21 @@ bool has_space_before(const syntax::File& file, std::size_t at) {
   }
 }
 
+/// For each token, whether a space stands before it. There is none in the alternatives of `x.(a|b)()`.
+std::vector<bool> find_spaces(const syntax::File& file) {
+  std::vector<bool> spaces;
+  bool in_alternatives = false;
+  for (std::size_t at = 0; at < file.tokens.size(); ++at) {
+    spaces.push_back(!in_alternatives && has_space_before(file, at));
+    if (at > 0 && file.tokens[at].kind == TokenKind::Open) in_alternatives = file.tokens[at - 1].kind == TokenKind::Dot;
+  }
+  return spaces;
+}
+
 /// Chooses the line breaks, from the outside in and from left to right: a part is broken only if it does not fit.
 class Layout {
  public:
-  explicit Layout(const syntax::File& file) : file_(file), widths_{0} {
+  explicit Layout(const syntax::File& file) : file_(file), spaces_(find_spaces(file)), widths_{0} {
     for (std::size_t at = 0; at < file.tokens.size(); ++at) {
       widths_.push_back(widths_.back() + space_before(at) + count_characters(file.slice(file.tokens[at].range)));
     }
@@ -63,13 +79,45 @@ class Layout {
 
   void place(const syntax::Let& let, Range /*whole*/) { hang(let.formula, kIndent); }
 
-  void place(const syntax::Rule& rule, Range whole) {
+  void place(const syntax::Rule& rule, Range /*whole*/) {
     break_at(rule.target.range, kIndent);
     hang(rule.formula, 2 * kIndent);
-    if (rule.ignored.empty()) return;
-    break_before_operator(rule.ignored.front().range, kIndent);
-    if (fits({rule.ignored.front().range.begin, whole.end})) return;
-    for (const syntax::Message& ignored : rule.ignored) break_at(ignored.range, 2 * kIndent);
+    if (rule.unless_escaped) {
+      break_at(*rule.unless_escaped, kIndent);
+    } else if (!rule.ignored.empty()) {
+      break_before_operator(rule.ignored.front().range, kIndent);
+    }
+    place(rule.ignored, 2 * kIndent);
+  }
+
+  void place(const syntax::Trait& trait, Range whole) {
+    const Range first = trait.messages.front().range;
+    break_at(first, kIndent);
+    if (fits({first.begin, whole.end})) return;
+    place(trait.messages, kIndent);
+    break_at(trait.verb, kIndent);
+    place(trait.callbacks, 2 * kIndent);
+    if (trait.condition) hang(*trait.condition, 2 * kIndent);
+  }
+
+  /// All on the line where they start, or else each on its own.
+  void place(const std::vector<syntax::Message>& messages, std::size_t indent) {
+    if (messages.empty()) return;
+    const Range all{messages.front().range.begin, messages.back().range.end};
+    if (fits(all) && (breaks_.contains(file_.token_from(all.begin)) || !follows_comment(all))) return;
+    for (const syntax::Message& message : messages) {
+      break_at(message.range, indent);
+      fill_lines(message, indent + 2 * kIndent);
+    }
+  }
+
+  /// As many alternatives on each line as fit.
+  void fill_lines(const syntax::Message& message, std::size_t indent) {
+    for (const syntax::Name& method : message.alternatives | std::views::drop(1)) {
+      const bool last = &method == &message.alternatives.back();
+      if (follows_comment(method.range) || !fits({method.range.begin, last ? message.range.end : method.range.end}))
+        break_before_operator(method.range, indent);
+    }
   }
 
   /// A formula that goes on from `=>`, `=` or a quantifier: on the same line if it fits, else on the next.
@@ -112,7 +160,7 @@ class Layout {
   /// Whether the part can stay on the line where it starts, with the punctuation that clings to its end.
   bool fits(Range part) const {
     std::size_t after = file_.token_from(part.end);
-    while (file_.tokens[after].kind == TokenKind::Close || file_.tokens[after].kind == TokenKind::Semicolon) ++after;
+    while (clings(file_.tokens[after].kind)) ++after;
     return !has_comment(part) && column_after(after - 1) <= kLineWidth;
   }
 
@@ -129,9 +177,10 @@ class Layout {
   bool follows_comment(Range part) const {
     return has_comment({file_.tokens[file_.token_from(part.begin) - 1].range.end, part.begin});
   }
-  std::size_t space_before(std::size_t at) const { return has_space_before(file_, at) ? 1 : 0; }
+  std::size_t space_before(std::size_t at) const { return spaces_[at] ? 1 : 0; }
 
   const syntax::File& file_;
+  std::vector<bool> spaces_;
   /// Of all the tokens before each, set on one line.
   std::vector<std::size_t> widths_;
   LineBreaks breaks_;
@@ -142,6 +191,7 @@ class LinePrinter {
   LinePrinter(const syntax::File& file, LineBreaks breaks) : file_(file), breaks_(std::move(breaks)) {}
 
   std::string print() && {
+    const std::vector<bool> spaces = find_spaces(file_);
     auto comment = file_.comments.begin();
     std::size_t planned = 0;
     for (std::size_t at = 0; at < file_.tokens.size(); ++at) {
@@ -157,8 +207,7 @@ class LinePrinter {
         ended = file_.slice(*comment).starts_with("//");
         commented = true;
       }
-      if (file_.tokens[at].kind != TokenKind::End)
-        write(token, breaks || ended, commented || has_space_before(file_, at), indent);
+      if (file_.tokens[at].kind != TokenKind::End) write(token, breaks || ended, commented || spaces[at], indent);
     }
     return text_.empty() ? "" : text_ + "\n";
   }

@@ -182,7 +182,7 @@ class UnitReader {
   std::vector<SharedUnit> units_;
 };
 
-/// A user's rule replaces a bundled one of the same name.
+/// A user's rule replaces a bundled one of the same name, whether either is a trait or not.
 logic::Specification collect_rules(const std::vector<SharedUnit>& units) {
   std::vector<const Definition*> all;
   std::set<std::string_view> users;
@@ -195,7 +195,12 @@ logic::Specification collect_rules(const std::vector<SharedUnit>& units) {
   }
   logic::Specification rules;
   for (const Definition* each : all) {
-    if (each->valid && !(each->rule.bundled && users.contains(each->rule.name))) rules.add(each->rule);
+    if (!each->valid || (each->rule.bundled && users.contains(each->rule.name))) continue;
+    if (each->trait) {
+      rules.traits.push_back(*each->trait);
+    } else {
+      rules.add(each->rule);
+    }
   }
   return rules;
 }

@@ -7,9 +7,13 @@
 
 #include <fmt/core.h>
 
+#include "logic/printing.h"
+#include "logic/rule_kinds.h"
+#include "logic/trait.h"
 #include "logic/traversal.h"
 #include "spec/limits.h"
 #include "spec/scope.h"
+#include "spec/trait_faults.h"
 #include "spec/well_formed.h"
 #include "support/overloaded.h"
 #include "support/text.h"
@@ -31,6 +35,7 @@ class DefinitionLowering {
     definition_.valid = !declaration.broken;
     if (const auto* let = std::get_if<syntax::Let>(&declaration.body)) lower_head_and_formula(let->head, let->formula);
     if (const auto* rule = std::get_if<syntax::Rule>(&declaration.body)) lower_rule(*rule);
+    if (const auto* trait = std::get_if<syntax::Trait>(&declaration.body)) lower_trait(*trait);
   }
 
  private:
@@ -41,6 +46,10 @@ class DefinitionLowering {
 
   void lower_head_and_formula(const std::vector<syntax::Binder>& head, const syntax::Formula& formula) {
     rule_.head_size = bind(head).size();
+    lower_formula(formula);
+  }
+
+  void lower_formula(const syntax::Formula& formula) {
     syntax::for_each_part(formula, [&](const syntax::Formula& /*part*/) { ++parts_; });
     if (parts_ > kMaxFormulaParts) {
       fail(definition_.syntax->name.range,
@@ -63,6 +72,9 @@ class DefinitionLowering {
                                     name->text));
     }
     if (rule.thrown) lower_throws(rule);
+    rule_.waits = rule.waits;
+    if (rule.waits && rule.target.kind != MessageKind::Callin)
+      fail(rule.target.range, "only a `ci` message can have `returns`");
     for (const syntax::Message& ignored : rule.ignored) {
       if (rule.target.kind != MessageKind::Callback)
         fail(ignored.range, "only a rule with a `cb` target can have `ignoring`");
@@ -71,7 +83,66 @@ class DefinitionLowering {
       rule_.ignored.push_back(lower(ignored));
     }
     if (!definition_.valid) return;
+    rule_.unless_escaped = rule.unless_escaped.has_value();
+    if (rule.unless_escaped && !logic::may_have_exemptions(rule_)) {
+      fail(*rule.unless_escaped,
+           "`unless escaped` is for a rule that allows a callback only after a call that takes its receiver, as in "
+           "`cb r.run() => once ci Handler.post(r)`");
+    }
     if (const auto fault = fault_in_target(rule_)) unit_.report(rule.target.range, *fault, Severity::Warning);
+  }
+
+  void lower_trait(const syntax::Trait& written) {
+    logic::Trait& trait = definition_.trait.emplace(logic::Trait{written.kind});
+    rule_.head_size = bind(written.head).size();
+    if (written.condition) lower_formula(*written.condition);
+    trait.messages = lower_patterns(written.messages);
+    trait.callbacks = lower_patterns(written.callbacks);
+    if (written.subject) trait.subject = head_variable(*written.subject);
+    if (written.thread) lower_thread(*written.thread, trait);
+    trait.rule = rule_;
+    if (!definition_.valid) return;
+    for (auto& [range, message] : faults_in_trait(written, trait)) fail(range, std::move(message));
+    warn_of_unused(0);
+  }
+
+  /// One pattern for each alternative of each message.
+  std::vector<logic::MessagePattern> lower_patterns(const std::vector<syntax::Message>& messages) {
+    std::vector<logic::MessagePattern> patterns;
+    for (const syntax::Message& message : messages) {
+      logic::MessagePattern pattern = lower_slots(message);
+      if (!lower_receiver(message, pattern)) continue;
+      for (const syntax::Name& method : message.methods()) {
+        pattern.method = method.text;
+        logic::for_each_slot(pattern, [&](const logic::Argument& slot) { unit_.charge(weigh(slot)); });
+        note(message, method, pattern);
+        patterns.push_back(pattern);
+      }
+    }
+    return patterns;
+  }
+
+  RuleVariableId head_variable(const syntax::Name& name) {
+    const logic::Argument lowered = lower(syntax::Term{name.range, name.text});
+    const auto* variable = std::get_if<RuleVariableId>(&lowered);
+    return variable != nullptr ? *variable : RuleVariableId();
+  }
+
+  void lower_thread(const syntax::Name& name, logic::Trait& trait) {
+    using enum logic::ThreadName;
+    const bool binds = trait.kind == logic::Trait::Kind::Binds;
+    if (binds && find_variable(name.text) != nullptr) {
+      trait.thread = head_variable(name);
+      return;
+    }
+    std::vector<std::string> candidates;
+    for (const logic::ThreadName thread : {Main, Any, Caller}) {
+      trait.thread = thread;
+      if (name.text == candidates.emplace_back(logic::keyword(thread))) return;
+    }
+    fail(name.range, fmt::format("`{}` is not a thread: write `main`, `any`{}", name.text,
+                                 binds ? ", `caller` or a variable of the head" : " or `caller`"))
+        .suggest(name.text, candidates);
   }
 
   void lower_throws(const syntax::Rule& rule) {
@@ -82,6 +153,7 @@ class DefinitionLowering {
     }
     const logic::TypeNames thrown = types({*rule.thrown});
     if (thrown.size() > 1) fail(rule.thrown->range, "`throws` takes one type, not a union");
+    reject_packages(thrown, rule.thrown->range);
     if (!thrown.empty()) rule_.thrown_type = thrown.front();
   }
 
@@ -140,12 +212,16 @@ class DefinitionLowering {
         std::exchange(universal_, quantified.universal ? lowered.variables : decltype(universal_)());
     lowered.body.push_back(lower(quantified.body.front()));
     universal_ = outer_universal;
+    warn_of_unused(outer);
+    visible_.resize(outer);
+    return {std::move(lowered)};
+  }
+
+  void warn_of_unused(std::size_t outer) {
     for (const auto& [name, id] : std::span(visible_).subspan(outer)) {
       if (!used_.contains(id))
         unit_.report(name->range, fmt::format("`{}` is not used", name->text), Severity::Warning);
     }
-    visible_.resize(outer);
-    return {std::move(lowered)};
   }
 
   logic::Formula lower_node(const syntax::Call& call) {
@@ -217,7 +293,37 @@ class DefinitionLowering {
     return formula;
   }
 
+  /// A message of a formula or a target, which names one method.
   logic::MessagePattern lower(const syntax::Message& message) {
+    logic::MessagePattern pattern = lower_slots(message);
+    if (pattern.method == logic::kConstructor && message.kind != MessageKind::Callin) {
+      fail(message.method.range, "only the app constructs objects here; write `ci`");
+    }
+    if (!message.alternatives.empty() || logic::has_wildcard(pattern.method)) {
+      fail({message.method.range.begin, message.methods().back().range.end},
+           "only a rule such as `may run` or `defers` can list methods with `*` or `|`; name one method here");
+    }
+    if (lower_receiver(message, pattern)) note(message, message.method, pattern);
+    reject_packages(pattern.receiver_type, message.receiver.range);
+    return pattern;
+  }
+
+  void reject_packages(const logic::TypeNames& types, Range range) {
+    const auto package = std::ranges::find_if(types, logic::has_wildcard);
+    if (package == types.end()) return;
+    fail(range, fmt::format("a package such as `{}` can only be the receiver in a rule such as `may run` or `defers`; "
+                            "name a type here",
+                            *package));
+  }
+
+  void note(const syntax::Message& message, const syntax::Name& method, const logic::MessagePattern& pattern) {
+    definition_.messages.push_back({&message, &method, pattern});
+    if (method.text != logic::kConstructor)
+      unit_.mention({Role::Method, method.range, std::nullopt, logic::receiver_types(pattern, rule_)});
+  }
+
+  /// All but the receiver.
+  logic::MessagePattern lower_slots(const syntax::Message& message) {
     logic::MessagePattern pattern{
         .kind = message.kind, .method = message.method.text, .more_arguments = message.more_arguments};
     if (message.result) pattern.result = lower(*message.result);
@@ -225,10 +331,6 @@ class DefinitionLowering {
     if (message.result && message.kind == MessageKind::Callback) {
       fail(message.result->range, "a callback has no result when it is entered; write `cbret` for its return");
     }
-    if (pattern.method == logic::kConstructor && message.kind != MessageKind::Callin) {
-      fail(message.method.range, "only the app constructs objects here; write `ci`");
-    }
-    if (lower_receiver(message, pattern)) definition_.messages.push_back({&message, pattern});
     return pattern;
   }
 
@@ -236,24 +338,19 @@ class DefinitionLowering {
     const syntax::Name& receiver = message.receiver;
     const bool constructs = pattern.method == logic::kConstructor;
     const bool plain = receiver.text.find('.') == std::string::npos && !is_capitalised(receiver.text) &&
-                       !unit_.scope.types.contains(receiver.text);
-    logic::TypeNames type;
+                       !logic::has_wildcard(receiver.text) && !unit_.scope.types.contains(receiver.text);
     if (receiver.text.empty()) {
       fail(message.method.range,
            fmt::format("`{0}` needs a receiver, a variable or a type, as in `x.{0}(...)`", pattern.method));
       return false;
     }
     if (constructs || (!plain && find_variable(receiver.text) == nullptr)) {
-      type = pattern.receiver_type = types({receiver});
-      if (type.empty()) return false;
-    } else if (receiver.text != "_") {
-      pattern.receiver = lower(syntax::Term{receiver.range, receiver.text});
-      const auto* variable = std::get_if<RuleVariableId>(&pattern.receiver);
-      if (variable == nullptr) return false;
-      type = rule_.variables[*variable].type;
+      pattern.receiver_type = types({receiver});
+      return !pattern.receiver_type.empty();
     }
-    if (!constructs) unit_.mention({Role::Method, message.method.range, std::nullopt, type});
-    return true;
+    if (receiver.text == "_") return true;
+    pattern.receiver = lower(syntax::Term{receiver.range, receiver.text});
+    return std::holds_alternative<RuleVariableId>(pattern.receiver);
   }
 
   logic::Argument lower(const syntax::Term& term) {
@@ -298,6 +395,7 @@ class DefinitionLowering {
       }
       ids.push_back(add_variable({name.text, types(type)}));
       visible_.push_back({&name, ids.back()});
+      reject_packages(rule_.variables[ids.back()].type, name.range);
       unit_.mention({Role::Variable, name.range, Place{unit_.file, name.range}, rule_.variables[ids.back()].type});
     }
     return ids;
@@ -354,6 +452,8 @@ class LoweringOrder {
     active_.push_back(&definition);
     if (const auto* let = std::get_if<syntax::Let>(&declaration.body)) lower_used(let->formula);
     if (const auto* rule = std::get_if<syntax::Rule>(&declaration.body)) lower_used(rule->formula);
+    if (const auto* trait = std::get_if<syntax::Trait>(&declaration.body); trait != nullptr && trait->condition)
+      lower_used(*trait->condition);
     active_.pop_back();
     definition.rule = {.name = declaration.name.text,
                        .documentation = declaration.documentation,

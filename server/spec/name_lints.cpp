@@ -5,6 +5,7 @@
 
 #include "logic/layout_click.h"
 #include "logic/printing.h"
+#include "logic/trait.h"
 #include "logic/traversal.h"
 #include "spec/imports.h"
 #include "spec/limits.h"
@@ -31,6 +32,7 @@ std::vector<std::string> types_in(const std::string& parent, const Catalog& cata
 std::optional<Diagnostic> lint_type(const Unit& unit, const Mention& mention, const Catalog& catalog) {
   // A use of an import is judged at the import.
   if (mention.definition && mention.definition->range.end != mention.range.end) return std::nullopt;
+  if (std::ranges::any_of(mention.types, logic::has_wildcard)) return std::nullopt;
   if (std::ranges::any_of(mention.types, [&](const std::string& type) { return catalog.find(type) != nullptr; }))
     return std::nullopt;
   const std::string& type = mention.types.front();
@@ -110,8 +112,9 @@ std::vector<Diagnostic> lint_names(const Unit& unit, const Catalog& catalog, con
     if (const auto fault = lint_type(unit, mention, catalog)) found.push_back(*fault);
   }
   for (const Definition& definition : unit.definitions) {
-    for (const auto& [written, pattern] : definition.messages) {
+    for (const auto& [written, method, pattern] : definition.messages) {
       if (enough()) break;
+      if (definition.trait) continue;
       if (const auto fault = lint_method(unit, *written, logic::receiver_types(pattern, definition.rule), catalog))
         found.push_back(*fault);
     }

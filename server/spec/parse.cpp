@@ -19,6 +19,7 @@ using grammar::CbcftlParser;
 using syntax::TokenKind;
 
 static_assert(CbcftlLexer::USE == static_cast<int>(TokenKind::Use));
+static_assert(CbcftlLexer::RETURNS == static_cast<int>(TokenKind::Returns));
 static_assert(CbcftlLexer::IMPLIES == static_cast<int>(TokenKind::Implies));
 static_assert(CbcftlLexer::STRAY == static_cast<int>(TokenKind::Stray));
 
@@ -95,7 +96,7 @@ class FileParser {
       if (kind == TokenKind::Comment) {
         file_.comments.push_back(ranges_.back());
       } else {
-        file_.tokens.push_back({kind, ranges_.back()});
+        file_.tokens.push_back({syntax::is_contextual(kind) ? TokenKind::Name : kind, ranges_.back()});
         stream_positions_.push_back(token->getTokenIndex());
       }
     }

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "logic/trait.h"
 #include "spec/limits.h"
 
 namespace hindsight::spec {
@@ -67,6 +68,10 @@ void declare(Unit& unit, std::map<std::string, Binding>& bindings, const syntax:
 
 void declare_import(Unit& unit, const syntax::Declaration& declaration) {
   const syntax::Name type{with_dots(declaration.name.text), declaration.name.range};
+  if (logic::has_wildcard(type.text)) {
+    unit.report(type.last_part().range, "`*` is not supported in an import; name each one");
+    return;
+  }
   unit.mention({Role::Type, type.range, Place{unit.file, type.last_part().range}, {type.text}});
   declare(unit, unit.scope.types, type.last_part(), {.declaration = &declaration, .types = {type.text}});
 }
@@ -92,9 +97,19 @@ void resolve_aliases(Unit& unit, std::vector<const syntax::Declaration*> waiting
   }
 }
 
+bool is_package(const std::string& name) {
+  if (!name.ends_with(".*") || name.find('*') + 1 != name.size()) return false;
+  const std::string parent = name.substr(0, name.size() - 2);
+  return !is_capitalised(parent) && !is_capitalised(parent.substr(parent.rfind('.') + 1));
+}
+
 logic::TypeNames resolve_type(Unit& unit, const syntax::Name& name) {
   logic::TypeNames types = lookup_type(unit.scope, name.text);
   const syntax::Name first = name.first_part();
+  if (logic::has_wildcard(name.text) && !is_package(name.text)) {
+    unit.report(name.range, "in a type, `*` can only follow the full name of a package, as in `android.view.*`");
+    return {};
+  }
   if (const auto known = unit.scope.types.find(first.text); known != unit.scope.types.end()) {
     const Binding& binding = known->second;
     unit.mention({binding.role, first.range, binding.place, binding.types});

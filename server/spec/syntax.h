@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <functional>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <variant>
@@ -22,12 +23,16 @@ enum class TokenKind {
   End,
   Use, Import, Type, Let, Rule, Throws, Ignoring, Cb, Cbret, Ci, New, Once, Never, Not, Since, NotSince, And, Or,
   Exists, Forall, Null, True, False,
+  Returns, Unless, Escaped, May, Must, Run, Defers, Is, Deferred, Runs, On, Binds, To, Counts, If, Locks, Unlocks,
+  Yields,
   Implies, Equals, Differs, Assign, Ellipsis, Dot, Comma, Colon, Semicolon, Bar, Open, Close, Wildcard,
-  Integer, String, Name, Comment, Space, Stray,
+  Integer, String, Name, Glob, Comment, Space, Stray,
   // clang-format on
 };
 
 constexpr bool is_keyword(TokenKind kind) { return kind >= TokenKind::Use && kind <= TokenKind::False; }
+/// A keyword only where the grammar expects it. Among a file's tokens it is always a `Name`.
+constexpr bool is_contextual(TokenKind kind) { return kind >= TokenKind::Returns && kind <= TokenKind::Yields; }
 constexpr bool is_declaration_keyword(TokenKind kind) { return kind >= TokenKind::Use && kind <= TokenKind::Rule; }
 constexpr bool is_message_keyword(TokenKind kind) { return kind >= TokenKind::Cb && kind <= TokenKind::Ci; }
 constexpr bool is_connective(TokenKind kind) { return kind == TokenKind::And || kind == TokenKind::Or; }
@@ -75,10 +80,14 @@ struct Message {
   Name receiver;
   /// For a constructor: `logic::kConstructor`, with the range of `new`.
   Name method;
+  /// All the methods of `x.(a|b)()`, of which `method` is the first. Empty without the parentheses.
+  std::vector<Name> alternatives;
   std::vector<Term> arguments;
   bool more_arguments = false;
   /// With the parentheses.
   Range argument_list;
+
+  std::span<const Name> methods() const { return alternatives.empty() ? std::span(&method, 1) : alternatives; }
 };
 
 struct Formula;
@@ -144,8 +153,22 @@ struct Rule {
   std::vector<Binder> head;
   Message target;
   std::optional<Name> thrown;
+  /// It has `returns`.
+  bool waits = false;
   Formula formula;
+  std::optional<Range> unless_escaped;
   std::vector<Message> ignored;
+};
+struct Trait {
+  std::vector<Binder> head;
+  std::vector<Message> messages;
+  logic::Trait::Kind kind = logic::Trait::Kind::MayRun;
+  /// The first word after the messages.
+  Range verb;
+  std::vector<Message> callbacks;
+  std::optional<Name> subject;
+  std::optional<Name> thread;
+  std::optional<Formula> condition;
 };
 
 struct Declaration {
@@ -158,7 +181,7 @@ struct Declaration {
   std::string documentation;
   /// It has a syntax error. If only its `;` is missing, it still has its body.
   bool broken = false;
-  std::variant<Bare, Alias, Let, Rule> body;
+  std::variant<Bare, Alias, Let, Rule, Trait> body;
 };
 
 struct File {
@@ -167,6 +190,8 @@ struct File {
   /// Without the comments. The last is `End`.
   std::vector<Token> tokens;
   std::vector<Range> comments;
+  /// The names that the declarations use as keywords, in order.
+  std::vector<Range> contextual_keywords;
   std::vector<Declaration> declarations;
   /// They name no file.
   std::vector<Diagnostic> errors;

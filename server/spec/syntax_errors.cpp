@@ -72,6 +72,8 @@ class ErrorExplainer {
 
   Guess stray() const {
     const std::string_view written = text(at_);
+    if (written == "*" && !after_term())
+      return error(at_, "write `_` for any value, or `...` for any remaining arguments").offer("_");
     if (found() != TokenKind::Stray) return std::nullopt;
     if (written.starts_with("/*")) {
       const std::size_t begin = file_.tokens[at_].range.begin;
@@ -79,8 +81,6 @@ class ErrorExplainer {
     }
     if (written == "!" || written == "¬" || written == "~") return negation();
     if (written == "#") return error(at_, "a comment starts with `//`").offer("//");
-    if (written == "*" && previous() == TokenKind::Dot) return error(at_, "`*` is not supported; name each one");
-    if (written == "*") return error(at_, "write `_` for any value, or `...` for any remaining arguments").offer("_");
     if (written == "<" && previous() == TokenKind::Name) {
       return error(at_, "`<` is not supported: types have no type arguments, and values compare only by `==` and `!=`");
     }
@@ -117,8 +117,7 @@ class ErrorExplainer {
                                syntax::spelling(previous() == TokenKind::Since ? TokenKind::NotSince : previous())));
     }
     if (found() == TokenKind::Implies && (expects(TokenKind::Semicolon) || expects(TokenKind::Close)) &&
-        std::ranges::count(&file_.tokens[span_.begin], &file_.tokens[at_], TokenKind::Implies, &syntax::Token::kind) >
-            0) {
+        follows(TokenKind::Implies)) {
       return error(at_, "a rule has one `=>`; inside a formula, write `never m or f` for \"if `m` occurred then `f`\"");
     }
     return std::nullopt;
@@ -179,15 +178,16 @@ class ErrorExplainer {
       if (expects(TokenKind::Semicolon)) cut.fixes.push_back({"Insert `;`", {{{cut.range.end, cut.range.end}, ";"}}});
       return cut;
     }
-    const bool in_formula = kind(span_.begin) == TokenKind::Rule || kind(span_.begin) == TokenKind::Let;
+    const bool in_formula = kind(span_.begin) == TokenKind::Let || follows(TokenKind::Implies);
     const std::string choices = expects(TokenKind::Semicolon) && in_formula ? "`and`, `or` or `;`" : wanted();
     Diagnostic wrong = error(at_, fmt::format("expected {}, but found `{}`", choices, text(at_)));
     if (found() != TokenKind::Name) return wrong;
     std::vector<std::string> keywords;
     for (const TokenKind each : expected_) {
-      if (syntax::is_keyword(each)) keywords.emplace_back(syntax::spelling(each));
+      if (syntax::is_keyword(each) || (syntax::is_contextual(each) && !expects(TokenKind::Name)))
+        keywords.emplace_back(syntax::spelling(each));
     }
-    if (expects(TokenKind::Implies)) keywords.emplace_back("throws");
+    if (expects(TokenKind::Semicolon) && follows(TokenKind::Implies)) keywords.emplace_back("unless");
     return wrong.suggest(std::string(text(at_)), keywords);
   }
 
@@ -200,6 +200,7 @@ class ErrorExplainer {
     if (expects(TokenKind::Integer)) return "a variable, `_` or a literal";
     if (expects(TokenKind::String)) return "a file name in double quotes";
     if (expects(TokenKind::Name)) return "a name";
+    if (expects(TokenKind::Defers)) return "`=>`, or words such as `may run`, `defers` or `runs on`";
     std::vector<std::string_view> signs;
     signs.reserve(expected_.size());
     for (const TokenKind each : expected_) signs.push_back(syntax::spelling(each));
@@ -217,6 +218,9 @@ class ErrorExplainer {
   TokenKind previous() const { return kind(at_ - 1); }
   bool after_term() const {
     return (previous() >= TokenKind::Wildcard && previous() <= TokenKind::Name) || previous() == TokenKind::Null;
+  }
+  bool follows(TokenKind earlier) const {
+    return std::ranges::count(&file_.tokens[span_.begin], &file_.tokens[at_], earlier, &syntax::Token::kind) > 0;
   }
   bool expects(TokenKind wanted) const { return std::ranges::find(expected_, wanted) != expected_.end(); }
   Diagnostic error(std::size_t at, std::string message) const {

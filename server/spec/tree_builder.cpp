@@ -3,6 +3,26 @@
 #include "spec/literals.h"
 
 namespace hindsight::spec {
+namespace {
+
+logic::Trait::Kind trait_kind(std::size_t verb) {
+  using Parser = TreeBuilder::Parser;
+  using enum logic::Trait::Kind;
+  switch (verb) {
+    case Parser::MAY: return MayRun;
+    case Parser::MUST: return MustRun;
+    case Parser::DEFERS: return Defers;
+    case Parser::IS: return IsDeferred;
+    case Parser::RUNS: return RunsOn;
+    case Parser::BINDS: return Binds;
+    case Parser::COUNTS: return Counts;
+    case Parser::LOCKS: return Locks;
+    case Parser::UNLOCKS: return Unlocks;
+    default: return Yields;
+  }
+}
+
+}  // namespace
 
 /// The operands of a flat formula, and how many have been taken.
 struct TreeBuilder::Sequence {
@@ -24,15 +44,53 @@ void TreeBuilder::fill(syntax::Declaration& declaration, Parser::DeclarationCont
     declaration.body = syntax::Alias{type_union(alias->typeUnion())};
   } else if (auto* let = dynamic_cast<Parser::LetDeclarationContext*>(&parsed)) {
     declaration.body = syntax::Let{binders(let->binders()), formula(*let->formula())};
+  } else if (auto& named = dynamic_cast<Parser::RuleDeclarationContext&>(parsed); named.trait() != nullptr) {
+    declaration.body = trait(named, *named.trait());
   } else {
-    declaration.body = rule(dynamic_cast<Parser::RuleDeclarationContext&>(parsed));
+    declaration.body = rule(named, *named.implication());
   }
 }
 
-syntax::Rule TreeBuilder::rule(Parser::RuleDeclarationContext& parsed) {
-  syntax::Rule built{binders(parsed.binders()), message(*parsed.target), {}, formula(*parsed.formula()), {}};
+syntax::Rule TreeBuilder::rule(Parser::RuleDeclarationContext& declaration, Parser::ImplicationContext& parsed) {
+  std::vector<syntax::Message> targets = messages(declaration.messages());
+  if (targets.size() > 1) {
+    file_.errors.push_back(
+        {.range = targets[1].range, .message = "a rule with `=>` has one target; write a rule for each"});
+  }
+  syntax::Rule built{.head = binders(declaration.binders()),
+                     .target = std::move(targets.front()),
+                     .waits = parsed.RETURNS() != nullptr,
+                     .formula = formula(*parsed.formula()),
+                     .ignored = messages(parsed.messages())};
   if (parsed.qualifiedName() != nullptr) built.thrown = name(parsed.qualifiedName()->word());
-  for (Parser::MessageContext* ignored : parsed.ignored) built.ignored.push_back(message(*ignored));
+  if (parsed.UNLESS() != nullptr)
+    built.unless_escaped = Range{range(parsed.UNLESS()->getSymbol()).begin, range(parsed.ESCAPED()->getSymbol()).end};
+  note_contextual_keywords(parsed);
+  return built;
+}
+
+syntax::Trait TreeBuilder::trait(Parser::RuleDeclarationContext& declaration, Parser::TraitContext& parsed) {
+  syntax::Trait built{binders(declaration.binders()), messages(declaration.messages()),
+                      trait_kind(parsed.start->getType()), range(parsed.start), messages(parsed.messages())};
+  if (parsed.subject != nullptr) built.subject = name(parsed.subject->start);
+  if (parsed.thread != nullptr) built.thread = name(parsed.thread->start);
+  if (parsed.formula() != nullptr) built.condition = formula(*parsed.formula());
+  note_contextual_keywords(parsed);
+  return built;
+}
+
+void TreeBuilder::note_contextual_keywords(const antlr4::ParserRuleContext& parsed) {
+  for (antlr4::tree::ParseTree* child : parsed.children) {
+    auto* word = dynamic_cast<antlr4::tree::TerminalNode*>(child);
+    if (word != nullptr && syntax::is_contextual(static_cast<syntax::TokenKind>(word->getSymbol()->getType())))
+      file_.contextual_keywords.push_back(range(word->getSymbol()));
+  }
+}
+
+std::vector<syntax::Message> TreeBuilder::messages(Parser::MessagesContext* parsed) {
+  std::vector<syntax::Message> built;
+  if (parsed == nullptr) return built;
+  for (Parser::MessageContext* each : parsed->message()) built.push_back(message(*each));
   return built;
 }
 
@@ -99,9 +157,16 @@ syntax::Formula TreeBuilder::primary(Parser::PrimaryContext& parsed) {
 syntax::Message TreeBuilder::message(Parser::MessageContext& parsed) {
   syntax::Message built{range(parsed), syntax::message_kind(static_cast<syntax::TokenKind>(parsed.kind->getType()))};
   if (Parser::TermContext* result = parsed.term()) built.result = term(*result);
-  std::vector<Parser::WordContext*> words = parsed.qualifiedName()->word();
+  std::vector<Parser::WordContext*> words = parsed.word();
   if (antlr4::tree::TerminalNode* keyword = parsed.NEW()) {
     built.method = {logic::kConstructor, range(keyword->getSymbol())};
+    if (parsed.alternatives() != nullptr) {
+      file_.errors.push_back({.range = range(*parsed.alternatives()),
+                              .message = "`new` takes one type; name a union of several with `type`"});
+    }
+  } else if (Parser::AlternativesContext* alternatives = parsed.alternatives()) {
+    for (const Parser::WordContext* word : alternatives->word()) built.alternatives.push_back(name(word->start));
+    built.method = built.alternatives.front();
   } else {
     built.method = name(words.back()->start);
     words.pop_back();
@@ -125,13 +190,13 @@ std::vector<syntax::Term> TreeBuilder::terms(const std::vector<Parser::TermConte
 syntax::Term TreeBuilder::term(Parser::TermContext& parsed) {
   syntax::Term built{range(parsed)};
   switch (parsed.start->getType()) {
-    case Parser::NAME: built.variable = file_.slice(built.range); break;
+    case Parser::WILDCARD: built.constant = logic::Wildcard{}; break;
     case Parser::NULL_LITERAL: built.constant = logic::Null{}; break;
     case Parser::TRUE_LITERAL: built.constant = true; break;
     case Parser::FALSE_LITERAL: built.constant = false; break;
     case Parser::INTEGER: built.constant = read_integer(file_, built.range); break;
     case Parser::STRING: built.constant = read_string(file_, built.range); break;
-    default: built.constant = logic::Wildcard{};
+    default: built.variable = file_.slice(built.range);
   }
   return built;
 }

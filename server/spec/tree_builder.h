@@ -15,7 +15,8 @@ class TreeBuilder {
  public:
   using Parser = grammar::CbcftlParser;
 
-  /// `ranges` holds the range of each of ANTLR's tokens. Faults in literals are added to the file's errors.
+  /// `ranges` holds the range of each of ANTLR's tokens. Faults that the grammar lets pass are added to the file's
+  /// errors.
   TreeBuilder(syntax::File& file, const std::vector<Range>& ranges) : file_(file), ranges_(ranges) {}
 
   /// Sets the name and the body.
@@ -25,7 +26,10 @@ class TreeBuilder {
  private:
   struct Sequence;
 
-  syntax::Rule rule(Parser::RuleDeclarationContext& parsed);
+  syntax::Rule rule(Parser::RuleDeclarationContext& declaration, Parser::ImplicationContext& parsed);
+  syntax::Trait trait(Parser::RuleDeclarationContext& declaration, Parser::TraitContext& parsed);
+  void note_contextual_keywords(const antlr4::ParserRuleContext& parsed);
+  std::vector<syntax::Message> messages(Parser::MessagesContext* parsed);
   std::vector<syntax::Binder> binders(Parser::BindersContext* parsed);
   std::vector<syntax::Name> type_union(Parser::TypeUnionContext* parsed);
 

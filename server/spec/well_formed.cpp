@@ -93,7 +93,7 @@ std::optional<std::string> fault_in_target(const logic::Rule& rule) {
   if (rule.target.kind == logic::MessageKind::CallbackReturn) {
     return "the app decides when a callback returns, so this rule can hide real executions; did you mean `cb`?";
   }
-  if (rule.target.kind == logic::MessageKind::Callin && !rule.thrown_type && !restricts_result(rule)) {
+  if (rule.target.kind == logic::MessageKind::Callin && !rule.thrown_type && !rule.waits && !restricts_result(rule)) {
     return "the app decides when to make this call, so this rule can hide real executions; say what the call returns, "
            "or add `throws` to have it checked";
   }

@@ -31,6 +31,27 @@ rule long(l: OnClickListener):
     and (cbret a.onPauseWithAVeryLongName() not since cb a.onResumeWithAVeryLongName()
          or once ci a.finishAndRemoveTaskWithAVeryLongName())
   ignoring ci View.removeCallbacks(l), ci _.log(l);
+rule guarded(r: Runnable):
+  cb r.run() => once ci Handler.post(r)
+  unless escaped ignoring ci Handler.removeCallbacks(r);
+rule waits(t: Thread):
+  ci t.join() returns => once cbret t.run();
+rule brief(v: View):
+  ci v.(set*|toggle)(...), ci java.util.*.*(v) may run cb new View(...);
+rule two_lines(v: CompoundButton):
+  ci v.(setChecked|toggle|performClick)(...), ci RadioGroup.(check|clearCheck)(...)
+  may run cb OnCheckedChangeListener.onCheckedChanged(v, _);
+rule many:
+  ci LayoutInflater.inflate(...),
+  ci Activity.(setContentView|addContentView|onCreate|onStart|onResume|onPause|onStop|onDestroy|onPostCreate
+      |onPostResume|onSaveInstanceState)(...)
+  may run
+    cb new View(...),
+    cb Fragment.(onInflate|onAttach|onCreate|onCreateView|onViewCreated|onActivityCreated|onViewStateRestored|onStart
+        |onResume)(...);
+rule conditional(c: List):
+  ci null = c.(get|remove|set|getFirst|getLast)(...)
+  counts if once ci c.add(null) or once ci c.add(_, null) or once ci c.set(_, null);
 // The end.
 )";
 
