@@ -115,7 +115,7 @@ int deliver(const report::Report& report, const OutputOptions& options, const st
   const report::Tally total = report::tally(report);
   // A text report holds the warnings, but nobody may ever look into the others.
   if (options.file || format_of(options) != Format::Text) {
-    for (const std::string& warning : report.warnings) say("warning: " + warning);
+    for (const std::string& warning : report::all_warnings(report)) say("warning: " + warning);
   }
   if (options.file) {
     write_atomically(*options.file, content);

@@ -64,10 +64,9 @@ std::vector<WitnessLine> witness_lines(const ShownResult& result) {
   std::vector<WitnessLine> lines;
   std::size_t number = 0;
   for (const report::Scene& scene : report::tell(result.outcome().witness)) {
-    if (scene.callback == nullptr && scene.deeds.empty()) continue;
-    const model::Location& start = scene.callback != nullptr ? scene.callback->location : scene.deeds.front().location;
-    lines.push_back({fmt::format("{}. {}", ++number, scene.title()), start});
-    for (const report::Deed& deed : scene.deeds) lines.push_back({"   " + deed.text, deed.location});
+    lines.push_back({fmt::format("{}. {}{}", ++number, scene.prefix(), scene.title()), scene.location()});
+    for (const report::Deed& deed : scene.deeds)
+      lines.push_back({"   " + scene.indentation() + deed.text, deed.location});
   }
   return lines;
 }

@@ -8,6 +8,7 @@
 #include "lsp/code/proof_text.h"
 #include "lsp/folder.h"
 #include "lsp/protocol.h"
+#include "report/story.h"
 #include "report/wording.h"
 #include "workspace/app_search.h"
 
@@ -107,7 +108,7 @@ Json result_json(const FoundResult& found) {
   if (found->is(engine::Verdict::Alarm)) {
     json.update({{"cause", outcome.witness.cause}, {"replayed", outcome.replayed}});
   } else if (found->is(engine::Verdict::Refuted)) {
-    json["unreachable"] = outcome.unreachable;
+    json.update({{"unreachable", outcome.unreachable}, {"assumes", outcome.assumes}});
   } else {
     json.update({{"depth", outcome.depth}, {"reason", outcome.reason}, {"outOfTime", outcome.out_of_budget}});
   }
@@ -158,7 +159,10 @@ std::size_t lane_of(const engine::Step& step, const logic::History& history, Jso
 Json step_json(const FoundResult& found, const engine::Step& step) {
   Json actions = Json::array();
   for (const engine::Action& action : step.actions) {
-    actions.push_back(Json{{"text", action.text}, {"location", place_json(found, action.location)}});
+    actions.push_back(Json{{"text", action.text},
+                           {"location", place_json(found, action.location)},
+                           {"thread", action.thread},
+                           {"depth", action.depth}});
   }
   return {{"kind", logic::keyword(step.kind)},
           {"name", step.name},
@@ -166,7 +170,21 @@ Json step_json(const FoundResult& found, const engine::Step& step) {
           {"location", place_json(found, step.location)},
           {"actions", std::move(actions)},
           {"rules", step.rules},
-          {"filler", step.filler}};
+          {"filler", step.filler},
+          {"thread", step.thread},
+          {"depth", step.depth}};
+}
+
+/// Gives each call and return the index of the callback that it lies in.
+void link_to_callbacks(const engine::Witness& witness, Json& steps) {
+  const auto index = [&](const engine::Step* step) { return static_cast<std::size_t>(step - witness.steps.data()); };
+  for (const report::Scene& scene : report::tell(witness)) {
+    if (scene.callback == nullptr) continue;
+    if (scene.exit != nullptr) steps[index(scene.exit)]["callback"] = index(scene.callback);
+    for (const report::Deed& deed : scene.deeds) {
+      if (deed.callin != nullptr) steps[index(deed.callin)]["callback"] = index(scene.callback);
+    }
+  }
 }
 
 Json witness(const Request& request) {
@@ -176,18 +194,12 @@ Json witness(const Request& request) {
   const engine::Outcome& outcome = result.outcome();
   Json lanes = Json::array();
   Json steps = Json::array();
-  std::optional<std::size_t> callback;
   for (const engine::Step& step : outcome.witness.steps) {
     Json json = step_json(*found, step);
     json["lane"] = lane_of(step, outcome.witness.history, lanes);
-    if (step.kind == logic::MessageKind::Callback) {
-      callback = steps.size();
-    } else if (callback) {
-      json["callback"] = *callback;
-    }
-    if (step.kind == logic::MessageKind::CallbackReturn) callback.reset();
     steps.push_back(std::move(json));
   }
+  link_to_callbacks(outcome.witness, steps);
   const model::Location& location = result.assertion->location;
   const std::string heading =
       fmt::format("{}: alarm: {} [{}]", report::short_place(location), outcome.message, result.assertion->check);

@@ -58,7 +58,10 @@ class PageWriter {
   std::string rests_on(const Entry& entry) const {
     std::string links;
     for (const std::string& rule : entry.outcome.rules) links += (links.empty() ? "" : ", ") + rule_link(rule);
-    return links.empty() ? "The code alone" : links;
+    std::string assumptions;
+    for (const std::string& assumption : entry.outcome.assumes) assumptions += "<li>" + prose(assumption);
+    if (assumptions.empty()) return links.empty() ? "The code alone" : links;
+    return fmt::format(R"({}<div class="assumes">It assumes:<ul>{}</ul></div>)", links, assumptions);
   }
 
   void write_counts() {
@@ -69,15 +72,15 @@ class PageWriter {
     body_ += R"(<nav class="counts">)";
     tile("alarms", "alarm", total_.alarms, total_.alarms == 1 ? "alarm: can fail" : "alarms: can fail");
     tile("unknown", "unknown", total_.unknown, "unknown: not decided");
-    tile(total_.unreachable < total_.refuted ? "refuted" : "unreachable", "refuted", total_.refuted,
-         "refuted: cannot fail");
+    tile("refuted", "refuted", total_.refuted - total_.unreachable, "refuted: the check holds");
+    if (total_.unreachable > 0) tile("unreachable", "unknown", total_.unreachable, "unreachable: not checked");
     if (const std::size_t accepted = total_.suppressed + total_.baselined) tile("accepted", "", accepted, "accepted");
     body_ += "</nav>\n";
   }
 
   void write_notices() {
     const auto notice = [&](std::string_view text) { body_ += "<p class=\"card unknown\">" + prose(text) + "</p>\n"; };
-    for (const std::string& warning : report_.warnings) notice(warning);
+    for (const std::string& warning : all_warnings(report_)) notice(warning);
     if (report_.interrupted) notice(kInterruptedRun);
     if (report_.shard) notice(fmt::format("This is shard {} of {}.", report_.shard->index, report_.shard->count));
     if (total_.assertions == 0 && !report_.shard) notice(kNoAssertions);
@@ -130,13 +133,14 @@ class PageWriter {
     write_table({"unknown", "Unknown", "Neither a failure nor a proof was found.", "Why",
                  [](const Entry& entry) { return entry.is(engine::Verdict::Unknown) && !entry.is_accepted(); },
                  [](const Entry& entry) { return prose(explain_unknown(entry.outcome)); }});
-    write_table({"unreachable", "Unreachable", "No order of callbacks reaches these: dead code, or too strict a rule.",
+    write_table({"unreachable", "Unreachable", "No order of callbacks reaches these, so their proofs say nothing.",
                  "Rests on", [](const Entry& entry) { return !entry.is_finding() && entry.outcome.unreachable; },
                  rules});
     write_table({"accepted", "Accepted", "Findings that do not fail the run.", "Why", &Entry::is_accepted,
                  [](const Entry& entry) { return prose(entry.outcome.message + " — " + explain_acceptance(entry)); }});
-    write_table({"refuted", "Refuted", "These cannot fail in any order of callbacks that the rules allow.", "Rests on",
-                 [](const Entry& entry) { return !entry.is_finding() && !entry.outcome.unreachable; }, rules});
+    write_table({"refuted", "Refuted", "Each statement holds in every order of callbacks that the rules allow.",
+                 "Rests on", [](const Entry& entry) { return !entry.is_finding() && !entry.outcome.unreachable; },
+                 rules});
   }
 
   void write_table(const Section& section) {
@@ -144,9 +148,12 @@ class PageWriter {
     for (const Entry& entry : report_.entries) {
       if (!section.holds(entry)) continue;
       const model::Assertion& assertion = entry.assertion;
-      rows += fmt::format("<tr><td title=\"{}\"><code>{}</code><td><code>{}</code><td>{}<td>{}\n",
-                          place(assertion.location), escape(short_place(assertion.location)), escape(assertion.subject),
-                          rule_link(assertion.check), section.last_cell(entry));
+      const bool is_proved = !entry.is_finding() && !entry.outcome.unreachable;
+      const std::string what =
+          is_proved ? prose(entry.outcome.message) : "<code>" + escape(assertion.subject) + "</code>";
+      rows += fmt::format("<tr><td title=\"{}\"><code>{}</code><td>{}<td>{}<td>{}\n", place(assertion.location),
+                          escape(short_place(assertion.location)), what, rule_link(assertion.check),
+                          section.last_cell(entry));
     }
     if (rows.empty()) return;
     body_ += fmt::format(R"(<h2 id="{}">{}</h2><p class="faint">{}</p><div class="card" style="overflow-x:auto">)"

@@ -1,3 +1,4 @@
+#include <cstdint>
 #include <initializer_list>
 
 #include <fmt/format.h>
@@ -5,6 +6,7 @@
 #include "logic/printing.h"
 #include "report/document.h"
 #include "report/json.h"
+#include "report/wording.h"
 #include "support/error.h"
 #include "support/text.h"
 
@@ -12,6 +14,10 @@ namespace hindsight::report {
 namespace {
 
 constexpr int kDeepestNesting = 32;
+constexpr int kLargestThreadOrDepth = 1000;
+
+/// What the releases that wrote no `assumes` took for granted in every proof.
+constexpr const char* kFormerAssumption = "Callbacks run one at a time, and never inside a framework call.";
 
 /// Leaves `target` as it is if there is no such key.
 template <class Value>
@@ -42,6 +48,22 @@ model::Location read_location(const Document& json) {
   return location;
 }
 
+int read_position(const Document& json, const char* key, int usual) {
+  if (!json.contains(key)) return usual;
+  const Document& value = json.at(key);
+  if (!value.is_number_unsigned() || value.get<std::uint64_t>() > kLargestThreadOrDepth) {
+    throw InputError(fmt::format("a `{}` in a witness is not a whole number from 0 to {}", key, kLargestThreadOrDepth));
+  }
+  return value.get<int>();
+}
+
+engine::Action read_action(const Document& json) {
+  return {.text = json.at("text").get<std::string>(),
+          .location = read_location(json),
+          .thread = read_position(json, "thread", 0),
+          .depth = read_position(json, "depth", 1)};
+}
+
 engine::Step read_step(const Document& json) {
   using enum logic::MessageKind;
   engine::Step step{.kind = take_one_of(json, "kind", {Callback, CallbackReturn, Callin}, logic::keyword),
@@ -51,9 +73,9 @@ engine::Step read_step(const Document& json) {
   take(json, "object", step.object);
   take(json, "rules", step.rules);
   take(json, "filler", step.filler);
-  for (const Document& action : elements(json, "actions")) {
-    step.actions.push_back({.text = action.at("text").get<std::string>(), .location = read_location(action)});
-  }
+  step.thread = read_position(json, "thread", 0);
+  step.depth = read_position(json, "depth", step.kind == Callin ? 1 : 0);
+  for (const Document& action : elements(json, "actions")) step.actions.push_back(read_action(action));
   return step;
 }
 
@@ -78,6 +100,10 @@ engine::Outcome read_outcome(const Document& json) {
   take(json, "rules", outcome.rules);
   take(json, "replayed", outcome.replayed);
   take(json, "unreachable", outcome.unreachable);
+  if (outcome.verdict == Refuted) {
+    outcome.assumes = {kFormerAssumption};
+    take(json, "assumes", outcome.assumes);
+  }
   take(json, "depth", outcome.depth);
   take(json, "reason", outcome.reason);
   if (json.contains("certified")) outcome.certified = json.at("certified").get<bool>();
@@ -132,6 +158,8 @@ Report read_document(const Document& json) {
     report.entries.push_back(read_entry(result));
     report.has_baseline = report.has_baseline || result.contains("baselined");
   }
+  // It follows from the results, which a merge changes.
+  if (const auto unreachable = warn_of_unreachable(report)) std::erase(report.warnings, *unreachable);
   return report;
 }
 

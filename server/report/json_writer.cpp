@@ -5,6 +5,7 @@
 #include "report/document.h"
 #include "report/inspection.h"
 #include "report/json.h"
+#include "report/wording.h"
 
 namespace hindsight::report {
 namespace {
@@ -23,9 +24,14 @@ Document step_json(const engine::Step& step) {
   json["object"] = step.object;
   json["rules"] = step.rules;
   json["filler"] = step.filler;
+  json["thread"] = step.thread;
+  json["depth"] = step.depth;
   json["actions"] = Document::array();
   for (const engine::Action& action : step.actions) {
-    put_location(json["actions"].emplace_back(Document{{"text", action.text}}), action.location);
+    Document& written = json["actions"].emplace_back(Document{{"text", action.text}});
+    put_location(written, action.location);
+    written["thread"] = action.thread;
+    written["depth"] = action.depth;
   }
   return json;
 }
@@ -62,7 +68,10 @@ Document entry_json(const Report& report, const Entry& entry) {
   if (outcome.certified) json["certified"] = *outcome.certified;
   switch (outcome.verdict) {
     case engine::Verdict::Alarm: put_witness(json, entry); break;
-    case engine::Verdict::Refuted: json["unreachable"] = outcome.unreachable; break;
+    case engine::Verdict::Refuted:
+      json["unreachable"] = outcome.unreachable;
+      json["assumes"] = outcome.assumes;
+      break;
     case engine::Verdict::Unknown:
       json["depth"] = outcome.depth;
       json["reason"] = outcome.reason;
@@ -90,8 +99,9 @@ Document crossings_json(const std::vector<model::Crossing>& crossings) {
 }  // namespace
 
 std::string to_json(const Report& report) {
-  Document json = {{"version", kJsonVersion},     {"hindsight", report.version}, {"app", report.app},
-                   {"packages", report.packages}, {"warnings", report.warnings}, {"interrupted", report.interrupted}};
+  Document json = {
+      {"version", kJsonVersion},     {"hindsight", report.version},      {"app", report.app},
+      {"packages", report.packages}, {"warnings", all_warnings(report)}, {"interrupted", report.interrupted}};
   if (report.shard) {
     json["shard"] = {{"index", report.shard->index}, {"count", report.shard->count}, {"run", report.shard->run}};
   }

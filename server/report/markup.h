@@ -16,6 +16,7 @@ std::string escape(std::string_view text);
 std::string prose(std::string_view text);
 
 /// A lane for the framework and for each object that gets a callback; a box for each callback, with its deeds.
+/// A nested callback is indented, and where there are several threads, each lane names its own.
 std::string sequence_diagram(const engine::Witness& witness, std::string_view failure);
 
 std::string_view style_sheet();

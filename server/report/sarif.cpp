@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <map>
 #include <utility>
 
 #include <fmt/format.h>
@@ -48,21 +49,27 @@ Document sarif_location(const Report& report, const model::Location& location) {
 }
 
 Document code_flow(const Report& report, const engine::Witness& witness) {
-  Document flow = Document::array();
-  const auto add = [&](const std::string& text, const model::Location& where, int nesting, bool filler) {
-    Document location = sarif_location(report, where);
-    location["message"] = sarif_message(printable(text));
-    flow.push_back({{"location", std::move(location)},
-                    {"nestingLevel", nesting},
-                    {"executionOrder", flow.size() + 1},
-                    {"importance", filler ? "unimportant" : "essential"}});
-  };
+  std::map<int, Document> by_thread;
+  std::size_t order = 0;
   for (const Scene& scene : tell(witness)) {
-    if (scene.callback != nullptr) add(scene.title(), scene.callback->location, 0, scene.is_filler());
-    const int nesting = scene.callback != nullptr ? 1 : 0;
-    for (const Deed& deed : scene.deeds) add(deed.text, deed.location, nesting, scene.is_filler());
+    const auto add = [&](const std::string& text, const model::Location& where, std::size_t nesting) {
+      Document location = sarif_location(report, where);
+      location["message"] = sarif_message(printable(text));
+      by_thread[scene.thread].push_back(Document{{"location", std::move(location)},
+                                                 {"nestingLevel", nesting},
+                                                 {"executionOrder", ++order},
+                                                 {"importance", scene.is_filler() ? "unimportant" : "essential"}});
+    };
+    const std::size_t nesting = 2 * scene.level;
+    if (scene.callback != nullptr && !scene.resumes) add(scene.title(), scene.location(), nesting);
+    for (const Deed& deed : scene.deeds) add(deed.text, deed.location, nesting + (scene.callback != nullptr ? 1 : 0));
   }
-  return {{"threadFlows", Document::array({{{"locations", std::move(flow)}}})}};
+  Document flows = Document::array();
+  for (auto& [thread, locations] : by_thread) {
+    const std::string name = name_thread(thread);
+    flows.push_back({{"id", name}, {"message", sarif_message(name)}, {"locations", std::move(locations)}});
+  }
+  return {{"threadFlows", std::move(flows)}};
 }
 
 /// The level of a result, and what it says.
@@ -86,6 +93,7 @@ Document sarif_result(const Report& report, const Entry& entry, std::size_t rule
                      {"partialFingerprints", {{"hindsight/v1", entry.assertion.fingerprint}}},
                      {"properties", {{"verdict", name_of(entry.outcome.verdict)}, {"rules", entry.outcome.rules}}}};
   if (entry.is(engine::Verdict::Alarm)) result["properties"]["replayed"] = entry.outcome.replayed;
+  if (!entry.is_finding()) result["properties"]["assumes"] = entry.outcome.assumes;
   if (!entry.outcome.witness.steps.empty()) {
     result["codeFlows"] = Document::array({code_flow(report, entry.outcome.witness)});
   }
@@ -112,10 +120,25 @@ Document sarif_rule(const Report& report, const std::string& check) {
 
 Document sarif_invocation(const Report& report) {
   Document notifications = Document::array();
-  for (const std::string& warning : report.warnings) {
+  for (const std::string& warning : all_warnings(report)) {
     notifications.push_back({{"level", "warning"}, {"message", sarif_message(printable(warning))}});
   }
   return {{"executionSuccessful", !report.interrupted}, {"toolExecutionNotifications", std::move(notifications)}};
+}
+
+/// A proof is no result, which a service would show as a finding, so what it assumes goes with the run.
+Document sarif_refutations(const Report& report) {
+  Document refutations = Document::array();
+  for (const Entry& entry : report.entries) {
+    if (entry.is_finding() || entry.outcome.unreachable) continue;
+    refutations.push_back({{"ruleId", entry.assertion.check},
+                           {"message", sarif_message(printable(entry.outcome.message) + ".")},
+                           {"location", sarif_location(report, entry.assertion.location)},
+                           {"fingerprint", entry.assertion.fingerprint},
+                           {"rules", entry.outcome.rules},
+                           {"assumes", entry.outcome.assumes}});
+  }
+  return refutations;
 }
 
 }  // namespace
@@ -133,7 +156,8 @@ std::string to_sarif(const Report& report) {
   const Document driver = {{"name", "Hindsight"}, {"version", report.version}, {"rules", std::move(rules)}};
   const Document run = {{"tool", {{"driver", driver}}},
                         {"invocations", Document::array({sarif_invocation(report)})},
-                        {"results", std::move(results)}};
+                        {"results", std::move(results)},
+                        {"properties", {{"refutations", sarif_refutations(report)}}}};
   return dump({{"$schema", kSarifSchema}, {"version", "2.1.0"}, {"runs", Document::array({run})}});
 }
 

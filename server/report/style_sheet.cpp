@@ -43,25 +43,27 @@ table { width: 100%; border-collapse: collapse; }
 th, td { padding: .35rem .9rem .35rem 0; text-align: left; vertical-align: baseline; }
 th { font-size: .8rem; font-weight: 600; }
 td { border-top: 1px solid var(--rule); overflow-wrap: break-word; }
+.assumes { color: var(--faint); } .assumes ul { margin: 0; padding-left: 1.2rem; }
 dt { margin-top: .6rem; font-weight: 600; } dd { margin: 0; }
 
 .diagram { margin: .9rem 0 .5rem; padding-left: 1rem; overflow-x: auto; }
 .diagram > div { display: grid; row-gap: .3rem; align-items: end;
   grid-template-columns: minmax(15rem, 19rem) repeat(var(--objects), minmax(min-content, 1fr)) minmax(9rem, 1fr) max-content; }
-.diagram div { position: relative; }
+.diagram div { position: relative; --indent: calc(min(var(--level, 0), 4) * 3rem); }
 .diagram i { align-self: stretch; }
 .lifeline { min-height: .4rem; margin-top: -.3rem; border-left: 1px dashed var(--faint); opacity: .6; }
-.box { position: relative; width: 11px; margin: .9rem 0 -.25rem -5px; border: 1px solid var(--flow); border-radius: 2px;
-  background: var(--flow-wash); }
+.box { position: relative; width: 11px; margin: .9rem 0 -.25rem calc(min(var(--level), 2) * 5px - 5px);
+  border: 1px solid var(--flow); border-radius: 2px; background: var(--flow-wash); }
 .box.failing { border-color: var(--alarm); background: var(--alarm-wash); }
 .lane { justify-self: start; margin: 0 1.5rem 0 -1rem; padding: .25rem .7rem; border: 1px solid var(--flow);
   border-radius: 6px; background: var(--flow-wash); font-weight: 600; white-space: nowrap; }
 .lane.framework { border-color: var(--rule); background: var(--wash); }
-.callback, .callin { margin-right: 6px; padding: 0 1rem 2px .6rem; border-bottom: 1.5px solid var(--arrow); }
+.callback, .callin { margin-right: 6px; padding: 0 1rem 2px calc(.6rem + var(--indent));
+  border-bottom: 1.5px solid var(--arrow); }
 .callback { --arrow: var(--flow); margin-top: .35rem; }
 .callin, .filler { --arrow: var(--faint); }
-.callin { padding-left: 2.5rem; border-bottom-style: dashed; }
-.callback code, .callin code { background: var(--card); }
+.callin { padding-left: calc(2.5rem + var(--indent)); border-bottom-style: dashed; }
+.callback code, .callin code, .resumption code { background: var(--card); }
 .callback::after, .callin::after { content: ""; position: absolute; bottom: -6px; border: 5px solid transparent; }
 .callback::after { right: -5px; border-left: 9px solid var(--arrow); }
 .callin::after { left: -5px; border-right: 9px solid var(--arrow); }
@@ -69,8 +71,13 @@ dt { margin-top: .6rem; font-weight: 600; } dd { margin: 0; }
   background: var(--arrow, var(--faint)); color: var(--card); font-size: .75rem; text-align: center; }
 .filler, .folded, .place { color: var(--faint); }
 .folded, .action, .failure { justify-self: start; padding: .15rem .6rem; border-radius: 6px; background: var(--wash); }
-.folded { margin-top: .35rem; }
-.action, .failure { margin-left: 1rem; }
+.folded { margin: .35rem 0 0 var(--indent); }
+.resumption { --arrow: var(--flow); margin: .35rem 0 0 calc(.6rem + var(--indent)); color: var(--faint); }
+.thread { margin-right: .5rem; padding: 0 .45rem; border: 1px solid; border-radius: 1rem; background: var(--card);
+  color: var(--faint); font: .75rem/1.4 system-ui, sans-serif; white-space: nowrap; }
+.thread.other { color: var(--unknown); font-weight: 600; }
+.lane .thread { display: block; margin: 0; padding: 0; border: none; background: none; }
+.action, .failure { margin-left: calc(1rem + var(--indent) / 3); }
 .failure { background: var(--alarm-wash); color: var(--alarm); font-weight: 600; }
 .failure::before { content: "✕ "; }
 .place { padding: 0 0 .2rem 1rem; }

@@ -32,9 +32,9 @@ struct Row {
 };
 
 void add_rows(const Scene& scene, std::size_t number, std::vector<Row>& rows) {
-  Row row{.number = fmt::format("{}.", number), .callback = printable(scene.title())};
+  Row row{.number = fmt::format("{}.", number), .callback = scene.prefix() + printable(scene.title())};
   if (scene.deeds.empty()) {
-    row.place = short_place(scene.callback->location);
+    row.place = short_place(scene.location());
     rows.push_back(row);
   }
   for (const Deed& deed : scene.deeds) {
@@ -51,7 +51,7 @@ std::vector<Row> witness_rows(const engine::Witness& witness, bool folding) {
   for (const std::span<const Scene> run : fold(scenes)) {
     if (folding && run.size() > 1) {
       const std::string numbers = fmt::format("{}-{}.", told + 1, told + run.size());
-      rows.push_back({.number = numbers, .callback = name_callbacks(run), .folded = true});
+      rows.push_back({.number = numbers, .callback = run.front().prefix() + name_callbacks(run), .folded = true});
       told += run.size();
     } else {
       for (const Scene& scene : run) add_rows(scene, ++told, rows);
@@ -169,6 +169,8 @@ class TextWriter {
       if (outcome.unreachable) headline(entry, Ink::Yellow, "warning", kUnreachable);
       if (!outcome.unreachable) headline(entry, Ink::Green, "refuted", outcome.message);
       if (!outcome.rules.empty()) line(fmt::format("  by the rules {}", fmt::join(outcome.rules, ", ")), Ink::Faint);
+      if (!style_.verbose) return;
+      for (const std::string& assumption : outcome.assumes) line("  assumes: " + assumption, Ink::Faint);
     }
   }
 
@@ -188,15 +190,24 @@ class TextWriter {
 
   void write_summary() {
     const Tally total = tally(report_);
-    for (const std::string& warning : report_.warnings) line("warning: " + warning, Ink::Yellow);
+    for (const std::string& warning : all_warnings(report_)) line("warning: " + warning, Ink::Yellow);
     if (report_.interrupted) line(kInterruptedRun, Ink::Yellow);
     const std::string part =
         report_.shard ? fmt::format("Shard {}/{}, ", report_.shard->index, report_.shard->count) : "";
-    line(part + summarise(total) + ".", total.alarms + total.unknown == 0 ? Ink::Green : Ink::Bold);
+    line(part + summarise(total) + ".", total.alarms + total.unknown + total.unreachable == 0 ? Ink::Green : Ink::Bold);
     if (total.assertions == 0 && !report_.shard) line(kNoAssertions);
-    if (total.refuted > 0) {
-      paragraph(fmt::format("A refuted line cannot fail in any order of callbacks. {}", kAssumptions), "");
+    if (total.refuted > 0) write_assumptions();
+  }
+
+  void write_assumptions() {
+    const auto assuming = static_cast<std::size_t>(
+        std::ranges::count_if(report_.entries, [](const Entry& entry) { return !entry.outcome.assumes.empty(); }));
+    std::string prose(kAssumptions);
+    if (assuming > 0 && !style_.verbose) {
+      prose += fmt::format(" `--verbose` lists what else {} {}.", counted(assuming, "proof"),
+                           assuming == 1 ? "assumes" : "assume");
     }
+    paragraph(prose, "");
   }
 
   const Report& report_;

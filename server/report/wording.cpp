@@ -1,6 +1,7 @@
 #include "report/wording.h"
 
 #include <algorithm>
+#include <set>
 #include <utility>
 #include <vector>
 
@@ -10,6 +11,8 @@
 
 namespace hindsight::report {
 namespace {
+
+constexpr std::size_t kPlacesInAWarning = 5;
 
 bool is_obeyed(char32_t code_point) {
   const auto within = [&](char32_t first, char32_t last) { return code_point >= first && code_point <= last; };
@@ -44,6 +47,30 @@ std::string summarise(const Tally& total) {
     text += ", " + part;
   }
   return text;
+}
+
+std::optional<std::string> warn_of_unreachable(const Report& report) {
+  std::set<std::pair<std::string_view, std::string>> lines;
+  std::vector<std::string> places;
+  for (const Entry& entry : report.entries) {
+    if (entry.is_finding() || !entry.outcome.unreachable) continue;
+    const model::Location& location = entry.assertion.location;
+    const bool is_new = lines.emplace(location.file, short_place(location)).second;
+    if (is_new && places.size() < kPlacesInAWarning) places.push_back(short_place(location));
+  }
+  if (lines.empty()) return std::nullopt;
+  const std::size_t more = lines.size() - places.size();
+  return fmt::format(
+      "{} unreachable, so nothing was checked there: {}{}. The usual cause is a missing or false rule, or a callback "
+      "that is never registered",
+      counted(lines.size(), "line") + (lines.size() == 1 ? " is" : " are"), fmt::join(places, ", "),
+      more > 0 ? fmt::format(" and {} more", more) : "");
+}
+
+std::vector<std::string> all_warnings(const Report& report) {
+  std::vector<std::string> warnings = report.warnings;
+  if (auto unreachable = warn_of_unreachable(report)) warnings.push_back(std::move(*unreachable));
+  return warnings;
 }
 
 std::string explain_unknown(const engine::Outcome& outcome) {

@@ -3,6 +3,7 @@
 // Words that every format for people shares.
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -11,16 +12,17 @@
 
 namespace hindsight::report {
 
-/// What a refutation takes for granted.
+/// What every refutation takes for granted. Each has its own `Outcome::assumes` besides.
 inline constexpr std::string_view kAssumptions =
-    "Refutations assume that callbacks run one at a time and never inside a framework call, that reflection and native "
-    "code do not write the app's fields, and that the rules are true.";
+    "A refuted line is free of the failure that its check names, and may still fail in another way. Every proof "
+    "assumes that the rules are true, and that reflection and native code do not write the app's fields.";
 
 inline constexpr std::string_view kNotReplayed =
     "not replayed: the rules allow this order, but a run of the code along it did not confirm the failure";
 
 inline constexpr std::string_view kUnreachable =
-    "no order of callbacks reaches this line: it is dead code, or a rule is too strict";
+    "no order of callbacks reaches this line: unless it is dead code, a rule is missing or false, or a callback is "
+    "never registered";
 
 inline constexpr std::string_view kInterruptedRun =
     "Interrupted: the assertions that were not yet decided count as unknown.";
@@ -33,6 +35,12 @@ std::string counted(std::size_t count, std::string_view noun, std::string_view p
 
 /// `12 assertions: 2 alarms (1 replayed), 1 unknown, 9 refuted`.
 std::string summarise(const Tally& total);
+
+/// How many lines no history reaches, where, and the usual causes. Nothing if there is no such line.
+std::optional<std::string> warn_of_unreachable(const Report& report);
+
+/// Those of the input, then that of unreachable lines.
+std::vector<std::string> all_warnings(const Report& report);
 
 /// What ran out, and how far the search got.
 std::string explain_unknown(const engine::Outcome& outcome);

@@ -54,8 +54,10 @@ def stored_report(name="clock"):
                    objects=objects, excerpt=name, history=[name]),
             result(15, "alarm", "`again` can be null here", replayed=True, cause="one", witness=witness),
             result(40, "unknown", "`slow` may be null here", reason="out of time", depth=7),
-            result(50, "refuted", "`dead` is never null here", unreachable=True, rules=["too_strict"]),
-            result(60, "refuted", "`fine` is never null here", unreachable=False, subject=name),
+            result(50, "refuted", "`dead` is never null here", unreachable=True, rules=["too_strict"],
+                   assumes=["No library retains a fragment."]),
+            result(60, "refuted", "`fine` is never null here", unreachable=False, subject=name,
+                   assumes=[f"`get()` of {name} is not null."]),
             result(70, "alarm", "`known` can be null here", suppression=f"{name} is known", witness=witness[-1:]),
         ],
     }  # fmt: skip
@@ -87,11 +89,13 @@ mon app/é/Ticker.java:5: alarm: `other` can be null here [null-field]
 
 mon app/é/Ticker.java:40: unknown: `slow` may be null here [null-field]
   out of time; no order of up to 7 relevant callbacks fails
-mon app/é/Ticker.java:50: warning: no order of callbacks reaches this line: it is dead code, or a rule is too strict \
-[null-field]
+mon app/é/Ticker.java:50: warning: no order of callbacks reaches this line: unless it is dead code, a rule is \
+missing or false, or a callback is never registered [null-field]
   by the rules too_strict
 
 warning: clock is obfuscated
+warning: 1 line is unreachable, so nothing was checked there: Ticker.java:50. The usual cause is a missing or false \
+rule, or a callback that is never registered
 7 assertions: 3 alarms (2 replayed), 1 unknown, 2 refuted (1 unreachable), 1 suppressed.
 """,
         )
@@ -114,6 +118,47 @@ warning: clock is obfuscated
             self.assertNotRegex(self.render(style, "--verbose", name=HOSTILE), "[\x1b\u202e]")
         self.assertIn(r"\u001b[2J\u202e", self.render("text", name=HOSTILE))
         self.assertIn(r"\u001b[2J\xff", self.refusal("merge", os.fsdecode(b"\x1b[2J\xff")))
+
+
+class Assumptions(StoredReportTest):
+    def test_text_lists_them_if_verbose_and_else_says_so(self):
+        self.assertIn("[null-field]\n  assumes: `get()` of clock is not null.\n", self.render("text", "--verbose"))
+        brief = " ".join(self.render("text").split())
+        self.assertNotIn("get()", brief)
+        self.assertIn("`--verbose` lists what else 2 proofs assume.", brief)
+
+    def test_the_other_formats_have_them(self):
+        expected = [["No library retains a fragment."], ["`get()` of clock is not null."]]
+        results = json.loads(self.render("json"))["results"]
+        self.assertEqual([one["assumes"] for one in results if "assumes" in one], expected)
+        (run,) = json.loads(self.render("sarif"))["runs"]
+        proofs = [one["properties"] for one in run["results"]] + run["properties"]["refutations"]
+        self.assertEqual([one["assumes"] for one in proofs if "assumes" in one], expected)
+        self.assertIn("<li><code>get()</code> of clock is not null.", self.render("html"))
+
+
+class Unreachable(FolderTest):
+    def store(self, name, lines, **more):
+        results = [result(line, "refuted", "`dead` is never null here", unreachable=True) for line in lines]
+        return self.write(name, json.dumps({"version": 1, "results": results, **more}))
+
+    def test_every_format_warns_and_the_run_still_passes(self):
+        stored = self.store("r.json", [1, 1, 2, 3, 4, 5, 6, 7])
+        for style in ("text", "json", "sarif", "html"):
+            with self.subTest(style):
+                done = self.run_command("merge", stored, "--format", style, status=0)
+                warning = r"7 lines are unreachable.*: Ticker.java:1, Ticker.java:2, .*:5 and 2 more\. .*false rule"
+                self.assertRegex(done.stdout, warning)
+                self.assertRegex(done.stderr, "^$" if style == "text" else warning)
+
+    def test_merged_shards_have_one_warning_for_all(self):
+        for index in (1, 2):
+            shard = {"index": index, "count": 2, "run": "r"}
+            done = self.run_command("merge", self.store("r.json", [index]), "--format", "json", status=0)
+            self.write(f"{index}.json", json.dumps(json.loads(done.stdout) | {"shard": shard}))
+        merged = json.loads(self.run_command("merge", "1.json", "2.json", "--format", "json", status=0).stdout)
+        (warning,) = merged["warnings"]
+        self.assertIn("2 lines are unreachable", warning)
 
 
 class Sarif(StoredReportTest):
@@ -186,6 +231,7 @@ onload = () => {
     title: page.querySelector("#f14 h3").innerText,
     overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
     lanes: boxes(".lane"), lifelines: boxes(".lifeline"), arrows: boxes(".callback"), failures: boxes(".failure"),
+    labels: boxes(".callback code"), boxes: boxes(".box"), resumptions: boxes(".resumption"),
   });
 };
 </script>"""
@@ -204,18 +250,20 @@ BROWSER_FLAGS = [
 ]
 
 
-class Html(StoredReportTest):
-    def measure(self):
-        browser = shutil.which("chromium")
-        self.assertIsNotNone(browser, "chromium is not on PATH")
-        probe = self.write("probe.html", PROBE).as_uri()
-        command = [browser, *BROWSER_FLAGS, f"--user-data-dir={self.folder / 'profile'}", "--dump-dom", probe]
-        page = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=120, check=True).stdout
-        return json.loads(html.unescape(re.findall(r"(?s)<pre>(.*?)</pre>", page)[0]))
+def measure_page(test, report):
+    """What PROBE finds in an HTML report."""
+    browser = shutil.which("chromium")
+    test.assertIsNotNone(browser, "chromium is not on PATH")
+    test.write("report.html", report)
+    probe = test.write("probe.html", PROBE).as_uri()
+    command = [browser, *BROWSER_FLAGS, f"--user-data-dir={test.folder / 'profile'}", "--dump-dom", probe]
+    page = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=120, check=True).stdout
+    return json.loads(html.unescape(re.findall(r"(?s)<pre>(.*?)</pre>", page)[0]))
 
+
+class Html(StoredReportTest):
     def test_a_browser_draws_the_witness_and_keeps_text_as_text(self):
-        self.write("report.html", self.render("html", name=HOSTILE))
-        page = self.measure()
+        page = measure_page(self, self.render("html", name=HOSTILE))
         self.assertEqual((page["active"], page["dangling"], page["overflow"]), (0, 0, 0))
         self.assertIn('<script>alert(1)</script>"><img src=x>', page["title"])
 

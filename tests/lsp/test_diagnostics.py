@@ -57,6 +57,7 @@ class VerdictTest(ServerTest):
         diagnostic = self.start(project).diagnostics[project.source][0]
         self.assertEqual((diagnostic["severity"], diagnostic["data"]["verdict"]), (WARNING, "refuted"))
         self.assertTrue(diagnostic["data"]["unreachable"])
+        self.assertIn("a rule is missing or false, or a callback is never registered", diagnostic["message"])
 
     def test_a_suppressed_alarm_is_a_hint(self):
         project = self.project()

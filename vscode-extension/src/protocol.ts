@@ -42,6 +42,7 @@ export interface Result {
   cause?: string;
   replayed?: boolean;
   unreachable?: boolean;
+  assumes?: string[];
   depth?: number;
   reason?: string;
   outOfTime?: boolean;
@@ -52,13 +53,19 @@ export interface Action {
   location: Place;
 }
 
-export interface Step {
+/** Older servers leave both out. */
+export interface Position {
+  thread?: number;
+  depth?: number;
+}
+
+export interface Step extends Position {
   kind: "cb" | "cbret" | "ci";
   name: string;
   text: string;
   lane: number;
   location: Place;
-  actions: Action[];
+  actions: (Action & Position)[];
   rules: string[];
   filler: boolean;
 }

@@ -65,7 +65,10 @@ std::string verdict_markdown(const FoundResult& found) {
   for (const std::string& caveat : caveats(*found.result, *found.publication->view)) {
     text += fmt::format("*{}*\n\n", markdown::text(caveat));
   }
-  return text;
+  if (found->outcome().assumes.empty()) return text;
+  text += "This proof assumes:\n\n";
+  for (const std::string& assumption : found->outcome().assumes) text += "- " + markdown::text(assumption) + "\n";
+  return text + "\n";
 }
 
 std::string disjuncts_markdown(const std::vector<engine::Disjunct>& disjuncts) {

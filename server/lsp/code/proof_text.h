@@ -12,7 +12,7 @@
 
 namespace hindsight::lsp {
 
-/// The verdict on one line, with whatever makes it less than up to date.
+/// The verdict on one line, with whatever makes it less than up to date, and what a proof assumes.
 std::string verdict_markdown(const FoundResult& found);
 
 /// Each disjunct as the abstract message history, the heap facts and the instantiated temporal formula.

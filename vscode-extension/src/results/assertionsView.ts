@@ -6,7 +6,7 @@ import { setContext } from "../window";
 import { filterResults, type Grouping, groupResults } from "./grouping";
 import { tally } from "./standing";
 import type { Store } from "./store";
-import { describeApps, GroupItem, noticesOf, ResultItem } from "./treeItems";
+import { describeApps, GroupItem, noticesOf, ResultItem, unreachableNotice } from "./treeItems";
 
 /** With more results than this, only groups that have a finding start open. */
 const FEW_RESULTS = 30;
@@ -82,7 +82,7 @@ export class AssertionsView implements vscode.TreeDataProvider<vscode.TreeItem> 
       const { alarm, unknown, unreachable } = tally(group.results);
       return new GroupItem(group, this.grouping, shown.length <= FEW_RESULTS || alarm + unknown + unreachable > 0);
     });
-    this.setRoots([...folders.flatMap(noticesOf), ...groups]);
+    this.setRoots([...folders.flatMap(noticesOf), ...unreachableNotice(results), ...groups]);
 
     const isFiltered = this.filter !== "" && results.length > 0;
     const filterNote = isFiltered ? `${shown.length} of ${results.length} match “${this.filter}”.` : "";

@@ -1,7 +1,7 @@
 // How a result counts. Every view classifies results through this file, which is why they agree.
 
 import type { Folder, Result } from "../protocol";
-import { counted } from "../text";
+import { counted, shortPlace } from "../text";
 
 /** Most urgent first. The Problems panel shows an alarm as an error, the next two as warnings, and no others. */
 export const STANDINGS = ["alarm", "unknown", "unreachable", "running", "suppressed", "refuted"] as const;
@@ -48,13 +48,29 @@ export function marksByLine(results: readonly Result[]): Map<number, Mark> {
   return new Map(mostUrgentLast.map((result) => [result.location.range.start.line, markOf(result)]));
 }
 
+const WHY_UNREACHABLE = "The usual cause is a missing or false rule, or a callback that is never registered.";
+const PLACES_IN_A_WARNING = 5;
+
+/** How many lines no history reaches, where, and why that may be. */
+export function warnOfUnreachable(results: readonly Result[]): { title: string; detail: string } | undefined {
+  const places = results.filter((result) => result.unreachable).map((result) => result.location);
+  const lines = [...new Map(places.map((place) => [`${place.uri} ${place.range.start.line}`, place])).values()];
+  if (lines.length === 0) return undefined;
+  const named = lines.slice(0, PLACES_IN_A_WARNING).map(shortPlace);
+  const more = lines.length > named.length ? ` and ${lines.length - named.length} more` : "";
+  return {
+    title: counted(lines.length, "unreachable line"),
+    detail: `Nothing was checked at ${named.join(", ")}${more}. ${WHY_UNREACHABLE}`,
+  };
+}
+
 /** The reasons why a verdict may not say what it seems to. */
 export function caveats(result: Result): string[] {
   return [
     result.state === "stale" && "Stale: this verdict is from before the latest change.",
     result.sourceNewer && "The source is newer than the app. Build again to verify its changes.",
     result.suppressed !== undefined && `Suppressed: ${result.suppressed}`,
-    result.unreachable && "No history reaches this line at all, which often means that a rule is wrong.",
+    result.unreachable && `No history reaches this line, so its proof says nothing. ${WHY_UNREACHABLE}`,
     result.replayed === false &&
       "The rules allow this order, but running the code along it did not confirm the failure.",
   ].filter((caveat) => typeof caveat === "string");

@@ -4,7 +4,7 @@ import * as vscode from "vscode";
 import type { Folder, Result } from "../protocol";
 import { counted, fileName, shortPlace } from "../text";
 import type { Group, Grouping } from "./grouping";
-import { caveats, describeTally, type Mark, markOf, standingOf, tally } from "./standing";
+import { caveats, describeTally, type Mark, markOf, standingOf, tally, warnOfUnreachable } from "./standing";
 
 const icons: Record<Mark, [icon: string, color: string]> = {
   alarm: ["error", "problemsErrorIcon.foreground"],
@@ -77,6 +77,11 @@ export function noticesOf({ brokenRules, warnings }: Folder): vscode.TreeItem[] 
   if (warnings.length > 0)
     items.push(notice(`${counted(warnings.length, "note")} on the app`, warnings.join("\n"), "info"));
   return items;
+}
+
+export function unreachableNotice(results: readonly Result[]): vscode.TreeItem[] {
+  const warning = warnOfUnreachable(results);
+  return warning ? [notice(warning.title, warning.detail, "warning")] : [];
 }
 
 /** The inputs of the folders, for the view's title. */

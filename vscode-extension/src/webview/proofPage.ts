@@ -2,14 +2,19 @@
 
 import type { Proof, State } from "../protocol";
 import { shortPlace } from "../text";
-import { button, formula, html } from "./dom";
+import { button, formula, html, prose } from "./dom";
 import { commaSeparated, heading, ruleLink, ruleList } from "./parts";
 import { FAILURE, ProofGraph } from "./proofGraph";
 import { Selection } from "./selection";
 
 const ASSUMPTIONS =
-  "A proof assumes that callbacks run one at a time and never inside a framework call, that reflection and native " +
-  "code do not write the app's fields, and that the rules are true.";
+  "A refuted line is free of the failure that its check names, and may still fail in another way. Every proof " +
+  "assumes that the rules are true, and that reflection and native code do not write the app's fields.";
+
+function assumptionList(assumes: string[]): HTMLElement {
+  const items = assumes.map((assumption) => html("li", {}, ...prose(assumption)));
+  return html("section", { class: "assumes" }, html("h2", {}, "This proof assumes"), html("ul", {}, ...items));
+}
 
 function part(title: string, lines: string[], joint: string, ifEmpty: string): HTMLElement[] {
   const rows = lines.map((line, index) =>
@@ -41,6 +46,7 @@ export class ProofPage {
 
   draw(width: number): HTMLElement[] {
     const { result, rules, states } = this.proof;
+    const { assumes = [] } = result;
     const invariant =
       states.length > 0
         ? this.invariant(width)
@@ -48,9 +54,9 @@ export class ProofPage {
     const basis =
       rules.length > 0
         ? html("p", {}, "It rests on ", ...commaSeparated(rules.map(ruleLink)), ".")
-        : html("p", {}, "It rests on no rule: it holds in every order of callbacks.");
+        : html("p", {}, "It rests on no rule about the order of callbacks.");
     return [
-      heading(result, basis),
+      heading(result, basis, assumes.length > 0 && assumptionList(assumes)),
       ...invariant,
       ...(rules.length > 0 ? [ruleList("Rules that it rests on", rules)] : []),
       html("p", { class: "quiet" }, ASSUMPTIONS),
@@ -82,7 +88,7 @@ export class ProofPage {
 
   private describeFailure(): HTMLElement[] {
     const { check, subject, location } = this.proof.result;
-    const text = `The check ${check} fails for ${subject} at ${shortPlace(location)}. No history gets here.`;
+    const text = `The check ${check} fails for ${subject} at ${shortPlace(location)}. No history that the rules allow gets here.`;
     return [html("h2", {}, "Failure"), html("p", {}, text)];
   }
 

@@ -51,9 +51,10 @@ function arrow(from: number, to: number): HTMLElement {
   return withVariables(html("div", { class: shape }), { column: Math.min(from, to), span: Math.abs(to - from) });
 }
 
-/** The bar that shows for how long the scene's callback runs. */
-export function activation({ callback }: Scene): HTMLElement | undefined {
-  return callback && inLane(html("div", { class: "activation" }), callback.lane);
+/** The bars that show which callbacks are running: the scene's own, and fainter, those that wait for it. */
+export function activations({ callback, meanwhile }: Scene): HTMLElement[] {
+  const waiting = meanwhile.map(({ lane }) => inLane(html("div", { class: "activation waiting" }), lane));
+  return callback ? [...waiting, inLane(html("div", { class: "activation" }), callback.lane)] : waiting;
 }
 
 export function wire(row: Row, { callback }: Scene): HTMLElement {

@@ -2,16 +2,17 @@
 
 import type { Witness } from "../protocol";
 import { capitalized, counted, shortPlace } from "../text";
-import { button, html, prose } from "./dom";
+import { button, html, prose, withVariables } from "./dom";
 import { commandButton, commaSeparated, heading, ruleLink, ruleList } from "./parts";
 import { type Passage, type Row, type Scene, tell, toPassages } from "./scenes";
 import { type Selectable, Selection } from "./selection";
-import { activation, fitLanes, inLane, laneHeadings, lifelines, wire } from "./wires";
+import { activations, fitLanes, inLane, laneHeadings, lifelines, wire } from "./wires";
 
 export class WitnessPage {
   private readonly selection = new Selection();
   private readonly unfolded = new Set<string>();
   private items: Selectable[] = [];
+  private threaded = false;
 
   constructor(
     private witness: Witness,
@@ -26,7 +27,9 @@ export class WitnessPage {
 
   draw(width: number): HTMLElement[] {
     const { result, lanes, rules } = this.witness;
-    const passages = toPassages(tell(this.witness));
+    const scenes = tell(this.witness);
+    const passages = toPassages(scenes);
+    this.threaded = scenes.some((scene) => scene.thread !== 0);
     this.items = [];
     const boxes = passages.flatMap((passage) => this.passage(passage));
     const steps = html("div", { class: "steps", role: "tree", "aria-label": "Steps" }, ...lifelines(lanes), ...boxes);
@@ -69,12 +72,14 @@ export class WitnessPage {
   private fold({ key, scenes }: Passage): HTMLElement {
     const isOpen = this.unfolded.has(key);
     const names = scenes.map((scene) => scene.callback?.name).join(", ");
+    const [first] = scenes;
     const element = html(
       "div",
       { class: "row fold", role: "treeitem", "aria-expanded": String(isOpen), title: names },
       html("span", { class: "number chevron" }),
-      html("div", { class: "words" }, `${counted(scenes.length, "lifecycle step")}: ${names}`),
+      html("div", { class: "words" }, this.threadLabel(first), `${counted(scenes.length, "lifecycle step")}: ${names}`),
     );
+    withVariables(element, { level: first.level });
     const toggle = () => {
       this.selection.select(key);
       this.setUnfolded([key], !isOpen);
@@ -91,17 +96,30 @@ export class WitnessPage {
 
   private scene(scene: Scene, isFiller: boolean): HTMLElement {
     const fails = scene.rows.at(-1)?.kind === "failure";
-    return html(
+    const element = html(
       "div",
       { class: `scene${isFiller ? " filler" : ""}${fails ? " fails" : ""}`, role: "group" },
-      activation(scene) ?? this.constructorHeading(scene),
+      ...activations(scene),
+      this.sceneHeading(scene),
       ...scene.rows.map((row) => this.row(row, scene)),
     );
+    return withVariables(element, { level: scene.level });
   }
 
-  private constructorHeading({ number }: Scene): HTMLElement {
-    const words = html("div", { class: "words note" }, "In a constructor or static initialiser");
-    return html("div", { class: "row heading" }, html("span", { class: "number" }, String(number)), words);
+  /** For a scene that does not start by entering a callback. */
+  private sceneHeading(scene: Scene): HTMLElement | false {
+    const { callback, number, resumes } = scene;
+    if (callback && !resumes) return false;
+    const text = callback
+      ? `Back in ${this.witness.lanes[callback.lane]?.name ?? ""}.${callback.name}`
+      : "In a constructor or static initialiser";
+    const words = html("div", { class: "words note" }, this.threadLabel(scene), text);
+    return html("div", { class: "row heading" }, html("span", { class: "number" }, number?.toString()), words);
+  }
+
+  private threadLabel({ thread }: Scene): HTMLElement | false {
+    const name = thread === 0 ? "main thread" : `thread ${thread}`;
+    return this.threaded && html("span", { class: thread === 0 ? "thread" : "thread other" }, name);
   }
 
   private row(row: Row, scene: Scene): HTMLElement {
@@ -111,13 +129,23 @@ export class WitnessPage {
     const place = html("span", { class: "place", title: row.location.method }, where);
     const element = html(
       "div",
-      { class: `row ${row.kind}`, role: "treeitem", "aria-level": isFirst ? 1 : 2 },
+      {
+        class: `row ${row.kind}`,
+        role: "treeitem",
+        "aria-level": 2 * scene.level + (isFirst && !scene.resumes ? 1 : 2),
+      },
       html("span", { class: "number" }, row.kind === "callback" && String(scene.number)),
       wire(row, scene),
       html(
         "div",
         { class: "words" },
-        html("div", { class: inSameFile ? "line" : "line wrapping" }, this.text(row), place),
+        html(
+          "div",
+          { class: inSameFile ? "line" : "line wrapping" },
+          row.kind === "callback" && this.threadLabel(scene),
+          this.text(row),
+          place,
+        ),
         this.rules(row),
       ),
     );

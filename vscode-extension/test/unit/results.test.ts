@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import type { Folder } from "../../src/protocol";
 import { filterResults, groupResults } from "../../src/results/grouping";
-import { caveats, describeTally, marksByLine, phaseOf, tally } from "../../src/results/standing";
+import { caveats, describeTally, marksByLine, phaseOf, tally, warnOfUnreachable } from "../../src/results/standing";
 import { place, result } from "./samples";
 
 const results = [
@@ -52,6 +52,14 @@ test("the most urgent group comes first, and the most urgent result within it", 
 test("only a doubtful verdict has caveats", () => {
   assert.deepEqual(caveats(result({ verdict: "alarm", replayed: true })), []);
   assert.match(caveats(result({ verdict: "alarm", replayed: false, sourceNewer: true })).join(), /newer.*not confirm/);
+});
+
+test("unreachable lines are counted once each, and the first few are named", () => {
+  assert.equal(warnOfUnreachable([result({ verdict: "refuted", unreachable: false })]), undefined);
+  const dead = [1, 1, 2, 3, 4, 5, 6, 7].map((line) => result({ unreachable: true, location: place("A.java", line) }));
+  const warning = warnOfUnreachable(dead);
+  assert.equal(warning?.title, "7 unreachable lines");
+  assert.match(warning.detail, /at A\.java:1, A\.java:2, .*A\.java:5 and 2 more\. .*never registered/);
 });
 
 test("a folder's error shows over the others, and a folder without an app does not", () => {
