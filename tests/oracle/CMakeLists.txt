@@ -1,7 +1,7 @@
 find_package(CLI11 REQUIRED)
 
 # The property tests of the logic draw their rules from here too.
-set(rule_sources rule_generator.cpp rule_lowering.cpp)
+set(rule_sources rule_generator.cpp trait_generator.cpp rule_lowering.cpp)
 add_library(oracle_rules STATIC ${rule_sources})
 target_include_directories(oracle_rules PUBLIC ..)
 target_link_libraries(oracle_rules PUBLIC hindsight_logic hindsight_program)

@@ -7,6 +7,8 @@ namespace {
 
 using program::Access;
 
+constexpr const char* kCloneable = "java.lang.Cloneable";
+
 Access access_of(bool is_static) { return {Access::Public | (is_static ? Access::Static : 0U)}; }
 
 program::Method declare_method(Method method, const program::Program& program) {
@@ -25,7 +27,7 @@ program::Class framework_type(Type type, const program::Program& program) {
   for (std::size_t i = 0; i < index_of(Method::Work); ++i) {
     if (kMethods.at(i).owner != type) continue;
     result.methods.push_back(declare_method(static_cast<Method>(i), program));
-    if (is_interface) result.methods.back().access.bits |= Access::Abstract;
+    if (is_interface && i != index_of(Method::Create)) result.methods.back().access.bits |= Access::Abstract;
   }
   return result;
 }
@@ -48,8 +50,13 @@ std::optional<program::Class> find_framework_class(Symbol name, const program::P
   for (const auto& [throwable, super] : kThrowables) {
     if (name == throwable) found = declare_class(throwable, super, program);
   }
-  for (const Type type : {Type::Object, Type::Activity, Type::View, Type::Clicker, Type::Listener, Type::Bus}) {
+  for (const Type type :
+       {Type::Object, Type::Activity, Type::View, Type::Clicker, Type::Listener, Type::Bus, Type::Thread, Type::List}) {
     if (name == name_of(type)) found = framework_type(type, program);
+  }
+  if (name == kCloneable) {
+    found = declare_class(kCloneable, name_of(Type::Object), program);
+    found->access.bits |= Access::Interface | Access::Abstract;
   }
   if (!found) return found;
   found->origin = program::Origin::Framework;
@@ -61,7 +68,8 @@ std::optional<program::Class> find_framework_class(Symbol name, const program::P
 /// calls, keeps that from happening.
 program::Method unused_factory(const program::Program& program) {
   Sample factory;
-  factory.body(Type::Store, Method::Initialiser) = {{Make{Local::NodeA, Type::Node}}, {Make{Local::NodeA, Type::Leaf}}};
+  factory.body(Type::Store, Method::Initialiser) = {
+      {Make{Local::NodeA, Type::Node}}, {Make{Local::NodeA, Type::Leaf}}, {Make{Local::Worker, Type::Worker}}};
   program::Method method = declare_method(Method::Initialiser, program);
   method.name = program.symbol("unused");
   method.access = {Access::Private | Access::Static};
@@ -74,7 +82,10 @@ program::Class app_class(const Sample& sample, Type type, const program::Program
   result.source_file = program.symbol(kSourceFile);
   if (type == Type::Node) {
     result.interfaces = {program.symbol(name_of(Type::Clicker)), program.symbol(name_of(Type::Listener))};
-    // Only the app makes nodes here. The verifier takes that for granted of an inner class.
+    if (sample.calls(Method::Clone)) result.interfaces.push_back(program.symbol(kCloneable));
+  }
+  if (type == Type::Node && !sample.calls(Method::Parse)) {
+    // No library makes nodes here. The verifier takes that for granted of an inner class.
     result.fields.push_back({program.symbol("this$0"), program.symbol(name_of(Type::Screen)), {Access::Synthetic}});
   }
   result.fields.push_back({program.symbol(kAssertionFlag),
@@ -84,6 +95,7 @@ program::Class app_class(const Sample& sample, Type type, const program::Program
     if (field.owner != type) continue;
     result.fields.push_back(
         {program.symbol(field.name), program.symbol(name_of(field.type)), access_of(field.is_static)});
+    if (field.is_final) result.fields.back().access.bits |= Access::Final;
     if (&field == &info(Field::Mode) && sample.initial_mode != 0)
       result.fields.back().initial_value = std::int64_t{sample.initial_mode};
   }
@@ -91,6 +103,7 @@ program::Class app_class(const Sample& sample, Type type, const program::Program
     const auto method = static_cast<Method>(i);
     if (!sample.defines(type, method)) continue;
     result.methods.push_back(declare_method(method, program));
+    if (sample.is_synchronized(method)) result.methods.back().access.bits |= Access::Synchronized;
     result.methods.back().decode = [body = lower_method(sample, type, method, program)] { return body; };
   }
   if (type == Type::Store) result.methods.push_back(unused_factory(program));

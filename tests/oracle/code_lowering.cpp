@@ -1,3 +1,4 @@
+#include <ranges>
 #include <set>
 #include <utility>
 
@@ -61,7 +62,9 @@ class MethodCompiler {
     return constant;
   }
   static Register written(Local local) { return Register(index_of(local)); }
-  Register element_index(Field field) { return read(Operand{{}, field == Field::First ? 0 : 1}); }
+  Register element_index(Field field) {
+    return read(Operand{{}, field == Field::First || field == Field::FirstRow ? 0 : 1});
+  }
 
   Symbol symbol(Type type) const { return program_.symbol(name_of(type)); }
   program::FieldRef reference(Field field) const {
@@ -106,7 +109,7 @@ class MethodCompiler {
   }
 
   void compile(const Load& load, const Statement&) {
-    if (info(load.field).owner == Type::Nodes) {
+    if (is_array(info(load.field).owner)) {
       emit(program::LoadElement{written(load.to), read(load.base), element_index(load.field)});
     } else {
       emit(program::LoadField{written(load.to), read(load.base), reference(load.field)});
@@ -114,7 +117,7 @@ class MethodCompiler {
   }
 
   void compile(const Save& save, const Statement&) {
-    if (info(save.field).owner == Type::Nodes) {
+    if (is_array(info(save.field).owner)) {
       emit(program::StoreElement{read(save.base), element_index(save.field), read(save.value)});
     } else {
       emit(program::StoreField{read(save.base), reference(save.field), read(save.value)});
@@ -122,8 +125,8 @@ class MethodCompiler {
   }
 
   void compile(const Make& make, const Statement&) {
-    if (make.type == Type::Nodes) {
-      emit(program::NewArray{written(make.to), symbol(make.type), read(Operand{{}, 2})});
+    if (is_array(make.type)) {
+      emit(program::NewArray{written(make.to), symbol(make.type), read(Operand{{}, 2}), make.with_rows ? 2 : 1});
     } else {
       emit(program::Move{written(make.to), construct(name_of(make.type))});
     }
@@ -138,9 +141,12 @@ class MethodCompiler {
     program::Invoke invoke{call.to ? written(*call.to) : Register(),
                            call.base ? program::Dispatch::Virtual : program::Dispatch::Static,
                            reference(symbol(callee.owner), call.method)};
+    if (call.method == Method::Clone) invoke.dispatch = program::Dispatch::Direct;
+    if (call.casts_result()) invoke.to = temporary();
     if (call.base) invoke.arguments.push_back(read(call.base));
     if (callee.parameter != Type::Void) invoke.arguments.push_back(read(call.argument));
-    emit(std::move(invoke));
+    emit(invoke);
+    if (call.casts_result()) emit(program::Cast{written(*call.to), invoke.to, symbol(Type::Node)});
   }
 
   void compile(const Assert& assertion, const Statement&) {
@@ -156,6 +162,7 @@ class MethodCompiler {
   void compile(const Raise&, const Statement&) { emit(program::Throw{construct(name_of(Exception::IllegalState))}); }
 
   void compile(const Leave& leave, const Statement&) {
+    for (const Register monitor : std::views::reverse(monitors_)) emit(program::MonitorExit{monitor});
     emit(program::Return{returns_value_ ? read(leave.value) : Register()});
   }
 
@@ -190,9 +197,27 @@ class MethodCompiler {
     land(done);
   }
 
+  void compile(const Synchronized& section, const Statement& statement) {
+    const Register monitor = monitors_.emplace_back(temporary());
+    emit(program::Move{monitor, read(section.lock)});
+    const Pc begin = emit(program::NullCheck{monitor, program::NullCheck::Reason::Monitor}) + 1;
+    compile(statement.body);
+    monitors_.pop_back();
+    line_ = statement.line;
+    emit(program::MonitorExit{monitor});
+    const Pc done = emit(program::Goto{});
+    body_.handlers.push_back({begin, done, {}, here()});
+    const Register exception = temporary();
+    emit(program::Catch{exception});
+    emit(program::MonitorExit{monitor});
+    emit(program::Throw{exception});
+    land(done);
+  }
+
   const program::Program& program_;
   program::Body body_;
   std::set<Register> used_;
+  std::vector<Register> monitors_;
   std::uint32_t line_ = 0;
   Type owner_ = Type::Void;
   bool returns_value_ = false;

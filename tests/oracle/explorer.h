@@ -16,7 +16,8 @@ struct Exploration {
   bool closed = false;
 };
 
-/// Tries runs, shortest first, until there is no new state or `turns` turns have been taken in all.
+/// Tries runs, shortest first, until there is no new state or `turns` turns have been taken in all. With traits, twice
+/// as many random turns follow.
 Exploration explore(const Sample& sample, std::size_t turns);
 
 /// Whether some run that the rules allow has the witness's messages, and then fails in this way.

@@ -27,12 +27,13 @@ std::string show(const Test& test) {
 
 template <class Member>
 std::string show(std::optional<Local> base, const Member& member) {
-  return (base ? show(*base) : show(member.owner)) + (member.owner == Type::Nodes ? "" : ".") + member.name;
+  return (base ? show(*base) : show(member.owner)) + (is_array(member.owner) ? "" : ".") + member.name;
 }
 
 std::string show(const Call& call) {
   const Type parameter = info(call.method).parameter;
-  return fmt::format("{}{}({})", call.to ? show(*call.to) + " = " : "", show(call.base, info(call.method)),
+  return fmt::format("{}{}({})", call.to ? show(*call.to) + (call.casts_result() ? " = (Node) " : " = ") : "",
+                     show(call.base, info(call.method)),
                      parameter == Type::Void ? "" : show(call.argument, parameter == Type::Int));
 }
 
@@ -46,13 +47,14 @@ std::string show(const Statement& statement) {
       [](const Save& it) {
         return show(it.base, info(it.field)) + " = " + show(it.value, info(it.field).type == Type::Int);
       },
-      [](const Make& it) { return show(it.to) + " = new " + show(it.type); },
+      [](const Make& it) { return show(it.to) + " = new " + show(it.type) + (it.with_rows ? " with rows" : ""); },
       [](const Downcast& it) { return fmt::format("{} = ({}) object", show(local_for(it.type)), show(it.type)); },
       [](const Call& it) { return show(it); }, [](const Assert& it) { return "assert " + show(it.test); },
       [](const Raise&) { return std::string("throw new IllegalStateException"); },
       [](const Leave& it) { return "return " + show(it.value, false); },
       [](const If& it) { return "if " + show(it.test); }, [](const While& it) { return "while " + show(it.test); },
-      [](const Try&) { return std::string("try"); });
+      [](const Try&) { return std::string("try"); },
+      [](const Synchronized& it) { return "synchronized " + show(it.lock); });
 }
 
 void list_block(const Block& block, int indent, std::string& out) {
@@ -71,15 +73,33 @@ void list_block(const Block& block, int indent, std::string& out) {
   }
 }
 
-std::string show(const logic::Rule& rule) {
+std::string head_of(const logic::Rule& rule) {
   std::string head;
   for (std::size_t i = 0; i < rule.head_size; ++i) {
     const auto& [name, type] = rule.variables[logic::RuleVariableId(i)];
     head += (i > 0 ? ", " : "") + name + (type.empty() ? "" : ": " + simple_name(type.front()));
   }
-  return fmt::format("rule {}({}): {}{} => {};\n", rule.name, head, logic::to_text(rule.target, rule),
-                     rule.thrown_type ? " throws " + simple_name(*rule.thrown_type) : "",
+  return fmt::format("rule {}({})", rule.name, head);
+}
+
+std::string show(const logic::Rule& rule) {
+  return fmt::format("{}: {}{}{} => {};\n", head_of(rule), logic::to_text(rule.target, rule),
+                     rule.thrown_type ? " throws " + simple_name(*rule.thrown_type) : "", rule.waits ? " returns" : "",
                      logic::to_text(rule.formula, rule));
+}
+
+std::string show(const Trait& trait, const logic::Trait& lowered) {
+  static constexpr std::array kVerbs{"may run", "must run",    "defers", "is deferred",
+                                     "runs on", "binds x0 to", "counts"};
+  static constexpr std::array kThreads{"main", "any", "caller", "x1"};
+  const logic::Rule& rule = lowered.rule;
+  std::string rest;
+  if (!lowered.callbacks.empty()) rest = " " + logic::to_text(lowered.callbacks.front(), rule);
+  if (trait.kind == Trait::Kind::RunsOn || trait.kind == Trait::Kind::Binds)
+    rest = std::string(" ") + kThreads.at(index_of(trait.thread));
+  if (trait.source) rest = " if " + logic::to_text(rule.formula, rule);
+  return fmt::format("{}: {} {}{};\n", head_of(rule), logic::to_text(lowered.messages.front(), rule),
+                     kVerbs.at(index_of(trait.kind)), rest);
 }
 
 }  // namespace
@@ -91,12 +111,14 @@ std::string listing(const Sample& sample) {
       const Block& body = sample.body(owner, static_cast<Method>(i));
       if (body.empty()) continue;
       const Type parameter = kMethods.at(i).parameter;
-      out += fmt::format("{}.{}({})\n", show(owner), kMethods.at(i).name,
-                         parameter == Type::Void ? "" : show(local_for(parameter)));
+      out += fmt::format("{}{}.{}({})\n", sample.is_synchronized(static_cast<Method>(i)) ? "synchronized " : "",
+                         show(owner), kMethods.at(i).name, parameter == Type::Void ? "" : show(local_for(parameter)));
       list_block(body, 2, out);
     }
   }
-  for (const logic::Rule& rule : lower_rules(sample)) out += show(rule);
+  const logic::Specification rules = lower_rules(sample);
+  for (const logic::Rule& rule : rules) out += show(rule);
+  for (std::size_t i = 0; i < sample.traits.size(); ++i) out += show(sample.traits[i], rules.traits[i]);
   return out;
 }
 

@@ -23,6 +23,8 @@ struct Campaign {
   engine::Options options;
   /// Findings to print besides the faults.
   std::vector<std::string> shown;
+  /// If there are any, seeds that have none of these features are skipped.
+  std::vector<std::string> features;
   std::size_t most_reports = 3;
   bool stops_early = false;
   bool checks_mix = false;
@@ -31,6 +33,7 @@ struct Campaign {
 struct Tally {
   std::size_t programs = 0;
   std::array<std::size_t, kFindingNames.size()> findings{};
+  std::array<std::array<std::size_t, kFindingNames.size()>, kFeatureNames.size()> by_feature{};
   std::size_t closed = 0;
   std::map<int, std::size_t> open_by_depth;
 
@@ -71,17 +74,28 @@ void report(const Campaign& campaign, std::uint64_t seed, Finding finding) {
   std::fflush(stdout);
 }
 
+bool is_wanted(const Campaign& campaign, std::uint64_t seed) {
+  return campaign.features.empty() || std::ranges::any_of(campaign.features, [&](const std::string& name) {
+           return features_of(seed).has(
+               static_cast<Feature>(std::ranges::find(kFeatureNames, name) - kFeatureNames.begin()));
+         });
+}
+
 Tally run_campaign(const Campaign& campaign) {
   Tally tally;
   std::map<Finding, std::size_t> reports;
-  for (; tally.programs < campaign.count && !(campaign.stops_early && tally.of(Finding::FalseProof) > 0);
-       ++tally.programs) {
-    const std::uint64_t seed = campaign.first_seed + tally.programs;
+  for (std::uint64_t seed = campaign.first_seed; tally.programs < campaign.count; ++seed) {
+    if (campaign.stops_early && tally.of(Finding::FalseProof) > 0) break;
+    if (!is_wanted(campaign, seed)) continue;
+    ++tally.programs;
     const Trial trial = run_trial(generate(seed), options_for(campaign, seed), campaign.turns);
     ++(trial.exploration.closed ? tally.closed : tally.open_by_depth[trial.exploration.depth]);
     std::set<Finding> findings;
     for (const Judgement& judgement : trial.judgements) {
       ++tally.findings.at(index_of(judgement.finding));
+      for (std::size_t i = 0; i < kFeatureNames.size(); ++i) {
+        if (features_of(seed).has(static_cast<Feature>(i))) ++tally.by_feature.at(i).at(index_of(judgement.finding));
+      }
       findings.insert(judgement.finding);
     }
     for (const Finding finding : findings) {
@@ -97,10 +111,14 @@ Tally run_campaign(const Campaign& campaign) {
 }
 
 void print_tally(const Tally& tally) {
-  fmt::print("{} programs, {} assertions\n", tally.programs, tally.assertions());
+  fmt::print("{} programs, {} assertions\n{:36}", tally.programs, tally.assertions(), "");
+  for (const char* feature : kFeatureNames) fmt::print("{:>14}", feature);
+  fmt::print("\n");
   for (std::size_t i = 0; i < kFindingNames.size(); ++i) {
     const double share = 100.0 * tally.findings.at(i) / std::max<std::size_t>(tally.assertions(), 1);
-    fmt::print("  {:18}{:8} {:6.2f}%\n", kFindingNames.at(i), tally.findings.at(i), share);
+    fmt::print("  {:18}{:8} {:6.2f}%", kFindingNames.at(i), tally.findings.at(i), share);
+    for (const auto& findings : tally.by_feature) fmt::print("{:14}", findings.at(i));
+    fmt::print("\n");
   }
   fmt::print("explored to a fixed point: {}\nthe others, by turns explored in full:", tally.closed);
   for (const auto& [depth, programs] : tally.open_by_depth) fmt::print(" {}:{}", depth, programs);
@@ -124,6 +142,8 @@ int main(int argc, char** argv) {
       "--smt", [&] { campaign.options.entailment = hindsight::engine::Entailment::Smt; }, "Decide entailment by Z3");
   command.add_option("--show", campaign.shown, "Shrink and print programs with this finding too")
       ->check(CLI::IsMember(oracle::kFindingNames));
+  command.add_option("--with", campaign.features, "Only programs that have this feature")
+      ->check(CLI::IsMember(oracle::kFeatureNames));
   command.add_option("--reports", campaign.most_reports, "How many programs to shrink and print for each finding");
   command.add_flag("--stop", campaign.stops_early, "Stop at the first false proof");
   command.add_flag("--check-mix", campaign.checks_mix,

@@ -1,6 +1,7 @@
 #include <string>
 #include <utility>
 
+#include "logic/trait.h"
 #include "oracle/lowering.h"
 
 namespace hindsight::oracle {
@@ -47,6 +48,66 @@ logic::Formula lower_formula(const Formula& formula) {
   }
 }
 
+/// Every method of a type or a package.
+logic::MessagePattern lower_scope(const Trait& trait) {
+  logic::MessagePattern lowered =
+      lower_pattern({is_callback(trait.method) ? Event::Entry : Event::Callin, trait.method});
+  const std::string owner = name_of(info(trait.method).owner);
+  if (trait.scope == Trait::Scope::Package) lowered.receiver_type = {owner.substr(0, owner.rfind('.')) + ".*"};
+  return {lowered.kind, "*", logic::Wildcard{}, lowered.receiver_type, {}, true};
+}
+
+logic::Trait lower_trait(const Trait& trait) {
+  using enum logic::Trait::Kind;
+  logic::Trait lowered{std::array{MayRun, MustRun, Defers, IsDeferred, RunsOn, Binds, Counts}.at(index_of(trait.kind))};
+  const auto declare = [&](Type type) {
+    const auto id = lowered.rule.variables.add({"x" + std::to_string(lowered.rule.head_size++), type_names(type)});
+    return Slot{Slot::Kind::Variable, static_cast<int>(id.index)};
+  };
+  Pattern message{is_callback(trait.method) ? Event::Entry : Event::Callin, trait.method};
+  const Slots<Type> types = slot_types(message.event, message.method);
+  lowered.thread = trait.thread == Trait::Thread::Main  ? logic::ThreadName::Main
+                   : trait.thread == Trait::Thread::Any ? logic::ThreadName::Any
+                                                        : logic::ThreadName::Caller;
+  if (lowered.kind == MayRun || lowered.kind == MustRun) {
+    Pattern callback{Event::Entry, trait.callback};
+    if (trait.link) {
+      const Type given = types.at(trait.link->in_call);
+      const Type taken = slot_types(Event::Entry, trait.callback).at(trait.link->in_callback);
+      message.slots.at(trait.link->in_call) = callback.slots.at(trait.link->in_callback) =
+          declare(is_a(given, taken) ? given : taken);
+    }
+    lowered.callbacks = {lower_pattern(callback)};
+  } else if (lowered.kind == Binds) {
+    message.slots.at(trait.subject()) = declare(types.at(trait.subject()));
+    lowered.subject = logic::RuleVariableId(0);
+    if (trait.thread == Trait::Thread::Receiver) {
+      message.slots[kReceiver] = declare(types[kReceiver]);
+      lowered.thread = logic::RuleVariableId(1);
+    }
+  } else if (lowered.kind == Counts) {
+    message.slots.at(is_callback(trait.method) ? kArgument : kResult) = {Slot::Kind::Constant};
+    if (trait.source) {
+      Pattern source{Event::Callin, *trait.source, {{{}, {}, {Slot::Kind::Constant}}}};
+      if (!info(*trait.source).is_static)
+        source.slots[kReceiver] = message.slots[kReceiver] = declare(types[kReceiver]);
+      lowered.rule.formula = {logic::Once{lower_pattern(source)}};
+    }
+  }
+  lowered.messages = {trait.scope == Trait::Scope::Method ? lower_pattern(message) : lower_scope(trait)};
+  return lowered;
+}
+
+/// The interpreter runs no callback inside a constructor of the framework.
+logic::Trait constructors_defer() {
+  logic::Trait trait{logic::Trait::Kind::Defers};
+  for (const Type type : {Type::Object, Type::Activity, Type::Thread, Type::List}) {
+    trait.messages.push_back(
+        {logic::MessageKind::Callin, logic::kConstructor, logic::Wildcard{}, {name_of(type)}, {}, true});
+  }
+  return trait;
+}
+
 }  // namespace
 
 logic::Specification lower_rules(const Sample& sample) {
@@ -55,12 +116,16 @@ logic::Specification lower_rules(const Sample& sample) {
     logic::Rule lowered{.name = "rule" + std::to_string(rules.size()),
                         .head_size = rule.head_size,
                         .target = lower_pattern(rule.target),
+                        .waits = rule.waits,
                         .formula = lower_formula(rule.formula)};
     for (const Type type : rule.variables)
       lowered.variables.add({"x" + std::to_string(lowered.variables.size()), type_names(type)});
     if (rule.throws) lowered.thrown_type = name_of(Exception::IllegalState);
     rules.add(std::move(lowered));
   }
+  for (const Trait& trait : sample.traits) rules.traits.push_back(lower_trait(trait));
+  if (logic::describes_nesting(rules)) rules.traits.push_back(constructors_defer());
+  for (std::size_t i = 0; i < rules.traits.size(); ++i) rules.traits[i].rule.name = "trait" + std::to_string(i);
   return rules;
 }
 

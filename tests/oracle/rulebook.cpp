@@ -82,8 +82,11 @@ class RuleEvaluation {
 
 }  // namespace
 
-Rulebook::Rulebook(const std::vector<Rule>& rules) : rules_(rules) {
-  for (const Rule& rule : rules) {
+Rulebook::Rulebook(const Sample& sample) : rules_(sample.rules) {
+  for (const Trait& trait : sample.traits) {
+    if (trait.source) observed_.at(index_of(Event::Callin)).set(index_of(*trait.source));
+  }
+  for (const Rule& rule : rules_) {
     named_.set(index_of(rule.target.method));
     note_patterns(rule.formula);
   }

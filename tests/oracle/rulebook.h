@@ -11,9 +11,9 @@ namespace hindsight::oracle {
 /// Evaluates rules by their definition, trying every object for each quantifier.
 class Rulebook {
  public:
-  explicit Rulebook(const std::vector<Rule>& rules);
+  explicit Rulebook(const Sample& sample);
 
-  /// Some pattern of some rule has this method.
+  /// Some pattern of some rule has this method. Traits are left out.
   bool names(Method method) const { return named_[index_of(method)]; }
 
   bool allows(const Message& message, const World& world) const;

@@ -15,6 +15,8 @@ class Shrinker {
   bool pass() {
     shrank_ = false;
     for (std::size_t i = sample_.rules.size(); i-- > 0;) splice(sample_.rules, i, {});
+    for (std::size_t i = sample_.traits.size(); i-- > 0;) splice(sample_.traits, i, {});
+    if (sample_.has_synchronized_helpers) replace(sample_.has_synchronized_helpers, false);
     for (auto& methods : sample_.code) {
       for (Block& body : methods) {
         if (!body.empty() && !replace(body, {})) shrink_block(body);

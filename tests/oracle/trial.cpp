@@ -48,7 +48,9 @@ std::map<Failure, model::Assertion> assertions_of(const model::System& system, c
 std::string describe(const logic::History& history) {
   std::string text;
   for (const logic::Message& message : history.messages) {
-    text += std::string(logic::keyword(message.kind)) + ' ' + logic::to_text(message, history) + "; ";
+    text += "\n  " + std::string(message.depth, ' ') + std::string(logic::keyword(message.kind)) + ' ' +
+            logic::to_text(message, history);
+    if (message.thread != 0) text += "  // thread " + std::to_string(message.thread);
   }
   return text;
 }
