@@ -9,10 +9,32 @@ target_link_libraries(oracle_rules PUBLIC hindsight_logic hindsight_program)
 # Unlike the unit tests, this spends its time running, so it keeps the build type's optimisation.
 file(GLOB sources RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS *.cpp)
 list(REMOVE_ITEM sources ${rule_sources})
-add_executable(oracle ${sources})
-target_link_libraries(oracle PRIVATE oracle_rules hindsight_engine CLI11::CLI11)
+add_library(oracle_objects OBJECT ${sources})
+target_link_libraries(oracle_objects PUBLIC oracle_rules hindsight_engine CLI11::CLI11)
+add_executable(oracle)
+target_link_libraries(oracle PRIVATE oracle_objects)
 
-add_test(NAME oracle COMMAND oracle --count 2000 --check-mix)
-add_test(NAME oracle_certificates COMMAND oracle --seed 1000001 --count 300 --certify)
-add_test(NAME oracle_smt COMMAND oracle --seed 2000001 --count 200 --smt)
+add_test(NAME oracle COMMAND oracle --count 2000 --budget 0.2 --check-mix)
+add_test(NAME oracle_certificates COMMAND oracle --seed 1000001 --count 300 --budget 0.2 --certify)
+add_test(NAME oracle_smt COMMAND oracle --seed 2000001 --count 200 --budget 0.2 --smt)
 add_test(NAME oracle_callback_before_construction COMMAND oracle --seed 56171 --count 1)
+
+# The same oracle over a copy of these layers that has every mutant in it. The copy comes first for the linker, which
+# then takes nothing from the layers themselves. Only its test builds it.
+set(mutated_layers logic model engine)
+foreach(layer ${mutated_layers})
+  get_target_property(layer_sources hindsight_${layer} SOURCES)
+  set(copy ${CMAKE_CURRENT_BINARY_DIR}/generated/${layer}.cpp)
+  add_custom_command(OUTPUT ${copy} DEPENDS mutants.py ${layer_sources} VERBATIM COMMENT "Mutating ${layer}"
+    COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/mutants.py patch ${copy} ${layer_sources})
+  list(APPEND mutated_sources ${copy})
+endforeach()
+add_executable(mutated_oracle EXCLUDE_FROM_ALL ${mutated_sources})
+set_target_properties(mutated_oracle PROPERTIES UNITY_BUILD OFF COMPILE_WARNING_AS_ERROR OFF)
+target_compile_options(mutated_oracle PRIVATE -O0 -w)
+target_link_libraries(mutated_oracle PRIVATE oracle_objects)
+
+add_test(NAME oracle_mutants_build COMMAND ${CMAKE_COMMAND} --build ${PROJECT_BINARY_DIR} --target mutated_oracle -j 1)
+hindsight_python_command(oracle_mutants mutants.py run $<TARGET_FILE:mutated_oracle>)
+set_tests_properties(oracle_mutants_build PROPERTIES FIXTURES_SETUP mutated_oracle)
+set_tests_properties(oracle_mutants PROPERTIES FIXTURES_REQUIRED mutated_oracle)

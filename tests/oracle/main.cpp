@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cstdio>
 #include <map>
+#include <mutex>
 #include <numeric>
+#include <thread>
 
 #include <CLI/CLI.hpp>
 #include <fmt/core.h>
@@ -20,6 +22,7 @@ struct Campaign {
   std::uint64_t first_seed = 1;
   std::size_t count = 1000;
   std::size_t turns = 2000;
+  std::size_t jobs = 1;
   engine::Options options;
   /// Findings to print besides the faults.
   std::vector<std::string> shown;
@@ -36,6 +39,7 @@ struct Tally {
   std::array<std::array<std::size_t, kFindingNames.size()>, kFeatureNames.size()> by_feature{};
   std::size_t closed = 0;
   std::map<int, std::size_t> open_by_depth;
+  std::map<Finding, std::size_t> reports;
 
   std::size_t of(Finding finding) const { return findings.at(index_of(finding)); }
   std::size_t faults() const {
@@ -81,32 +85,47 @@ bool is_wanted(const Campaign& campaign, std::uint64_t seed) {
          });
 }
 
-Tally run_campaign(const Campaign& campaign) {
-  Tally tally;
-  std::map<Finding, std::size_t> reports;
-  for (std::uint64_t seed = campaign.first_seed; tally.programs < campaign.count; ++seed) {
-    if (campaign.stops_early && tally.of(Finding::FalseProof) > 0) break;
-    if (!is_wanted(campaign, seed)) continue;
-    ++tally.programs;
-    const Trial trial = run_trial(generate(seed), options_for(campaign, seed), campaign.turns);
-    ++(trial.exploration.closed ? tally.closed : tally.open_by_depth[trial.exploration.depth]);
-    std::set<Finding> findings;
-    for (const Judgement& judgement : trial.judgements) {
-      ++tally.findings.at(index_of(judgement.finding));
-      for (std::size_t i = 0; i < kFeatureNames.size(); ++i) {
-        if (features_of(seed).has(static_cast<Feature>(i))) ++tally.by_feature.at(i).at(index_of(judgement.finding));
-      }
-      findings.insert(judgement.finding);
+void record(const Campaign& campaign, std::uint64_t seed, const Trial& trial, Tally& tally) {
+  ++(trial.exploration.closed ? tally.closed : tally.open_by_depth[trial.exploration.depth]);
+  const Features features = features_of(seed);
+  std::set<Finding> findings;
+  for (const Judgement& judgement : trial.judgements) {
+    ++tally.findings.at(index_of(judgement.finding));
+    for (std::size_t i = 0; i < kFeatureNames.size(); ++i) {
+      if (features.has(static_cast<Feature>(i))) ++tally.by_feature.at(i).at(index_of(judgement.finding));
     }
-    for (const Finding finding : findings) {
-      const bool is_shown =
-          is_fault(finding) || std::ranges::count(campaign.shown, kFindingNames.at(index_of(finding))) > 0;
-      if (!is_shown) continue;
-      fmt::print("== {} with --seed {} --count 1\n", kFindingNames.at(index_of(finding)), seed);
-      std::fflush(stdout);
-      if (reports[finding]++ < campaign.most_reports) report(campaign, seed, finding);
-    }
+    findings.insert(judgement.finding);
   }
+  for (const Finding finding : findings) {
+    const bool is_shown =
+        is_fault(finding) || std::ranges::count(campaign.shown, kFindingNames.at(index_of(finding))) > 0;
+    if (!is_shown) continue;
+    fmt::print("== {} with --seed {} --count 1\n", kFindingNames.at(index_of(finding)), seed);
+    std::fflush(stdout);
+    if (tally.reports[finding]++ < campaign.most_reports) report(campaign, seed, finding);
+  }
+}
+
+Tally run_campaign(const Campaign& campaign) {
+  const auto examine = campaign.stops_early ? look_for_false_proof : run_trial;
+  Tally tally;
+  std::uint64_t next_seed = campaign.first_seed;
+  std::mutex mutex;
+  const auto work = [&] {
+    std::unique_lock lock(mutex);
+    while (tally.programs < campaign.count && !(campaign.stops_early && tally.of(Finding::FalseProof) > 0)) {
+      const std::uint64_t seed = next_seed++;
+      if (!is_wanted(campaign, seed)) continue;
+      ++tally.programs;
+      lock.unlock();
+      const Trial trial = examine(generate(seed), options_for(campaign, seed), campaign.turns);
+      lock.lock();
+      record(campaign, seed, trial, tally);
+    }
+  };
+  std::vector<std::jthread> workers;
+  for (std::size_t i = 0; i < campaign.jobs; ++i) workers.emplace_back(work);
+  workers.clear();
   return tally;
 }
 
@@ -136,6 +155,7 @@ int main(int argc, char** argv) {
   command.add_option("--seed", campaign.first_seed, "The seed of the first program; the next has the next");
   command.add_option("--count", campaign.count, "How many programs");
   command.add_option("--turns", campaign.turns, "How many turns the interpreter may try on each program");
+  command.add_option("--jobs", campaign.jobs, "How many programs at once")->check(CLI::Range(1, 256));
   command.add_option("--budget", budget, "Seconds for each assertion");
   command.add_flag("--certify", campaign.options.certify, "Each refutation must also be certified");
   command.add_flag_callback(
@@ -145,7 +165,7 @@ int main(int argc, char** argv) {
   command.add_option("--with", campaign.features, "Only programs that have this feature")
       ->check(CLI::IsMember(oracle::kFeatureNames));
   command.add_option("--reports", campaign.most_reports, "How many programs to shrink and print for each finding");
-  command.add_flag("--stop", campaign.stops_early, "Stop at the first false proof");
+  command.add_flag("--first-false-proof", campaign.stops_early, "Look for nothing else, and stop there");
   command.add_flag("--check-mix", campaign.checks_mix,
                    "Require a quarter refuted, a quarter alarms and under 2% unknown");
   CLI11_PARSE(command, argc, argv);

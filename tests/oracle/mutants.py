@@ -1,21 +1,23 @@
-#!/usr/bin/env python3
-"""Shows that the oracle can fail: breaks a scratch copy of the verifier in one way at a time.
+"""Shows that the oracle can fail: it must find a false proof when the verifier is broken in any one of these ways.
 
-The oracle must find no false proof in the copy as it is, and one after each break.
-Arguments after `--` go to CMake.
+`patch` writes a copy of a layer that has all of its breaks, each behind a test of HINDSIGHT_MUTANT, so one build serves
+for all. `run` switches them on one at a time.
 """
 
 import argparse
+import os
 import re
-import shutil
 import subprocess
 import sys
-import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[2]
-SOURCES = ("server", "grammar", "specs", "tests")
+SWITCH = """#include <cstdlib>
+static bool is_mutant(int number) {
+  static const char* const chosen = std::getenv("HINDSIGHT_MUTANT");
+  return chosen != nullptr && std::atoi(chosen) == number;
+}
+"""
 
 
 @dataclass(frozen=True)
@@ -23,7 +25,10 @@ class Mutant:
     name: str
     file: str
     old: str
+    # It does what `old` does, unless BROKEN is true.
     new: str
+    # Only programs with this feature are tried, if there is one.
+    feature: str = ""
 
 
 MUTANTS = (
@@ -31,79 +36,90 @@ MUTANTS = (
         "a write hits every object that it may hit",
         "server/logic/heap_step.cpp",
         "if (base.is_any()) return;",
-        "if (base.is_any() || elsewhere.may_equal(cell.base, base)) return;",
+        "if (base.is_any() || (BROKEN && elsewhere.may_equal(cell.base, base))) return;",
     ),
     Mutant(
         "a write misses an object that the cube says more of",
         "server/logic/heap_step.cpp",
         "offer(cases, std::move(here));",
-        "if (candidates.size() == 1) offer(cases, std::move(here));",
+        "if (!BROKEN || candidates.size() == 1) offer(cases, std::move(here));",
     ),
     Mutant(
         "`q not since p` also forbids `q` before `p`",
         "server/logic/message_step.cpp",
         "std::erase_if(matched.cube().atoms,",
-        "for (Atom& atom : matched.cube().atoms) { if (atom.seen == seen && atom.unseen) atom.seen = {}; }\n"
+        "for (Atom& atom : matched.cube().atoms) { if (BROKEN && atom.seen == seen && atom.unseen) atom.seen = {}; } "
         "std::erase_if(matched.cube().atoms,",
     ),
     Mutant(
         "no exception reaches a handler",
         "server/engine/search/exception_step.cpp",
         "if (tried.target == handler) ",
-        "if (false) ",
+        "if (!BROKEN && tried.target == handler) ",
     ),
     Mutant(
         "no exception leaves a method",
         "server/engine/search/exception_step.cpp",
         "if (!handler) ",
-        "if (false) ",
+        "if (!BROKEN && !handler) ",
     ),
 )
 
 
-def first_false_proof(tree: Path, programs: int, jobs: int) -> int | None:
-    """Builds the tree, and returns the seed of the first program on which the oracle finds a false proof."""
-    build = ["cmake", "--build", "build", "--target", "oracle", "--parallel", str(jobs)]
-    subprocess.run(build, cwd=tree, check=True, stdout=subprocess.DEVNULL)
-    oracle = ["build/tests/oracle/oracle", "--count", str(programs), "--budget", "0.1", "--reports", "0", "--stop"]
-    output = subprocess.run(oracle, cwd=tree, stdout=subprocess.PIPE, text=True, check=False).stdout
-    tally = re.search(r"(\d+) programs.*\n *false-proof +(\d+)", output)
-    if tally is None:
-        sys.exit(f"The oracle did not finish:\n{output}")
-    return int(tally[1]) if int(tally[2]) > 0 else None
+def patch(output: Path, sources: list[Path]) -> int:
+    parts = [SWITCH]
+    for source in sources:
+        text = source.read_text()
+        for number, mutant in enumerate(MUTANTS):
+            if not source.match(mutant.file):
+                continue
+            if text.count(mutant.old) != 1:
+                sys.exit(f"{mutant.file} no longer has `{mutant.old}` exactly once: update the mutant")
+            text = text.replace(mutant.old, mutant.new.replace("BROKEN", f"is_mutant({number})"))
+        parts.append(f'#line 1 "{source}"\n{text}')
+    output.parent.mkdir(parents=True, exist_ok=True)
+    output.write_text("\n".join(parts))
+    return 0
 
 
-def is_caught(mutant: Mutant, tree: Path, programs: int, jobs: int) -> bool:
-    path = tree / mutant.file
-    original = path.read_text()
-    path.write_text(original.replace(mutant.old, mutant.new))
-    seed = first_false_proof(tree, programs, jobs)
-    path.write_text(original)
-    print(f"{mutant.name}: " + (f"caught at program {seed}" if seed else "NOT CAUGHT"), flush=True)
-    return seed is not None
+def first_false_proof(oracle: Path, number: int | None, feature: str, count: int, seed: int = 1) -> int | None:
+    """The seed of the first program on which the oracle finds one."""
+    options = ["--seed", str(seed), "--count", str(count), "--budget", "0.1", "--reports", "0", "--first-false-proof"]
+    done = subprocess.run(
+        [str(oracle), *options, *(["--with", feature] if feature else [])],
+        env=os.environ | {"HINDSIGHT_MUTANT": str(-1 if number is None else number)},
+        stdout=subprocess.PIPE,
+        text=True,
+        check=False,
+    )
+    if done.returncode not in (0, 1):
+        sys.exit(f"The oracle did not finish:\n{done.stdout}")
+    found = re.search(r"false-proof with --seed (\d+)", done.stdout)
+    return int(found[1]) if found else None
+
+
+def run(oracle: Path, count: int) -> int:
+    missed = 0
+    for number, mutant in enumerate(MUTANTS):
+        seed = first_false_proof(oracle, number, mutant.feature, count)
+        if seed is not None and first_false_proof(oracle, None, "", 1, seed) is not None:
+            sys.exit(f"The verifier as it is has a false proof, with seed {seed}")
+        print(f"{mutant.name}: " + ("NOT CAUGHT" if seed is None else f"caught with seed {seed}"), flush=True)
+        missed += seed is None
+    return 1 if missed else 0
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--count", type=int, default=3000, help="how many programs the oracle may try")
-    parser.add_argument("--jobs", type=int, default=2, help="how many compilers run at once")
-    parser.add_argument("cmake", nargs="*")
+    commands = parser.add_subparsers(dest="command", required=True)
+    patching = commands.add_parser("patch", help="write a layer's sources as one file, with their breaks")
+    patching.add_argument("output", type=Path)
+    patching.add_argument("sources", type=Path, nargs="+")
+    running = commands.add_parser("run", help="require a false proof under each break")
+    running.add_argument("oracle", type=Path, help="the oracle that was built from the patched layers")
+    running.add_argument("--count", type=int, default=5000, help="how many programs it may try for each")
     options = parser.parse_args()
-
-    for mutant in MUTANTS:
-        if (ROOT / mutant.file).read_text().count(mutant.old) != 1:
-            sys.exit(f"{mutant.file} no longer has `{mutant.old}` exactly once: update the mutant")
-
-    with tempfile.TemporaryDirectory() as scratch:
-        tree = Path(scratch)
-        shutil.copy(ROOT / "CMakeLists.txt", tree)
-        for folder in SOURCES:
-            shutil.copytree(ROOT / folder, tree / folder)
-        subprocess.run(["cmake", "-B", "build", *options.cmake], cwd=tree, check=True, stdout=subprocess.DEVNULL)
-        if seed := first_false_proof(tree, options.count, options.jobs):
-            sys.exit(f"The verifier as it is has a false proof, on program {seed}")
-        caught = [is_caught(mutant, tree, options.count, options.jobs) for mutant in MUTANTS]
-    return 0 if all(caught) else 1
+    return patch(options.output, options.sources) if options.command == "patch" else run(options.oracle, options.count)
 
 
 if __name__ == "__main__":

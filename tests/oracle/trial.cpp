@@ -67,9 +67,13 @@ Judgement judge(const Sample& sample, const Exploration& exploration, Failure fa
           describe(history)};
 }
 
+std::shared_ptr<const model::System> system_of(const Sample& sample) {
+  return model::build_system(model::build_model(lower_app(sample), {{{kAppPackage}}}),
+                             std::make_shared<const logic::Specification>(lower_rules(sample)));
+}
+
 void judge_all(const Sample& sample, const engine::Options& options, Trial& trial) {
-  const auto system = model::build_system(model::build_model(lower_app(sample), {{{kAppPackage}}}),
-                                          std::make_shared<const logic::Specification>(lower_rules(sample)));
+  const auto system = system_of(sample);
   const std::vector<int> probes = probed_lines(sample);
   const auto assertions = assertions_of(*system, probes);
   for (const auto& [failure, assertion] : assertions) {
@@ -91,6 +95,18 @@ Trial run_trial(const Sample& sample, const engine::Options& options, std::size_
     judge_all(sample, options, trial);
   } catch (const std::exception& error) {
     trial.judgements.push_back({Finding::Exception, {}, error.what()});
+  }
+  return trial;
+}
+
+Trial look_for_false_proof(const Sample& sample, const engine::Options& options, std::size_t turns) {
+  Trial trial{.exploration = explore(sample, turns)};
+  if (trial.exploration.failures.empty()) return trial;
+  const auto system = system_of(sample);
+  for (const auto& [failure, assertion] : assertions_of(*system, probed_lines(sample))) {
+    if (trial.exploration.failures.contains(failure) &&
+        engine::verify(system, assertion, options).verdict == engine::Verdict::Refuted)
+      trial.judgements.push_back({Finding::FalseProof, failure});
   }
   return trial;
 }

@@ -43,4 +43,7 @@ struct Trial {
 
 Trial run_trial(const Sample& sample, const engine::Options& options, std::size_t turns);
 
+/// Verifies only the assertions that the interpreter made fail, and judges only those that are refuted.
+Trial look_for_false_proof(const Sample& sample, const engine::Options& options, std::size_t turns);
+
 }  // namespace hindsight::oracle

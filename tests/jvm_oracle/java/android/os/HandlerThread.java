@@ -1,0 +1,20 @@
+package android.os;
+
+import runner.Scheduler;
+
+public class HandlerThread {
+  private final Looper looper = new Looper();
+
+  public HandlerThread(String name) {}
+
+  public void start() {
+    Scheduler.spawn(() -> {
+      while (true) {
+        Scheduler.await(looper::hasWork);
+        if (looper.hasWork()) looper.runNext();
+      }
+    });
+  }
+
+  public Looper getLooper() { return looper; }
+}
