@@ -7,6 +7,7 @@ from jvm_oracle.program import LIFECYCLE, Action, Code, Context, Program, block
 # Code that an idiom writes once all of the app's actions are known.
 Setup = Callable[[], None]
 MAIN = Context(depth=1)
+INTERRUPTED = "catch (InterruptedException interruption) { return; }"
 
 
 def register(app: Program, code: Callable[[], Code]) -> Setup:
@@ -105,7 +106,7 @@ def threads(app: Program) -> Setup:
         if app.chance(45):
             return [*made, f"{name}.start();"]
         limit = "100" if app.chance(25) else ""
-        join = f"try {{ {name}.join({limit}); }} catch (InterruptedException {app.name('e')}) {{ return; }}"
+        join = f"try {{ {name}.join({limit}); }} {INTERRUPTED}"
         return [*before, *made, f"{name}.start();", *([join] if app.chance(85) else []), *after]
 
     # The `return` would not compile in every method.
@@ -132,7 +133,36 @@ def handler_threads(app: Program) -> Setup:
         "looping.start();",
         "worker = new Handler(looping.getLooper());",
     ]
-    return launch(app, lambda context: app.runnable("worker.post(", app.body(context.on(False))))
+
+    def post(context: Context) -> Code:
+        body = app.body(context.on(False))
+        # A handler belongs to the thread that makes it.
+        return app.runnable("worker.post(", app.runnable("new Handler().post(", body) if app.chance(30) else body)
+
+    return launch(app, post)
+
+
+def jobs(app: Program) -> Setup:
+    """One Runnable, which is run in several ways."""
+    ways = [
+        "job.run();",
+        "new Handler(Looper.getMainLooper()).post(job);",
+        "runOnUiThread(job);",
+        "new Thread(job).start();",
+        "new Thread(queue.get(0)).start();",
+        "queue.forEach(Runnable::run);",
+        "new Handler(Looper.getMainLooper()).post(queue.get(0));",
+    ]
+    chosen = app.random.sample(ways, 2)
+    app.members += ["Runnable job;", "final List<Runnable> queue = new ArrayList<>();"]
+    app.members += block("void prepare(Runnable work)", ["job = work;", "queue.add(work);"])
+    start = launch(app, lambda _: [app.pick(*chosen)])
+
+    def setup() -> None:
+        app.lifecycle["onCreate"][:0] = app.runnable("prepare(", app.body(Context(False, 2)))
+        start()
+
+    return setup
 
 
 def tasks(app: Program) -> Setup:
@@ -233,7 +263,7 @@ def initialisers(app: Program) -> Setup:
 
 
 NESTING = [clicks, checks, texts, titles, live_data, posts]
-THREADS = [threads, tasks, executors, handler_threads, library]
+THREADS = [threads, tasks, executors, handler_threads, jobs, library]
 VALUES = [lists, maps, grids, clones, view_models, initialisers]
 
 
@@ -257,7 +287,13 @@ def declare_locks(app: Program) -> None:
     app.members += ["final Object lock = new Object();", "final ReentrantLock mutex = new ReentrantLock();"]
     app.locks = app.random.sample(["lock", "Main.this", "Main.class", "mutex"], 2)
     app.locking = app.random.choice([70, 90, 100, 100])
-    if app.chance(15):
+    if app.locks[0] != "mutex" and app.chance(25):
+        lock = app.locks[0]
+        app.members += block(
+            "void linger()", block(f"synchronized ({lock})", [f"try {{ {lock}.wait(10); }} {INTERRUPTED}"])
+        )
+        offer(app, "linger();", needs_main=False)
+    elif app.chance(15):
         # A lock that is replaced excludes nobody.
         app.members.append("Object latest = new Object();")
         app.lifecycle["onResume"].append("latest = new Object();")

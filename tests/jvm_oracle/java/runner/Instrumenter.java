@@ -32,11 +32,13 @@ final class Instrumenter extends ClassVisitor implements Opcodes {
   static Instrumented instrument(byte[] original) {
     ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_MAXS);
     Instrumenter instrumenter = new Instrumenter(writer);
-    new ClassReader(original).accept(new ClassRemapper(instrumenter, new SimpleRemapper(REPLACED)), ClassReader.EXPAND_FRAMES);
+    ClassVisitor remapper = new ClassRemapper(instrumenter, new SimpleRemapper(REPLACED));
+    new ClassReader(original).accept(remapper, ClassReader.EXPAND_FRAMES);
     return new Instrumented(writer.toByteArray(), instrumenter.hasStatics);
   }
 
-  @Override public void visit(int version, int access, String name, String signature, String parent, String[] interfaces) {
+  @Override
+  public void visit(int version, int access, String name, String signature, String parent, String[] interfaces) {
     owner = name;
     super.visit(version, access, name, signature, parent, interfaces);
   }
@@ -80,6 +82,14 @@ final class Instrumenter extends ClassVisitor implements Opcodes {
       hasStatics |= opcode == PUTSTATIC;
       if (!name.startsWith("this$") && !name.startsWith("val$")) call("step");
       super.visitFieldInsn(opcode, holder, name, type);
+    }
+
+    @Override public void visitMethodInsn(int opcode, String holder, String name, String type, boolean isInterface) {
+      if (name.equals("wait")) {
+        super.visitMethodInsn(INVOKESTATIC, "runner/Scheduler", "waitOn", "(Ljava/lang/Object;J)V", false);
+      } else {
+        super.visitMethodInsn(opcode, holder, name, type, isInterface);
+      }
     }
 
     @Override public void visitInsn(int opcode) {

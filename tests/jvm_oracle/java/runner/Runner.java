@@ -9,8 +9,8 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * Usage: Runner CLASSES RUNS PACKAGE... Runs each package's `Main` with the seeds below RUNS. For each line that threw a
- * NullPointerException which nothing caught, it prints the package, the line and the first seed.
+ * Usage: Runner CLASSES RUNS PACKAGE... Runs each package's `Main` with the seeds below RUNS. For each line that
+ * threw an uncaught NullPointerException, it prints the package, the line and the first seed.
  */
 public final class Runner {
   private static final class Loader extends ClassLoader {
@@ -29,7 +29,8 @@ public final class Runner {
   public static void main(String[] arguments) {
     int status = 0;
     try {
-      for (int i = 2; i < arguments.length; ++i) run(Path.of(arguments[0]), arguments[i], Integer.parseInt(arguments[1]));
+      int runs = Integer.parseInt(arguments[1]);
+      for (int i = 2; i < arguments.length; ++i) run(Path.of(arguments[0]), arguments[i], runs);
     } catch (Exception error) {
       error.printStackTrace();
       status = 1;
@@ -55,7 +56,7 @@ public final class Runner {
       Throwable crash = Scheduler.run(seed, () -> ActivityThread.run(activity));
       if (crash == null || crash instanceof UnsupportedOperationException) continue;
       if (!(crash instanceof NullPointerException) || !classes.containsKey(crash.getStackTrace()[0].getClassName()))
-        throw new IllegalStateException(app + " failed in a way that no generated app should, with seed " + seed, crash);
+        throw new IllegalStateException(app + " failed as no generated app should, with seed " + seed, crash);
       crashes.putIfAbsent(crash.getStackTrace()[0].getLineNumber(), seed);
     }
     crashes.forEach((line, seed) -> System.out.println(app + " " + line + " " + seed));

@@ -11,10 +11,11 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 
 /**
  * One run of an app. Its threads are real, but only one runs at a time and the seed decides which, so a run can be
- * repeated. It ends when no thread can go on, after too many steps, or, as on Android, when an exception leaves a thread.
+ * repeated. It ends when no thread can go on, after too many steps, or when an exception leaves a thread.
  */
 public final class Scheduler {
   private static final int MOST_STEPS = 600;
@@ -66,7 +67,7 @@ public final class Scheduler {
   public static boolean isMainThread() { return run.current == run.main; }
 
   /** The run's one object for this key. */
-  public static <T> T singleton(Class<T> key, java.util.function.Supplier<T> maker) {
+  public static <T> T singleton(Class<T> key, Supplier<T> maker) {
     return key.cast(run.singletons.computeIfAbsent(key, unused -> maker.get()));
   }
 
@@ -103,17 +104,34 @@ public final class Scheduler {
 
   public static void lock(Object monitor) {
     Task task = run.current;
-    await(() -> run.tasks.stream().noneMatch(other -> other != task && other.monitors.contains(monitor)));
+    await(() -> isFree(monitor, task));
     task.monitors.push(monitor);
   }
 
   public static void unlock(Object monitor) { run.current.monitors.removeFirstOccurrence(monitor); }
+
+  /** Takes the place of Object.wait, whose time may run out at any moment. */
+  public static void waitOn(Object monitor, long milliseconds) {
+    Task task = run.current;
+    List<Object> held = new ArrayList<>(task.monitors);
+    task.monitors.removeIf(other -> other == monitor);
+    try {
+      pause(() -> isFree(monitor, task));
+    } finally {
+      task.monitors.clear();
+      task.monitors.addAll(held);
+    }
+  }
 
   public static void unlockLatest() { run.current.monitors.pop(); }
 
   public static void enterInitialiser() { ++run.initialisers; }
 
   public static void leaveInitialiser() { --run.initialisers; }
+
+  private static boolean isFree(Object monitor, Task task) {
+    return run.tasks.stream().noneMatch(other -> other != task && other.monitors.contains(monitor));
+  }
 
   private static void pause(BooleanSupplier until) {
     Scheduler owner = run;

@@ -2,6 +2,7 @@ package android.app;
 
 import android.os.Bundle;
 import android.os.Handler;
+import android.os.Looper;
 import android.view.View;
 import android.widget.CheckBox;
 import android.widget.EditText;
@@ -42,6 +43,6 @@ public class Activity {
 
   public final void runOnUiThread(Runnable work) {
     if (Scheduler.isMainThread()) work.run();
-    else new Handler().post(work);
+    else new Handler(Looper.getMainLooper()).post(work);
   }
 }

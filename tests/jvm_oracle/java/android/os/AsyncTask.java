@@ -9,7 +9,7 @@ public abstract class AsyncTask<Input, Progress, Result> {
     int served;
   }
 
-  private final Handler handler = new Handler();
+  private final Handler handler = new Handler(Looper.getMainLooper());
   private boolean cancelled;
 
   protected void onPreExecute() {}

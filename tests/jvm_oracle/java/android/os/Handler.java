@@ -5,8 +5,7 @@ import runner.Scheduler;
 public class Handler {
   private final Looper looper;
 
-  /** Generated apps call this on the main thread only. */
-  public Handler() { this(Looper.getMainLooper()); }
+  public Handler() { this(Looper.myLooper()); }
 
   public Handler(Looper looper) { this.looper = looper; }
 

@@ -9,9 +9,10 @@ public class HandlerThread {
 
   public void start() {
     Scheduler.spawn(() -> {
+      Looper.CURRENT.set(looper);
       while (true) {
         Scheduler.await(looper::hasWork);
-        if (looper.hasWork()) looper.runNext();
+        looper.runNext();
       }
     });
   }

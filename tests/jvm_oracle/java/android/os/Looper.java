@@ -7,9 +7,13 @@ import runner.Scheduler;
 public final class Looper {
   record Posted(Handler handler, Runnable work, boolean delayed) {}
 
+  static final ThreadLocal<Looper> CURRENT = new ThreadLocal<>();
+
   final List<Posted> queue = new ArrayList<>();
 
   public static Looper getMainLooper() { return Scheduler.singleton(Looper.class, Looper::new); }
+
+  public static Looper myLooper() { return Scheduler.isMainThread() ? getMainLooper() : CURRENT.get(); }
 
   public boolean hasWork() { return !queue.isEmpty(); }
 

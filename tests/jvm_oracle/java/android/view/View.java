@@ -1,6 +1,7 @@
 package android.view;
 
 import android.os.Handler;
+import android.os.Looper;
 
 public class View {
   public interface OnClickListener {
@@ -16,7 +17,7 @@ public class View {
     return listener != null;
   }
 
-  public boolean post(Runnable work) { return new Handler().post(work); }
+  public boolean post(Runnable work) { return new Handler(Looper.getMainLooper()).post(work); }
 
   public void setVisibility(int visibility) {}
 

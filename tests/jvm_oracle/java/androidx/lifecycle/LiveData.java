@@ -3,6 +3,7 @@ package androidx.lifecycle;
 import android.app.Activity;
 import android.app.ActivityThread;
 import android.os.Handler;
+import android.os.Looper;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BooleanSupplier;
@@ -34,7 +35,7 @@ public abstract class LiveData<T> {
     dispatch();
   }
 
-  protected void postValue(T value) { new Handler().post(() -> setValue(value)); }
+  protected void postValue(T value) { new Handler(Looper.getMainLooper()).post(() -> setValue(value)); }
 
   private void watch(Observer<? super T> observer, BooleanSupplier isActive) {
     Watch watch = new Watch();
