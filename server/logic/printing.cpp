@@ -217,7 +217,9 @@ std::string to_text(const History& history) {
     if (!object.name.empty()) text += declaration_text(object);
   }
   for (const Message& message : history.messages) {
-    text += fmt::format("{} {}\n", keyword(message.kind), message_text(message, named, named_class(message, named)));
+    text += fmt::format("{:{}}{} {}{}\n", "", message.depth, keyword(message.kind),
+                        message_text(message, named, named_class(message, named)),
+                        message.thread == 0 ? "" : fmt::format(" // thread {}", message.thread));
   }
   return text;
 }

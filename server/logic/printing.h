@@ -32,12 +32,12 @@ std::string to_text(const Value& value, const History& history);
 std::string to_text(const Message& message, const History& history);
 
 /// The whole history as `hindsight replay` reads it, each line ending in a newline. First the objects, then the
-/// messages:
+/// messages, indented by their depth:
 ///
 ///     ticker1: demo.Ticker, android.app.Activity
 ///     task1: demo.Ticker.1, java.lang.Runnable exempt from run_after_post
 ///     cb ticker1.onStart()
-///     ci ticker1.runOnUiThread(task1)
+///      ci ticker1.runOnUiThread(task1)
 ///     cbret ticker1.onStart()
 std::string to_text(const History& history);
 

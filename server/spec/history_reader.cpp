@@ -1,10 +1,12 @@
 #include "spec/history_reader.h"
 
 #include <algorithm>
+#include <charconv>
 #include <map>
 
 #include <fmt/format.h>
 
+#include "logic/trait.h"
 #include "spec/limits.h"
 #include "spec/parse.h"
 #include "spec/scope.h"
@@ -53,6 +55,17 @@ std::vector<std::string_view> history_lines(std::string_view text) {
   return lines;
 }
 
+/// The number in `thread 2`. Anything else means the main thread.
+int thread_named(std::string_view words) {
+  constexpr std::string_view kThread = "thread ";
+  if (!words.starts_with(kThread)) return 0;
+  const std::string_view digits = trim(words.substr(kThread.size()));
+  int thread = 0;
+  if (digits.find_first_not_of(kDigits) == std::string_view::npos)
+    std::from_chars(digits.data(), digits.data() + digits.size(), thread);
+  return thread;
+}
+
 class HistoryReader {
  public:
   HistoryReader(std::string_view text, const Catalog& catalog) : text_(text), catalog_(catalog) {}
@@ -66,8 +79,10 @@ class HistoryReader {
       if (const std::size_t length = number_length(line)) {
         read_step(line, length);
       } else if (!report || names_kind(line)) {
-        read_message(line, "cb ");
-      } else if (line.starts_with("calls ")) {
+        const std::size_t comment = line.rfind("//");
+        const int thread = comment == std::string_view::npos ? 0 : thread_named(trim(line.substr(comment + 2)));
+        read_message(line, "cb ", {thread, indentation_of(line)});
+      } else {
         read_deed(line);
       }
     }
@@ -76,6 +91,35 @@ class HistoryReader {
   }
 
  private:
+  /// Where a message stands among the others.
+  struct Lane {
+    int thread = 0;
+    std::size_t indentation = 0;
+    /// How many of the callbacks without a kind it stands inside. Only the steps of a report nest those.
+    std::size_t level = 0;
+  };
+
+  /// A callback that was written without its kind, and so returns by itself.
+  struct Entered {
+    std::size_t position = 0;
+    Lane lane;
+  };
+
+  struct Thread {
+    /// Of the messages that the next one may stand inside.
+    std::vector<std::size_t> indentations;
+    std::vector<Entered> entered;
+  };
+
+  std::size_t indentation_of(std::string_view line) const {
+    constexpr std::size_t kTabStop = 8;
+    const std::string_view before = text_.substr(0, range_of(line).begin);
+    std::size_t width = 0;
+    for (const char space : before.substr(before.find_last_not_of(" \t") + 1))
+      width += space == '\t' ? kTabStop - width % kTabStop : 1;
+    return width;
+  }
+
   /// `name: Type, Type exempt from rule, rule`. False if the line is something else.
   bool read_declaration(std::string_view line) {
     constexpr std::string_view kExempt = " exempt from ";
@@ -106,17 +150,29 @@ class HistoryReader {
       fail(range_of(line), "these steps are folded; `hindsight verify --verbose` prints the whole history");
       return;
     }
-    const std::string_view step = trim(line.substr(number));
-    if (!step.starts_with("(")) read_message(step.empty() ? line : step, "cb ");
-    if (const std::size_t deed = step.find("  calls "); deed != std::string_view::npos)
-      read_deed(trim(step.substr(deed)));
+    std::string_view step = trim(line.substr(number));
+    if (step.empty()) return fail(range_of(line), "expected a callback after the number");
+    // One space follows the number, and two more for each level.
+    const std::size_t level = (std::max<std::size_t>(indentation_of(step), 1) - 1) / 2;
+    step_ = {.indentation = 2 * level, .level = level};
+    if (const std::size_t label = step.find("] "); step.starts_with("[") && label != std::string_view::npos) {
+      step_.thread = thread_named(step.substr(1, label - 1));
+      step = trim(step.substr(label + 1));
+    }
+    if (step.starts_with("(back in ")) leave_callbacks(step_.thread, level + 1);
+    if (!step.starts_with("(")) read_message(step, "cb ", step_);
+    const std::size_t deed = std::min(step.find("  calls "), step.find("  returns  "));
+    if (deed != std::string_view::npos) read_deed(trim(step.substr(deed)));
   }
 
+  /// What the callback of the latest step does.
   void read_deed(std::string_view deed) {
-    if (deed.find('(') != std::string_view::npos) read_message(deed.substr(deed.find(' ') + 1), "ci ");
+    if (deed.starts_with("returns  ")) leave_callbacks(step_.thread, step_.level);
+    if (deed.starts_with("calls ") && deed.find('(') != std::string_view::npos)
+      read_message(deed.substr(deed.find(' ') + 1), "ci ", {step_.thread, step_.indentation + 1});
   }
 
-  void read_message(std::string_view line, std::string_view default_kind) {
+  void read_message(std::string_view line, std::string_view default_kind, Lane lane) {
     const std::string prefix(names_kind(line) ? "" : default_kind);
     const Range whole = range_of(line);
     place_ = [=](Range range) {
@@ -131,10 +187,14 @@ class HistoryReader {
     if (message.more_arguments)
       return fail(place_(message.argument_list), "a history needs each argument; write `_` for one of no interest");
     if (message.receiver.text.empty()) return fail(place, "this message needs a receiver, as in `activity1.onStart()`");
+    if (!message.alternatives.empty() || logic::has_wildcard(message.receiver.text + message.method.text))
+      return fail(place, "a message of a history names one receiver and one method, with no `*` or `|`");
 
-    if (message.kind != logic::MessageKind::Callin) leave_callback(message.kind == logic::MessageKind::Callback);
-    if (prefix == "cb ") entered_ = written_.places.size();
-    add(concrete(message), place);
+    std::vector<Entered>& entered = threads_[lane.thread].entered;
+    if (message.kind == logic::MessageKind::CallbackReturn) entered.clear();
+    if (message.kind == logic::MessageKind::Callback) leave_callbacks(lane.thread, lane.level);
+    if (prefix == "cb ") entered.push_back({written_.places.size(), lane});
+    add(concrete(message), place, lane);
     read_outcome(trim(text_.substr(place.end, whole.end - place.end)));
   }
 
@@ -150,17 +210,23 @@ class HistoryReader {
     if (rest.starts_with(", which returns false")) result = false;
   }
 
-  /// A callback that was written without its kind returns by itself before the next one.
-  void leave_callback(bool add_return) {
-    if (entered_ && add_return) {
-      logic::Message returned = written_.history.messages[*entered_];
+  /// Adds the returns of the callbacks that were entered at this level or deeper.
+  void leave_callbacks(int thread, std::size_t level) {
+    std::vector<Entered>& entered = threads_[thread].entered;
+    for (; !entered.empty() && entered.back().lane.level >= level && !written_.thrown_type; entered.pop_back()) {
+      const auto [position, lane] = entered.back();
+      logic::Message returned = written_.history.messages[position];
       returned.kind = logic::MessageKind::CallbackReturn;
-      add(std::move(returned), written_.places[*entered_]);
+      add(std::move(returned), written_.places[position], lane);
     }
-    entered_.reset();
   }
 
-  void add(logic::Message message, Range place) {
+  void add(logic::Message message, Range place, Lane lane) {
+    std::vector<std::size_t>& around = threads_[lane.thread].indentations;
+    while (!around.empty() && around.back() >= lane.indentation) around.pop_back();
+    message.thread = lane.thread;
+    message.depth = static_cast<int>(around.size());
+    around.push_back(lane.indentation);
     written_.history.messages.push_back(std::move(message));
     written_.places.push_back(place);
   }
@@ -259,8 +325,9 @@ class HistoryReader {
   const Catalog& catalog_;
   WrittenHistory written_;
   std::map<std::string, logic::ObjectId> objects_;
-  /// The position of the callback that `leave_callback` ends.
-  std::optional<std::size_t> entered_;
+  std::map<int, Thread> threads_;
+  /// Of the latest numbered step.
+  Lane step_;
   /// From a range of the message that is being read to one of the text.
   std::function<Range(Range)> place_;
 };

@@ -107,9 +107,55 @@ TEST_CASE("the steps of a text report are a history") {
                               sets `clock` to null                      Ticker.java:24
       2. runnable1.run()      reads `clock`                             Ticker.java:14)");
   CHECK(
-      logic::to_text(history).ends_with("cb activity1.onStart()\nci activity1.runOnUiThread(runnable1)\n"
-                                        "ci activity1.finish()\ncbret activity1.onStart()\ncb runnable1.run()\n"));
+      logic::to_text(history).ends_with("cb activity1.onStart()\n ci activity1.runOnUiThread(runnable1)\n"
+                                        " ci activity1.finish()\ncbret activity1.onStart()\ncb runnable1.run()\n"));
   CHECK(history.objects.begin()->types.get().front() == "android.app.Activity");
+}
+
+TEST_CASE("indentation is depth, relative and for each thread") {
+  const std::string objects = "t: java.lang.Runnable\nl: demo.List\n";
+  const std::string printed = objects +
+                              "cb t.run()\n"
+                              " ci l.each(\"// thread 1\")\n"
+                              "cb t.run() // thread 2\n"
+                              "  cb l.visit()\n"
+                              " ci l.size() // thread 2\n"
+                              "  cbret l.visit()\n"
+                              "cbret t.run()\n";
+  CHECK(logic::to_text(history_of(printed)) == printed);
+  CHECK(history_of(printed).messages[3].depth == 2);
+  CHECK(history_of(printed).messages[4].thread == 2);
+  CHECK(logic::to_text(history_of(objects + R"(
+    cb t.run()   // threads are counted from 1
+        ci l.each("// thread 1")
+                      cb t.run()//thread 2
+            cb l.visit()
+                         ci l.size()   // thread 2
+            cbret l.visit()
+    cbret t.run())")) == printed);
+}
+
+TEST_CASE("the steps of a report nest, and have threads") {
+  const logic::History history = history_of(R"(
+       8. activity1.onStart()           calls view1.performClick()  A.java:1
+       9.   runnable1.run()             calls activity1.finish()    A.java:2
+      10. [thread 1] runnable2.run()    calls view1.invalidate()    A.java:3
+      11. (back in activity1.onStart)   calls view1.requestLayout() A.java:4
+      12. [thread 1] (back in runnable2.run)  returns               A.java:5
+      13. activity1.onStop()            reads `clock`               A.java:6)");
+  const std::string text = logic::to_text(history);
+  CHECK(text.substr(text.find("cb ")) ==
+        "cb activity1.onStart()\n"
+        " ci view1.performClick()\n"
+        "  cb runnable1.run()\n"
+        "   ci activity1.finish()\n"
+        "cb runnable2.run() // thread 1\n"
+        " ci view1.invalidate() // thread 1\n"
+        "  cbret runnable1.run()\n"
+        " ci view1.requestLayout()\n"
+        "cbret runnable2.run() // thread 1\n"
+        "cbret activity1.onStart()\n"
+        "cb activity1.onStop()\n");
 }
 
 TEST_CASE("faults in a history are placed and explained") {
@@ -120,6 +166,7 @@ TEST_CASE("faults in a history are placed and explained") {
   CHECK(fault("\n  ticker1.onStart()").starts_with("[ticker1] the type of `ticker1` is unknown"));
   CHECK(fault("f: Fragment").starts_with("[Fragment] `Fragment` can be android.app.Fragment or androidx."));
   CHECK(fault("1-3. onCreate, onStart").starts_with("[1-3. onCreate, onStart] these steps are folded"));
+  CHECK(fault("cb activity1.on*()").starts_with("[cb activity1.on*()] a message of a history names one receiver"));
   CHECK(fault("cb activity1.onStart(").starts_with("[(] expected `)`"));
   CHECK(fault("ci activity1.f() throws Error\nci activity1.g()").starts_with("[ci activity1.g()] nothing can follow"));
 }
