@@ -8,6 +8,7 @@
 #include "cli/rule_inputs.h"
 #include "report/wording.h"
 #include "spec/lints.h"
+#include "spec/parse.h"
 #include "workspace/rule_lints.h"
 
 namespace hindsight::cli {
@@ -20,6 +21,8 @@ int check(const ProjectOptions& options) {
   const workspace::LoadedApp loaded = load_app_if_any(options, configuration);
   const auto model = workspace::has_app_code(loaded) ? workspace::build_model(loaded) : nullptr;
   const spec::Catalog catalog(loaded.app);
+  spec::ParseCache cache;
+  const spec::Typos typos = workspace::find_typos(analysis, catalog, model.get(), cache);
 
   std::size_t rules = 0;
   std::size_t errors = 0;
@@ -29,6 +32,9 @@ int check(const ProjectOptions& options) {
     if (!unit->bundled) {
       std::ranges::move(workspace::lint_rules(analysis, *unit, catalog, model.get(), Deadline(configuration.timeout)),
                         std::back_inserter(diagnostics));
+      std::erase_if(diagnostics, [&](const spec::Diagnostic& lint) { return typos.covers(lint); });
+      std::ranges::copy_if(typos.warnings, std::back_inserter(diagnostics),
+                           [&](const spec::Diagnostic& warning) { return warning.file == unit->file; });
       rules += std::ranges::count(unit->syntax->declarations, spec::syntax::TokenKind::Rule,
                                   &spec::syntax::Declaration::keyword);
     }

@@ -8,10 +8,14 @@
 #include "cli/rule_inputs.h"
 #include "logic/monitor.h"
 #include "logic/printing.h"
+#include "logic/trait_monitor.h"
 #include "report/json.h"
 #include "report/wording.h"
+#include "spec/declarations.h"
 #include "spec/history_reader.h"
+#include "spec/parse.h"
 #include "support/text.h"
+#include "workspace/rule_lints.h"
 
 namespace hindsight::cli {
 namespace {
@@ -80,13 +84,31 @@ bool is_allowed(const spec::SourceFile& source, const spec::WrittenHistory& writ
   return true;
 }
 
+void warn(const spec::Diagnostic& warning, std::string_view text) {
+  fmt::print(stderr, "{}\n", report::printable_lines(spec::render(warning, text)));
+}
+
+logic::Specification without_typos(const spec::Analysis& analysis, const spec::Catalog& catalog,
+                                   const workspace::LoadedApp& app) {
+  spec::ParseCache cache;
+  spec::Typos typos = workspace::find_typos(analysis, catalog, nullptr, cache);
+  // Modelling the app takes time, and can only clear a doubt.
+  if (!typos.warnings.empty() && workspace::has_app_code(app))
+    typos = workspace::find_typos(analysis, catalog, workspace::build_model(app).get(), cache);
+  for (const spec::Diagnostic& typo : typos.warnings) warn(typo, analysis.find(typo.file)->syntax->text);
+  return typos.remove_from(analysis.loaded.rules);
+}
+
 }  // namespace
 
 int replay(const ReplayOptions& options) {
   const workspace::Configuration configuration = configure(options.project);
-  const spec::Loaded loaded = spec::load(workspace::rule_sources(configuration));
-  require_valid_rules(loaded);
-  const spec::Catalog catalog(load_app_if_any(options.project, configuration).app);
+  const spec::Analysis analysis = spec::analyze(workspace::rule_sources(configuration));
+  require_valid_rules(analysis.loaded);
+  const workspace::LoadedApp app = load_app_if_any(options.project, configuration);
+  const spec::Catalog catalog(app.app);
+  const logic::Specification rules = without_typos(analysis, catalog, app);
+  const logic::Declarations declarations = spec::declarations_in(catalog, app.boundary);
 
   bool all_allowed = true;
   for (const spec::SourceFile& source : histories_in(options.history)) {
@@ -98,7 +120,9 @@ int replay(const ReplayOptions& options) {
     if (!written.errors.empty()) throw InputError(source.file + ": this history cannot be read");
     if (written.places.empty())
       throw InputError(source.file + ": there is no message, such as `cb activity1.onStart()`");
-    if (!is_allowed(source, written, loaded.rules)) all_allowed = false;
+    for (const auto& [position, message] : logic::find_anomalies(rules, written.history, declarations))
+      warn({source.file, written.places[position], spec::Severity::Warning, message}, source.text);
+    if (!is_allowed(source, written, rules)) all_allowed = false;
   }
   return all_allowed ? 0 : 1;
 }

@@ -15,11 +15,13 @@
 #include "report/baseline.h"
 #include "report/compose.h"
 #include "report/json.h"
+#include "spec/parse.h"
 #include "workspace/digest.h"
 #include "workspace/folders.h"
 #include "workspace/gradle.h"
 #include "workspace/loading.h"
 #include "workspace/missing_classes.h"
+#include "workspace/rule_lints.h"
 #include "workspace/schedule.h"
 
 namespace hindsight::cli {
@@ -104,20 +106,31 @@ class Verification {
 
   void load() {
     progress_.show("Loading");
-    auto parsing = std::async([&] { return spec::load(workspace::rule_sources(configuration_)); });
+    auto parsing = std::async([&] { return spec::analyze(workspace::rule_sources(configuration_)); });
     app_ = workspace::load_app(configuration_);
-    spec::Loaded loaded = parsing.get();
+    analysis_ = parsing.get();
     progress_.clear();
-    require_valid_rules(loaded);
-    rules_ = std::make_shared<const logic::Specification>(std::move(loaded.rules));
+    require_valid_rules(analysis_.loaded);
+  }
+
+  void take_rules(const model::Model& app_model) {
+    spec::ParseCache cache;
+    const spec::Typos typos = workspace::find_typos(analysis_, spec::Catalog(app_.app), &app_model, cache);
+    for (const spec::Diagnostic& typo : typos.warnings) {
+      const std::size_t line = LineIndex(analysis_.find(typo.file)->syntax->text).line_at(typo.range.begin) + 1;
+      warnings_.push_back(
+          fmt::format("{}:{}: {}", std::filesystem::path(typo.file).filename().string(), line, typo.message));
+    }
+    rules_ = std::make_shared<const logic::Specification>(typos.remove_from(std::move(analysis_.loaded.rules)));
   }
 
   void find_assertions() {
-    model::CheckSelection selection = workspace::select_checks(configuration_, *rules_);
+    model::CheckSelection selection = workspace::select_checks(configuration_, analysis_.loaded.rules);
     selection.at = at_;
     progress_.show("Modelling the app");
     const auto app_model = workspace::build_model(app_);
-    missing_classes_ = workspace::missing_classes_warning(app_, *app_model);
+    if (auto missing = workspace::missing_classes_warning(app_, *app_model)) warnings_.push_back(std::move(*missing));
+    take_rules(*app_model);
     system_ = model::build_system(app_model, rules_);
     assertions_ = model::find_assertions(*system_, selection);
     if (at_ && assertions_.empty()) {
@@ -153,7 +166,7 @@ class Verification {
 
   report::Report write_up(std::vector<workspace::Result> results, bool interrupted) const {
     report::Report report = report::compose(std::move(results), configuration_, app_, *rules_);
-    if (missing_classes_) report.warnings.push_back(*missing_classes_);
+    report.warnings.insert(report.warnings.end(), warnings_.begin(), warnings_.end());
     report.version = HINDSIGHT_VERSION;
     report.timings = timings_;
     report.shard = shard_;
@@ -182,7 +195,8 @@ class Verification {
   report::Timings timings_;
 
   workspace::LoadedApp app_;
-  std::optional<std::string> missing_classes_;
+  spec::Analysis analysis_;
+  std::vector<std::string> warnings_;
   std::shared_ptr<const logic::Specification> rules_;
   std::shared_ptr<const model::System> system_;
   std::vector<model::Assertion> assertions_;

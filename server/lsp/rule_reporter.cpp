@@ -1,5 +1,6 @@
 #include "lsp/rule_reporter.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "lsp/protocol.h"
@@ -35,6 +36,14 @@ Json loading_diagnostics(const live::RuleFile& file, const live::View& view) {
     diagnostics.back()["code"] = "unused-file";
   }
   return diagnostics;
+}
+
+/// Loading warns of a typo in the words of the lint, and adds what became of the rule.
+bool is_covered(const Json& lint, const Json& diagnostics) {
+  return std::ranges::any_of(diagnostics, [&](const Json& each) {
+    return each.at("range") == lint.at("range") &&
+           each.at("message").get<std::string>().starts_with(lint.at("message").get<std::string>());
+  });
 }
 
 }  // namespace
@@ -92,7 +101,9 @@ void RuleReporter::publish(const live::View& view) {
     Json diagnostics = loading_diagnostics(file, view);
     auto lints = lints_.extract(file.source.file);
     if (lints && file.version && lints.mapped().text == file.source.text) {
-      diagnostics.insert(diagnostics.end(), lints.mapped().diagnostics->begin(), lints.mapped().diagnostics->end());
+      for (const Json& lint : *lints.mapped().diagnostics) {
+        if (!is_covered(lint, diagnostics)) diagnostics.push_back(lint);
+      }
       kept.insert(std::move(lints));
     }
     if (diagnostics.empty() && !file.version) continue;

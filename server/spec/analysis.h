@@ -48,6 +48,8 @@ struct Definition {
   std::optional<logic::Trait> trait;
   /// The messages in its own text whose receivers could be resolved, over the variables of `rule`.
   std::vector<WrittenMessage> messages;
+  /// The `let`s that its own text uses.
+  std::vector<const Definition*> lets;
   /// Neither it nor anything that it uses has an error. If not, `rule` holds only what could be made out.
   bool valid = false;
 

@@ -231,6 +231,7 @@ std::vector<Candidate> suggest_rules(const logic::History& history, const logic:
     meanings.insert(logic::hash_meaning(rule));
     names.insert(rule.name);
   }
+  for (const logic::Trait& trait : loaded.traits) names.insert(trait.rule.name);
   std::vector<Candidate> candidates;
   for (const Idea& idea : ideas | std::views::take(kMostIdeasTried)) {
     if (candidates.size() == limit) break;

@@ -6,6 +6,7 @@
 #include "bytecode/index/framework_index.h"
 #include "bytecode/load.h"
 #include "logic/printing.h"
+#include "logic/trait.h"
 #include "support/text.h"
 
 namespace hindsight::spec {
@@ -15,6 +16,14 @@ bool is_callable(const program::Method& method) {
   using program::Access;
   return (method.access.bits & (Access::Private | Access::Synthetic | Access::Bridge)) == 0 &&
          method.name != "<clinit>";
+}
+
+bool declares_match(const program::Class& owner, const logic::MessagePattern& pattern) {
+  return std::ranges::any_of(owner.methods, [&](const program::Method& method) {
+    const std::size_t count = method.signature->parameters.size();
+    return (pattern.more_arguments ? count >= pattern.arguments.size() : count == pattern.arguments.size()) &&
+           logic::matches_method(pattern.method, method.name.view());
+  });
 }
 
 /// Not a lambda, an anonymous class or the like.
@@ -92,13 +101,38 @@ std::vector<Member> Catalog::overloads(const logic::TypeNames& types, std::strin
   return found;
 }
 
-bool Catalog::some_subtype_declares(const std::string& type, std::string_view method) const {
-  const Symbol name = app_->program.symbol(method);
-  return std::ranges::any_of(type_names(), [&](const std::string& candidate) {
-    const program::Class* defined = find(candidate);
-    return defined != nullptr && std::ranges::count(defined->methods, name, &program::Method::name) > 0 &&
-           is_subtype(candidate, type);
+bool Catalog::has_method(const std::string& type, const logic::MessagePattern& pattern) const {
+  const program::Hierarchy::Ancestry* traced = trace(type);
+  if (traced == nullptr) return false;
+  const std::size_t searched = pattern.method == logic::kConstructor ? 1 : traced->types.size();
+  return std::ranges::any_of(traced->types | std::views::take(searched), [&](Symbol ancestor) {
+    const program::Class* owner = app_->program.find(ancestor);
+    return owner != nullptr && declares_match(*owner, pattern);
   });
+}
+
+bool Catalog::subtype_has_method(const std::string& type, const logic::MessagePattern& pattern) const {
+  const program::Class* wanted = find(type);
+  if (wanted == nullptr || pattern.method == logic::kConstructor) return false;
+  std::vector<Symbol> declarers;
+  const auto consider = [&](const program::Class* candidate) {
+    if (candidate != nullptr && declares_match(*candidate, pattern)) declarers.push_back(candidate->name);
+  };
+  for (const std::string_view name : bytecode::framework_index_declarers(pattern.method))
+    consider(app_->program.find(app_->program.symbol(name)));
+  for (const program::Class& each : app_->program.classes()) consider(&each);
+  const auto is_wanted = [&](Symbol each) { return hierarchy_.is_subtype(each, wanted->name); };
+  if (declarers.empty() || std::ranges::any_of(declarers, is_wanted)) return !declarers.empty();
+  // An activity that is a listener has the methods of both.
+  return std::ranges::any_of(app_->program.classes(), [&](const program::Class& each) {
+    return is_wanted(each.name) &&
+           std::ranges::any_of(declarers, [&](Symbol owner) { return hierarchy_.is_subtype(each.name, owner); });
+  });
+}
+
+const Catalog& Catalog::standard() const {
+  if (!standard_) standard_ = std::make_unique<const Catalog>();
+  return *standard_;
 }
 
 const std::vector<std::string>& Catalog::type_names() const {

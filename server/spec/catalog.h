@@ -35,8 +35,13 @@ class Catalog {
   std::vector<Member> methods(const logic::TypeNames& types) const;
   /// The same for one name, without the declarations that others override.
   std::vector<Member> overloads(const logic::TypeNames& types, std::string_view method) const;
-  /// Slow, since it reads every class.
-  bool some_subtype_declares(const std::string& type, std::string_view method) const;
+  /// The type declares or inherits a method with the pattern's name, which may have `*`, and number of arguments.
+  bool has_method(const std::string& type, const logic::MessagePattern& pattern) const;
+  /// The same for the subtypes that the app's files or the index hold. It reads all the app's classes.
+  bool subtype_has_method(const std::string& type, const logic::MessagePattern& pattern) const;
+
+  /// The framework as the index has it, whichever version the app's files or a jar hold.
+  const Catalog& standard() const;
 
   /// Every type that has a name of its own, sorted.
   const std::vector<std::string>& type_names() const;
@@ -51,6 +56,7 @@ class Catalog {
   std::shared_ptr<const program::App> app_;
   program::Hierarchy hierarchy_;
   mutable std::vector<std::string> type_names_;
+  mutable std::unique_ptr<const Catalog> standard_;
 };
 
 }  // namespace hindsight::spec

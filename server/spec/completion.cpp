@@ -31,7 +31,7 @@ class Completer {
       add_unqualified();
     } else if (cursor_.slot == Slot::Receiver || cursor_.slot == Slot::Type || cursor_.slot == Slot::ImportedType) {
       if (cursor_.slot == Slot::Receiver) add_methods(survey ? survey() : AppMethods());
-      if (!cursor_.variables.contains(cursor_.qualifier)) add_members();
+      if (!cursor_.variables.contains(cursor_.qualifier) && !cursor_.in_alternatives) add_members();
     }
     return std::move(found_);
   }
@@ -46,8 +46,14 @@ class Completer {
       case Slot::Declaration: add_keywords({"rule", "let", "import", "type", "use"}); break;
       case Slot::MessageKind: add_keywords({"cb", "cbret", "ci"}); break;
       case Slot::Since: add_keywords({"since"}); break;
-      case Slot::AfterTarget: add_keywords({"=>", "throws"}); break;
-      case Slot::AfterFormula: add_keywords({"and", "or", "not since", "ignoring"}); break;
+      case Slot::AfterTarget: add_verbs(); break;
+      case Slot::AfterFormula: add_keywords({"and", "or", "not since", "unless escaped", "ignoring"}); break;
+      case Slot::Word: add_keywords({cursor_.expected.c_str()}); break;
+      case Slot::Subject: add_variables(); break;
+      case Slot::Thread:
+        add_keywords({"main", "any", "caller"});
+        if (cursor_.expected == "to") add_variables();
+        break;
       case Slot::ImportedType: add_unimported_types(); break;
       case Slot::Type: add_types(); break;
       case Slot::UsedFile:
@@ -73,6 +79,14 @@ class Completer {
 
   void add_keywords(std::initializer_list<const char*> keywords) {
     for (const char* keyword : keywords) add(Kind::Keyword, keyword, "");
+  }
+
+  void add_verbs() {
+    add_keywords({"=>"});
+    if (cursor_.kind == logic::MessageKind::Callback) add_keywords({"runs on", "is deferred", "counts"});
+    if (cursor_.kind != logic::MessageKind::Callin) return;
+    add_keywords(
+        {"throws", "returns", "may run", "must run", "defers", "binds", "counts", "locks", "unlocks", "yields"});
   }
 
   void add_variables() {
@@ -164,7 +178,8 @@ class Completer {
   void add_method(const std::string& name, std::size_t count, std::string detail) {
     const syntax::File& file = *unit_.syntax;
     Completion& item = add(Kind::Method, name, std::move(detail));
-    if (file.tokens[file.token_from(cursor_.word.end)].kind == syntax::TokenKind::Open) return;
+    if (cursor_.in_alternatives || file.tokens[file.token_from(cursor_.word.end)].kind == syntax::TokenKind::Open)
+      return;
     item.text += fmt::format("({})", fmt::join(std::vector<char>(count, '_'), ", "));
   }
 

@@ -12,7 +12,7 @@ using syntax::TokenKind;
 using Slot = Cursor::Slot;
 
 bool is_word(TokenKind kind) {
-  return kind == TokenKind::Name || kind == TokenKind::Wildcard || syntax::is_keyword(kind);
+  return kind == TokenKind::Name || kind == TokenKind::Glob || kind == TokenKind::Wildcard || syntax::is_keyword(kind);
 }
 
 /// Walks over a declaration's tokens up to the cursor, and keeps track of what may come next.
@@ -57,6 +57,13 @@ class CursorReader {
   std::size_t read_word(std::size_t at) {
     if (at > 0 && is_word(kind(at - 1)) && file_.tokens[at - 1].range.touches(offset_)) --at;
     if (is_word(kind(at)) && file_.tokens[at].range.touches(offset_)) cursor_.word = file_.tokens[at].range;
+    // Within `x.(a|b)`, the qualifier stands before the parenthesis.
+    std::size_t first = at;
+    while (first >= 2 && kind(first - 1) == TokenKind::Bar && is_word(kind(first - 2))) first -= 2;
+    if (first >= 2 && kind(first - 1) == TokenKind::Open && kind(first - 2) == TokenKind::Dot) {
+      at = first - 1;
+      cursor_.in_alternatives = true;
+    }
     for (; at >= 2 && kind(at - 1) == TokenKind::Dot && is_word(kind(at - 2)); at -= 2) {
       cursor_.qualifier = text(at - 2) + (cursor_.qualifier.empty() ? "" : ".") + cursor_.qualifier;
     }
@@ -74,13 +81,46 @@ class CursorReader {
   std::size_t step(std::size_t at, std::size_t end) {
     std::string name = text(at);
     std::size_t next = at + 1;
-    for (; is_word(kind(at)) && next + 1 < end && kind(next) == TokenKind::Dot; next += 2) name += "." + text(next + 1);
-    const TokenKind taken = next > at + 1 ? TokenKind::Name : kind(at);
+    for (; is_word(kind(at)) && next + 1 < end && kind(next) == TokenKind::Dot; next += 2) {
+      // The first of several alternatives stands for them all.
+      const bool alternatives = kind(next + 1) == TokenKind::Open;
+      name += "." + text(next + (alternatives ? 2 : 1));
+      while (alternatives && next + 2 < end && kind(next + 1) != TokenKind::Close) ++next;
+    }
+    const TokenKind taken = next > at + 1 || kind(at) == TokenKind::Glob ? TokenKind::Name : kind(at);
+    const std::optional<Slot> after_word = taken == TokenKind::Name ? slot_after_word(name) : std::nullopt;
     if (taken == TokenKind::Semicolon) cursor_.variables.clear();
     if (taken == TokenKind::Name) take_name(name);
-    cursor_.slot = taken == TokenKind::Open ? open() : taken == TokenKind::Close ? close() : slot_after(taken);
+    cursor_.slot = after_word                  ? *after_word
+                   : taken == TokenKind::Open  ? open()
+                   : taken == TokenKind::Close ? close()
+                                               : slot_after(taken);
     before_previous_ = std::exchange(previous_, taken);
     return next;
+  }
+
+  /// None unless the name is a contextual keyword here, or belongs to one.
+  std::optional<Slot> slot_after_word(const std::string& word) {
+    const auto expect = [&](const char* next) {
+      cursor_.expected = next;
+      return Slot::Word;
+    };
+    if (cursor_.slot == Slot::AfterTarget) {
+      if (word == "may" || word == "must") return expect("run");
+      if (word == "is") return expect("deferred");
+      if (word == "runs") return expect("on");
+      if (word == "counts") return expect("if");
+      if (word == "returns") return expect("=>");
+      if (word == "binds") return Slot::Subject;
+    }
+    if (cursor_.slot == Slot::Subject) return expect("to");
+    if (cursor_.slot == Slot::AfterFormula && word == "unless") return expect("escaped");
+    if (cursor_.slot != Slot::Word || word != cursor_.expected) return std::nullopt;
+    if (word == "run") return Slot::MessageKind;
+    if (word == "on" || word == "to") return Slot::Thread;
+    if (word == "escaped") return expect("ignoring");
+    in_formula_ = word == "if";
+    return in_formula_ ? Slot::Formula : Slot::Nothing;
   }
 
   void take_name(const std::string& name) {

@@ -26,6 +26,9 @@ struct Cursor {
     Since,
     AfterTarget,
     AfterFormula,
+    Word,  ///< The next of several keywords, which is `expected`.
+    Thread,
+    Subject,
   };
 
   /// A list of arguments that is still open.
@@ -43,6 +46,10 @@ struct Cursor {
   Range word;
   /// The dotted name that leads up to the word, without its last dot.
   std::string qualifier;
+  /// The word is one of several methods, which share their arguments.
+  bool in_alternatives = false;
+  /// The keyword of a `Word`, or else the latest that was.
+  std::string expected;
   /// Of the latest message.
   logic::MessageKind kind = logic::MessageKind::Callback;
   std::map<std::string, logic::TypeNames> variables;

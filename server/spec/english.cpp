@@ -17,12 +17,55 @@ class EnglishWriter {
   Prose rule() const {
     const auto* any = std::get_if<logic::AnyOf>(&rule_.formula.node);
     if (any != nullptr && any->parts.empty()) return {head() + target("never ")};
-    return after(head() + target("") + " only if ", rule_.formula);
+    return after(head() + target("") + (rule_.waits ? " only when " : " only if "), rule_.formula);
+  }
+
+  Prose trait(const logic::Trait& trait) const {
+    const std::string subject = head() + listed(trait.messages);
+    switch (trait.kind) {
+      case Kind::MayRun: return {subject + " may run " + listed(trait.callbacks) + " before it returns"};
+      case Kind::MustRun: return {subject + " runs " + listed(trait.callbacks, " and ") + " before it returns"};
+      case Kind::Defers: return {subject + " runs no callback before it returns, unless another rule says so"};
+      case Kind::IsDeferred: return {subject + " runs inside no call, unless another rule says so"};
+      case Kind::RunsOn: return {subject + " runs on " + thread(trait)};
+      case Kind::Binds:
+        return {fmt::format("{} has {} called back later, on {}", subject, value(trait.subject), thread(trait))};
+      case Kind::Locks: return {subject + " takes the lock that is its receiver"};
+      case Kind::Unlocks: return {subject + " gives up the lock that is its receiver"};
+      case Kind::Yields: return {subject + " gives up the caller's locks until it returns"};
+      case Kind::Counts: break;
+    }
+    const std::string claim = head() + "checks report a null from " + listed(trait.messages);
+    const auto* all = std::get_if<logic::AllOf>(&rule_.formula.node);
+    return all != nullptr && all->parts.empty() ? Prose{claim} : after(claim + " if ", rule_.formula);
   }
 
   Prose let() const { return after(head() + "this holds if ", rule_.formula); }
 
  private:
+  using Kind = logic::Trait::Kind;
+
+  std::string listed(const std::vector<logic::MessagePattern>& patterns, const char* last = " or ") const {
+    std::string text;
+    for (const logic::MessagePattern& pattern : patterns) {
+      text += &pattern == &patterns.front() ? "" : &pattern == &patterns.back() ? last : ", ";
+      const auto* result = pattern.result ? std::get_if<logic::RuleVariableId>(&*pattern.result) : nullptr;
+      text += call(pattern) + (result != nullptr ? " with the result " + value(*result) : "");
+    }
+    return text;
+  }
+
+  std::string thread(const logic::Trait& trait) const {
+    if (const auto* variable = std::get_if<logic::RuleVariableId>(&trait.thread))
+      return "the thread of " + value(*variable);
+    switch (std::get<logic::ThreadName>(trait.thread)) {
+      case logic::ThreadName::Main: return "the main thread";
+      case logic::ThreadName::Any: return "any thread";
+      case logic::ThreadName::Caller: break;
+    }
+    return trait.kind == Kind::Binds ? "the calling thread" : "the main thread, or that of a call that may run it";
+  }
+
   std::string head() const {
     std::vector<logic::RuleVariableId> typed;
     for (const logic::RuleVariableId id : rule_.variables.ids() | std::views::take(rule_.head_size)) {
@@ -36,7 +79,8 @@ class EnglishWriter {
     if (rule_.thrown_type)
       return fmt::format("{} {}throws {}", call(pattern), adverb, logic::simple_name(*rule_.thrown_type));
     if (has_result(pattern)) return fmt::format("{} {}returns {}", call(pattern), adverb, value(*pattern.result));
-    if (pattern.kind == MessageKind::CallbackReturn) return fmt::format("{} {}returns", call(pattern), adverb);
+    if (pattern.kind == MessageKind::CallbackReturn || rule_.waits)
+      return fmt::format("{} {}returns", call(pattern), adverb);
     return fmt::format("{} {}calls {}", caller(pattern), adverb, call(pattern));
   }
 
@@ -118,6 +162,8 @@ Prose as_sentence(Prose prose) {
 }  // namespace
 
 Prose rule_in_english(const logic::Rule& rule) { return as_sentence(EnglishWriter(rule).rule()); }
+
+Prose trait_in_english(const logic::Trait& trait) { return as_sentence(EnglishWriter(trait.rule).trait(trait)); }
 
 Prose let_in_english(const logic::Rule& let) { return as_sentence(EnglishWriter(let).let()); }
 

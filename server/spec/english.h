@@ -17,6 +17,8 @@ struct Prose {
 
 Prose rule_in_english(const logic::Rule& rule);
 
+Prose trait_in_english(const logic::Trait& trait);
+
 /// For a `let`, as `Definition` keeps it.
 Prose let_in_english(const logic::Rule& let);
 

@@ -2,6 +2,7 @@
 
 // Warnings that need more than a file's own text. Each function looks at one file.
 
+#include <optional>
 #include <vector>
 
 #include "spec/analysis.h"
@@ -13,6 +14,10 @@ namespace hindsight::spec {
 /// Types and methods that do not exist, and wrong numbers of arguments. It is silent about libraries that the catalog
 /// does not hold, and stops at the deadline.
 std::vector<Diagnostic> lint_names(const Unit& unit, const Catalog& catalog, const Deadline& deadline = {});
+
+/// That lint for one message of `unit`, with a receiver of `types`.
+std::optional<Diagnostic> lint_method(const Unit& unit, const WrittenMessage& message, logic::TypeNames types,
+                                      const Catalog& catalog);
 
 /// Formulas that never hold, and rules that make their callback impossible or that the other `rules` imply.
 /// Whatever Z3 has not shown by the deadline goes unreported.

@@ -15,7 +15,7 @@ std::vector<Diagnostic> lint_logic(const Unit& unit, const logic::Specification&
                            [&](const auto& type, const auto& super) { return catalog.is_subtype(type, super); });
   std::vector<const logic::Rule*> others;
   for (const logic::Rule& rule : rules) {
-    // A rule that is off for some objects cannot stand in for a user's rule.
+    // A rule that is off for some objects cannot stand in for another.
     if (!logic::may_have_exemptions(rule)) others.push_back(&rule);
   }
   std::vector<Diagnostic> found;
@@ -24,12 +24,12 @@ std::vector<Diagnostic> lint_logic(const Unit& unit, const logic::Specification&
        ++definition) {
     const auto* written = std::get_if<syntax::Rule>(&definition->syntax->body);
     if (written == nullptr || !definition->valid) continue;
-    const auto own = std::ranges::find(others, definition->rule.name, &logic::Rule::name);
-    if (own == others.end()) continue;
-    const logic::Rule& rule = **own;
+    const auto own = std::ranges::find(rules, definition->rule.name, &logic::Rule::name);
+    if (own == rules.end()) continue;
+    const logic::Rule& rule = *own;
     const auto warn = [&](Range range, std::string message) {
       found.push_back({unit.file, range, Severity::Warning, std::move(message)});
-      others.erase(own);
+      std::erase(others, &rule);
     };
     const std::string target = logic::to_text(rule.target, rule);
     if (!std::holds_alternative<syntax::Constant>(written->formula.node) && queries.never_holds(rule)) {

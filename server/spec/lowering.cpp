@@ -249,6 +249,7 @@ class DefinitionLowering {
     const Binding& binding = found->second;
     unit_.mention({Role::Let, call.let.range, binding.place});
     if (is_ambiguous(unit_, call.let, binding) || binding.let == &definition_ || !binding.let->valid) return nullptr;
+    definition_.lets.push_back(binding.let);
     const logic::Rule& let = binding.let->rule;
     if (let.head_size == call.arguments.size()) return &let;
     fail(call.let.range, fmt::format("`{}` takes {} argument{}, not {}", let.name, let.head_size,

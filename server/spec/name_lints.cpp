@@ -32,7 +32,6 @@ std::vector<std::string> types_in(const std::string& parent, const Catalog& cata
 std::optional<Diagnostic> lint_type(const Unit& unit, const Mention& mention, const Catalog& catalog) {
   // A use of an import is judged at the import.
   if (mention.definition && mention.definition->range.end != mention.range.end) return std::nullopt;
-  if (std::ranges::any_of(mention.types, logic::has_wildcard)) return std::nullopt;
   if (std::ranges::any_of(mention.types, [&](const std::string& type) { return catalog.find(type) != nullptr; }))
     return std::nullopt;
   const std::string& type = mention.types.front();
@@ -54,15 +53,16 @@ std::optional<Diagnostic> lint_type(const Unit& unit, const Mention& mention, co
   return known_in_full || !unknown.fixes.empty() ? std::optional(unknown) : std::nullopt;
 }
 
-std::optional<Diagnostic> lint_arguments(const Unit& unit, const syntax::Message& message,
-                                         const std::set<std::size_t>& counts) {
+Diagnostic lint_arguments(const Unit& unit, const WrittenMessage& faulty, const std::set<std::size_t>& counts) {
+  const syntax::Message& message = *faulty.syntax;
   const std::size_t written = message.arguments.size();
-  if (message.more_arguments ? *counts.rbegin() >= written : counts.contains(written)) return std::nullopt;
-  const std::string& name = message.method.text == logic::kConstructor ? message.receiver.text : message.method.text;
+  const std::string& name = message.method.text == logic::kConstructor ? message.receiver.text : faulty.method->text;
   Diagnostic wrong =
       warning_in(unit, message.argument_list,
                  fmt::format("`{}` takes {} argument{}, not {}, so this matches nothing", name,
                              fmt::join(counts, " or "), counts == std::set<std::size_t>{1} ? "" : "s", written));
+  // Alternatives share their arguments.
+  if (!message.alternatives.empty()) return warning_in(unit, faulty.method->range, wrong.message);
   for (const std::size_t count : counts) {
     std::vector<std::string_view> arguments(count, "_");
     for (std::size_t i = 0; i < std::min(count, written); ++i)
@@ -72,23 +72,55 @@ std::optional<Diagnostic> lint_arguments(const Unit& unit, const syntax::Message
   return wrong;
 }
 
-std::optional<Diagnostic> lint_method(const Unit& unit, const syntax::Message& message, logic::TypeNames types,
+/// A library that is not at hand has any packages, so only those of the platform are checked.
+std::optional<Diagnostic> lint_package(const Unit& unit, const Mention& mention, const Catalog& catalog) {
+  const std::string& package = mention.types.front();
+  if (Catalog::obscurity(package) != 0 && !package.starts_with("java.")) return std::nullopt;
+  const std::vector<std::string>& all = catalog.type_names();
+  const auto first = std::ranges::lower_bound(all, package);
+  if (first != all.end() && logic::matches_type(package, *first)) return std::nullopt;
+  return warning_in(unit, mention.range, fmt::format("there is no type in `{}`", package));
+}
+
+bool is_layout_click(const logic::MessagePattern& pattern) {
+  return pattern.kind != logic::MessageKind::Callin && logic::matches_method(pattern.method, logic::kLayoutClick);
+}
+
+/// A pattern also matches what only a subtype has, unless it has `*`.
+bool may_exist(const logic::MessagePattern& pattern, const logic::TypeNames& types, const Catalog& catalog) {
+  const std::size_t written = pattern.arguments.size();
+  if (is_layout_click(pattern) && (written == 1 || (written == 0 && pattern.more_arguments))) return true;
+  return std::ranges::any_of(types, [&](const auto& type) { return catalog.has_method(type, pattern); }) ||
+         std::ranges::any_of(types, [&](const std::string& type) {
+           return catalog.standard().has_method(type, pattern) ||
+                  (!logic::has_wildcard(pattern.method) && catalog.subtype_has_method(type, pattern));
+         });
+}
+
+}  // namespace
+
+std::optional<Diagnostic> lint_method(const Unit& unit, const WrittenMessage& message, logic::TypeNames types,
                                       const Catalog& catalog) {
-  const std::string& method = message.method.text;
+  const std::string& method = message.pattern.method;
+  if (std::ranges::any_of(types, logic::has_wildcard)) return std::nullopt;
   const bool partly_unknown = std::erase_if(types, [&](const auto& type) { return !catalog.is_complete(type); }) > 0;
-  if (types.empty() || std::ranges::count(types, "java.lang.Object") > 0) return std::nullopt;
-  const bool is_callback = message.kind != logic::MessageKind::Callin;
+  if (types.empty() || std::ranges::count(types, "java.lang.Object") > 0 || may_exist(message.pattern, types, catalog))
+    return std::nullopt;
   std::set<std::size_t> counts;
   for (const Member& overload : catalog.overloads(types, method)) counts.insert(arity(overload));
-  if (is_callback && method == logic::kLayoutClick) counts.insert(1);
+  if (is_layout_click(message.pattern) && !logic::has_wildcard(method)) counts.insert(1);
   if (!counts.empty()) return lint_arguments(unit, message, counts);
   if (method == logic::kConstructor) return std::nullopt;
 
   std::vector<std::string> known;
-  if (is_callback) known.emplace_back(logic::kLayoutClick);
+  if (message.pattern.kind != logic::MessageKind::Callin) known.emplace_back(logic::kLayoutClick);
   for (const Member& each : catalog.methods(types)) known.push_back(each.member->name.str());
   Diagnostic missing =
-      warning_in(unit, message.method.range, fmt::format("`{}` has no method `{}`", logic::to_text(types), method));
+      warning_in(unit, message.method->range, fmt::format("`{}` has no method `{}`", logic::to_text(types), method));
+  if (logic::has_wildcard(method)) {
+    missing.message += " with these arguments";
+    return partly_unknown ? std::nullopt : std::optional(missing);
+  }
   if (partly_unknown) {
     // The unknown member of the union may have it, so only what looks like a slip of the finger is reported.
     std::erase_if(known, [&](const std::string& name) {
@@ -96,26 +128,22 @@ std::optional<Diagnostic> lint_method(const Unit& unit, const syntax::Message& m
     });
   }
   if (missing.suggest(method, known).fixes.empty() && partly_unknown) return std::nullopt;
-  // A pattern also matches what only a subtype declares.
-  if (std::ranges::any_of(types, [&](const auto& type) { return catalog.some_subtype_declares(type, method); }))
-    return std::nullopt;
   return missing;
 }
-
-}  // namespace
 
 std::vector<Diagnostic> lint_names(const Unit& unit, const Catalog& catalog, const Deadline& deadline) {
   std::vector<Diagnostic> found;
   const auto enough = [&] { return found.size() >= kMaxDiagnosticsInFile || deadline.passed(); };
   for (const Mention& mention : unit.mentions) {
     if (mention.role != Role::Type || mention.types.empty() || enough()) continue;
-    if (const auto fault = lint_type(unit, mention, catalog)) found.push_back(*fault);
+    const auto lint = logic::has_wildcard(mention.types.front()) ? lint_package : lint_type;
+    if (const auto fault = lint(unit, mention, catalog)) found.push_back(*fault);
   }
   for (const Definition& definition : unit.definitions) {
-    for (const auto& [written, method, pattern] : definition.messages) {
+    for (const WrittenMessage& message : definition.messages) {
       if (enough()) break;
-      if (definition.trait) continue;
-      if (const auto fault = lint_method(unit, *written, logic::receiver_types(pattern, definition.rule), catalog))
+      if (const auto fault =
+              lint_method(unit, message, logic::receiver_types(message.pattern, definition.rule), catalog))
         found.push_back(*fault);
     }
   }

@@ -69,8 +69,9 @@ const Definition* definition_at(const Unit& unit, std::size_t offset) {
 }
 
 const WrittenMessage* message_at(const Definition& definition, std::size_t offset) {
-  const auto found = std::ranges::find_if(
-      definition.messages, [&](const WrittenMessage& each) { return each.syntax->range.touches(offset); });
+  const auto found = std::ranges::find_if(definition.messages, [&](const WrittenMessage& each) {
+    return (each.syntax->alternatives.empty() ? each.syntax->range : each.method->range).touches(offset);
+  });
   return found == definition.messages.end() ? nullptr : &*found;
 }
 

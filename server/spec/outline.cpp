@@ -62,6 +62,8 @@ std::vector<Highlight> find_highlights(const Unit& unit) {
     if (mention != unit.mentions.end() && mention->range.begin <= token.range.begin && token.kind != TokenKind::Dot) {
       found.push_back({highlight_of(mention->role, file.slice(token.range), token.range.end == mention->range.end),
                        token.range, mention->definition == Place{unit.file, token.range}});
+    } else if (std::ranges::binary_search(file.contextual_keywords, token.range)) {
+      found.push_back({Highlight::Kind::Keyword, token.range});
     } else if (const auto kind = highlight_of(token.kind)) {
       found.push_back({*kind, token.range});
     }

@@ -18,6 +18,7 @@ std::string digest_run(const LoadedApp& loaded, const logic::Specification& rule
     if (loaded.boundary.is_app_code(candidate)) digest += mix(0, program::list_class(candidate).text);
   }
   for (const logic::Rule& rule : rules) digest += logic::hash_meaning(rule);
+  for (const logic::Trait& trait : rules.traits) digest += logic::hash_meaning(trait);
   for (const model::Assertion& assertion : assertions) digest = mix(digest, assertion.fingerprint);
   return fmt::format("{:016x}", mix(digest, version));
 }

@@ -3,7 +3,8 @@
 // From a configuration to assertions. The command line and the server both take these steps, so they always agree:
 //
 //   discover -> load_app -> build_model -+
-//               rule_sources -> spec::load -+-> model::build_system -> select_checks -> model::find_assertions
+//               rule_sources -> spec::load -+-> find_typos -> model::build_system -> select_checks ->
+//               model::find_assertions
 
 #include <memory>
 

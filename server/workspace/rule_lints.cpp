@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "logic/trait.h"
 #include "logic/traversal.h"
 #include "model/survey.h"
 #include "spec/lints.h"
@@ -24,6 +25,15 @@ bool is_awaited(const logic::Rule& rule, const logic::Specification& rules) {
 }
 
 }  // namespace
+
+spec::Typos find_typos(const spec::Analysis& analysis, const spec::Catalog& catalog, const model::Model* model,
+                       spec::ParseCache& cache) {
+  const auto is_in_app = [&](const logic::MessagePattern& pattern, const logic::Rule& rule) {
+    return model != nullptr && !logic::has_wildcard(pattern.method) &&
+           !model::list_matches(*model, pattern, rule).empty();
+  };
+  return spec::find_typos(analysis, catalog, is_in_app, cache);
+}
 
 std::vector<spec::Diagnostic> lint_rules(const spec::Analysis& analysis, const spec::Unit& unit,
                                          const spec::Catalog& catalog, const model::Model* model,

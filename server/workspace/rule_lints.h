@@ -5,9 +5,14 @@
 #include "model/assertion.h"
 #include "spec/analysis.h"
 #include "spec/catalog.h"
+#include "spec/typos.h"
 #include "support/deadline.h"
 
 namespace hindsight::workspace {
+
+/// `spec::find_typos` for an app, or with a null `model` for none.
+spec::Typos find_typos(const spec::Analysis& analysis, const spec::Catalog& catalog, const model::Model* model,
+                       spec::ParseCache& cache);
 
 /// Every lint for one file of `analysis`, in the order of the text: those of `spec/lints.h` and, if there is a model,
 /// the rules that match nothing in the app. `hindsight check` and the server both report these.

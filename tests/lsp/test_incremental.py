@@ -39,6 +39,24 @@ class RuleChangeTest(ServerTest):
         self.assertEqual(self.change()[1], 1)
         self.assertEqual(verdicts(self.client, self.player.source), ["alarm", "alarm"])
 
+    def test_a_change_in_the_traits_redoes_everything(self):
+        self.client.append(self.player.rules, "rule threads: cb Activity.*(...) runs on main;")
+        self.assertEqual(self.change()[1], 0)
+        self.client.replace(self.player.rules, "rule threads", "/// Only the name is new.\nrule on_main")
+        self.assertEqual(self.change(), (0, 2))
+        self.client.replace(self.player.rules, "*(...)", "on*(...)")
+        self.assertEqual(self.change()[1], 0)
+
+    def test_a_file_with_an_error_keeps_its_traits(self):
+        self.client.append(self.player.rules, "rule threads: cb Activity.*(...) runs on main;")
+        self.change()
+        self.client.replace(self.player.rules, "runs on main", "runs on")
+        self.assertEqual(self.change()[0], 0)
+
+    def test_a_new_assumption_redoes_the_proof_that_quotes_it(self):
+        self.client.replace(self.player.rules, "rule", "/// Assumes: Nothing restarts it.\nrule")
+        self.assertEqual(self.change(), (1, 1))
+
     def test_undoing_an_edit_starts_no_search(self):
         original = self.client.texts[self.player.rules]
         self.client.set_text(self.player.rules, IMPORTS)

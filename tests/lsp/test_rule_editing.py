@@ -1,6 +1,6 @@
 """The features inside .cbcftl files."""
 
-from fixture import ERROR, IMPORTS, PAUSE_RULE, STOP_RULE, WARNING, ServerTest, line_of
+from fixture import ERROR, IMPORTS, PAUSE_RULE, PLAYER, STOP_RULE, WARNING, ServerTest, line_of, verdicts
 from harness.lsp_client import ResponseError, path_of, utf16_position
 
 
@@ -87,6 +87,40 @@ class RuleEditing(ServerTest):
         self.fix(self.faults()["()"])
         self.assertEqual(self.text.split(), (IMPORTS + STOP_RULE).split())
         self.assertEqual(self.faults(), {})
+
+    def test_a_rule_with_a_typo_proves_nothing_even_in_a_closed_file(self):
+        self.edit("", other=IMPORTS + STOP_RULE.replace("onCreate", "onCraete"))
+        other = self.file.with_stem("other")
+        self.assertEqual(verdicts(self.client, self.app.source), ["alarm", "alarm"])
+        expected = (
+            "`Activity` has no method `onCraete`; did you mean `onCreate`? (the rule `stop_while_alive` is left out)"
+        )
+        self.assertEqual([each["message"] for each in self.client.diagnostics[other]], [expected])
+        self.client.open(other)
+        self.client.settle()
+        self.assertEqual([each["message"] for each in self.client.diagnostics[other]], [expected])
+        self.client.replace(other, "onCraete", "onCreate")
+        self.client.settle()
+        self.assertEqual(verdicts(self.client, self.app.source), ["alarm", "refuted"])
+
+    def test_a_rebuild_can_settle_a_typo(self):
+        self.edit(IMPORTS + STOP_RULE.replace("never", "never ci a.wipe() and never"))
+        self.assertIn("left out", self.faults()["wipe"]["message"])
+        self.app.build(PLAYER.replace("  @Override", "  void wipe() {} @Override", 1))
+        self.client.wait_for(lambda _: verdicts(self.client, self.app.source) == ["alarm", "refuted"])
+        self.assertEqual(self.faults(), {})
+
+    def test_a_trait_has_a_hover_an_outline_and_matches(self):
+        self.edit(IMPORTS + "/// Lifecycle.\nrule on_main: cb Activity.(onCreate|on*e)(...) runs on main;\n")
+        self.assertEqual(self.faults(), {})
+        hover = self.hover("on_main")
+        self.assertIn("Lifecycle", hover)
+        self.assertIn("runs on the main thread", hover)
+        self.assertIn("Matches 1 callback", self.hover("onCreate"))
+        self.assertIn("Matches 3 callbacks", self.hover("on*e"))
+        self.assertEqual(len(self.ask("definition", "on*e")), 3)
+        self.assertEqual([symbol["name"] for symbol in self.ask("documentSymbol")], ["on_main"])
+        self.assertEqual(self.ask("codeLens"), [])
 
     def test_lints_from_z3_and_the_app(self):
         self.edit(

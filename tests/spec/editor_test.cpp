@@ -48,9 +48,9 @@ TEST_CASE("completion offers what can stand at the cursor") {
   const std::string head = "let seen(x) = true; rule r(a: Activity): ";
   CHECK(offered("ru^") == " rule let import type use ");
   CHECK(offered(head + "^") == " cb cbret ci ");
-  CHECK(offered(head + "cb a.onStart() ^") == " => throws ");
+  CHECK(offered(head + "cb a.onStart() ^") == " => runs on is deferred counts ");
   CHECK(offered(head + "cb a.onStart() => ^").ends_with(" false seen a "));
-  CHECK(offered(head + "cb a.onStart() => once cb a.f() ^") == " and or not since ignoring ");
+  CHECK(offered(head + "cb a.onStart() => once cb a.f() ^") == " and or not since unless escaped ignoring ");
   CHECK(offered(head + "cb a.onStart() => cb a.f() not ^") == " since ");
   CHECK(offered(head + "cb a.onStart() => exists (v: View) once ci a.f(1, ^") == " a v _ ... null true false ");
   CHECK(offered(head + "cb a.onStart() => (exists (v: View) true) and a == ^") == " a null true false ");
@@ -58,6 +58,23 @@ TEST_CASE("completion offers what can stand at the cursor") {
   CHECK(offered("rule ^") == " ");
   CHECK(offered("rule r(^") == " ");
   CHECK(offers("use \"^\";", "activity.cbcftl"));
+}
+
+TEST_CASE("completion leads through a trait") {
+  const std::string head = "rule r(v: View, to): ci v.(post|set*)(to), ci android.view.*.*(...) ";
+  CHECK(offered(head + "^") == " => throws returns may run must run defers binds counts locks unlocks yields ");
+  CHECK(offered(head + "may ^") == " run ");
+  CHECK(offered(head + "must run ^") == " cb cbret ci ");
+  CHECK(offers(head + "may run cb v.^", "onDraw(_)"));
+  CHECK(offered(head + "binds ^") == " to v ");
+  CHECK(offered(head + "binds to ^") == " to ");
+  CHECK(offered(head + "binds to to ^") == " main any caller to v ");
+  CHECK(offered(head + "defers ^") == " ");
+  CHECK(offers(head + "counts if ^", "once"));
+  CHECK(offered("rule r(v: View): cb v.f() runs on ^") == " main any caller ");
+  CHECK(offered("rule r(v: View): cb v.f() => true unless ^") == " escaped ");
+  CHECK(offers("rule r(v: View): ci v.(^", "post"));
+  CHECK(offers("rule r(v: View): ci v.(invalidate|po^)(...) defers;", "postDelayed"));
 }
 
 TEST_CASE("completion knows the receiver's methods") {
@@ -100,6 +117,8 @@ TEST_CASE("rename changes one thing, or refuses") {
   CHECK(renamed("type T = View; let p(l: T.OnClickListener) = once ci ^T.f();", "U") ==
         "type U = View; let p(l: U.OnClickListener) = once ci U.f();");
   CHECK(renamed("use \"other.cbcftl\"; let q = ^p();", "r", "let p = true;") == "use \"other.cbcftl\"; let q = r();");
+  CHECK(renamed("rule r(^to, v): ci v.(f|g)(to) binds to to v;", "x") == "rule r(x, v): ci v.(f|g)(x) binds x to v;");
+  CHECK_THROWS_AS(renamed("rule r(^v): ci v.f() binds v to main;", "main"), InputError);
   CHECK_THROWS_WITH_AS(renamed("let p(^a) = exists (b) a == b;", "b"), "`b` is already in use in main.cbcftl",
                        InputError);
   CHECK_THROWS_WITH_AS(renamed("let ^p = true;", "once"), "`once` is a keyword", InputError);
@@ -124,11 +143,34 @@ TEST_CASE("a rule reads as English") {
         "the framework has called `a.onResume()`, and since then `a.onPause()` has not returned");
 }
 
+TEST_CASE("a trait reads as English") {
+  const auto english = [](const std::string& rule) { return trait_in_english(rules_of(rule).traits.at(0)).text; };
+  CHECK(english("rule r(v: View): ci v.(f|g)() may run cb v.h();") ==
+        "For every View `v`, `v.f()` or `v.g()` may run `v.h()` before it returns.");
+  CHECK(english("rule r: cb android.view.*.*(...) runs on main;") ==
+        "`android.view.*.*(...)` runs on the main thread.");
+  CHECK(english("rule r(h, t): ci h.post(t) binds t to h;") ==
+        "`h.post(t)` has `t` called back later, on the thread of `h`.");
+  CHECK(english("rule r(c): ci null = c.get() counts if once ci c.add(null);") ==
+        "Checks report a null from `c.get()` if the app has called `c.add(null)`.");
+  CHECK(rule_in_english(rule_of("rule r(t): ci t.join() returns => once cbret t.run();")).text ==
+        "`t.join()` returns only when `t.run()` has returned.");
+}
+
+TEST_CASE("a contextual keyword is coloured only where it is one") {
+  const Marked file("rule r(to, on): ci on.to(to) binds to to on;^");
+  std::string keywords;
+  for (const Highlight& each : find_highlights(file.unit())) {
+    if (each.kind == Highlight::Kind::Keyword) keywords += std::string(file.unit().syntax->slice(each.range)) + " ";
+  }
+  CHECK(keywords == "import import rule ci binds to ");
+}
+
 TEST_CASE("every service copes with a file that is cut off anywhere") {
   const std::string text =
       R"(use "x"; type T = a.B | View; /* c */ let p(x: T) = ∀ (y) HN ci y = new T(x, "s", ...) ∨ x ≠ y;
     /// Doc
-    rule r(a: Activity): ci a.f(-1) throws Error => (cb a.g() not since cbret _ = a.h()) and p(a) ignoring ci _.i();)";
+    rule r(a: Activity): ci a.f(-1) throws Error => (cb a.g() not since cbret _ = a.h()) and p(a) ignoring ci _.i(); rule t(v: View): ci v.(f|g*)(), ci a.*.*(v) may run cb new View(v); rule b(v): ci v.f() binds v to any;)";
   const Catalog catalog;
   for (std::size_t length = 0; length <= text.size(); ++length) {
     const Analysis analysis = analyze_files({{kMain, text.substr(0, length)}});

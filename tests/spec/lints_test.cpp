@@ -54,6 +54,19 @@ TEST_CASE("what may be right is left alone") {
             .empty());
 }
 
+TEST_CASE("the lints understand the notation of traits") {
+  CHECK(name_lints(R"(rule r: ci View.(set*Listener|post)(_), ci java.util.*.*(...), ci com.library.*.f(),
+                              ci android.widget.*.setText(_) may run cb new View(...), cb Activity.on*(_);)")
+            .empty());
+  CHECK(name_lints("rule r: ci View.(post|psot)(_) defers;") ==
+        "[psot] `View` has no method `psot`; did you mean `post`?\n");
+  CHECK(name_lints("rule r: ci View.(post|postDelayed)(_) defers;") ==
+        "[postDelayed] `postDelayed` takes 2 arguments, not 1, so this matches nothing\n");
+  CHECK(name_lints("rule r: ci View.set*Lisener(_) defers;").starts_with("[set*Lisener] `View` has no method"));
+  CHECK(name_lints("rule r: cb android.veiw.*.*(...) runs on main;") ==
+        "[android.veiw.*] there is no type in `android.veiw.*`\n");
+}
+
 TEST_CASE("fixes repair what they are offered for") {
   CHECK(after_first_fix("// Top.\n\n/// Doc.\nlet p(d: Dialog) = true;") ==
         "// Top.\n\nimport android.app.Dialog;\n\n/// Doc.\nlet p(d: Dialog) = true;");

@@ -1,11 +1,13 @@
-"""`hindsight check`, `fmt` and `replay`."""
+"""`hindsight check`, `fmt` and `replay`, and which rules `verify` takes."""
 
+import json
 import re
+import shutil
 import tempfile
 import unittest
 from pathlib import Path
 
-from harness import ROOT, compile_java, run_hindsight
+from harness import ROOT, compile_java, framework_jar, run_hindsight
 
 ONCE = "import android.app.Activity;\n\nrule create_once(a: Activity):\n  cb a.onCreate(_) => never cb a.onCreate(_);\n"
 TWICE = "main: android.app.Activity\ncb main.onCreate(null)\ncbret main.onCreate(null)\ncb main.onCreate(null)\n"
@@ -18,6 +20,20 @@ public class Main extends android.app.Activity {
   }
 }
 """
+
+
+POSTER = """package demo;
+public class Main extends android.app.Activity implements Runnable {
+  private Object state = new Object();
+  @Override protected void onStart() { %s; }
+  @Override protected void onStop() { state = null; }
+  @Override public void run() { state.toString(); }
+}
+"""
+TYPO = "rule posted(r: Runnable): cb r.run() => exists (h: android.os.Handler) once ci h.psot(r);\n"
+TYPO_WARNING = "`Handler` has no method `psot`; did you mean `post`? (the rule `posted` is left out)"
+POOL = {"lib/Pool.java": "package lib; public class Pool { public static void add(Runnable r) {} }"}
+STORED = Path(__file__).parent / "stored"
 
 
 def examples_in(page, language):
@@ -101,7 +117,7 @@ class Replay(CommandTest):
         return self.expect(status, "replay", history, "--no-default-specs", "--spec", "once.cbcftl", *options)
 
     def test_the_example_in_the_manual(self):
-        history, session = examples_in("replay.md", "")
+        history, session = examples_in("replay.md", "")[:2]
         self.assertEqual(self.replay(1, self.write("history.txt", history)), session.split("\n", 1)[1])
 
     def test_an_allowed_history_names_the_rules_that_applied(self):
@@ -126,6 +142,31 @@ class Replay(CommandTest):
         self.write("own.cbcftl", f"rule {broken}: cb android.app.Activity.onCreate(_) => true;")
         self.assertIn(broken, self.replay(0, history, "--spec", "own.cbcftl", rules=rules))
 
+    def test_the_nesting_in_the_manual_needs_a_rule(self):
+        history = self.write("nested.txt", examples_in("replay.md", "")[2])
+        deferring = "rule quiet: ci android.view.View.*(...) defers;"
+        output = self.replay(0, history, rules=deferring)
+        self.assertRegex(output, r"nested.txt:\d+:3: warning: no rule lets `View.performClick` run `OnClickListener.on")
+        allowing = deferring + "rule click(v): ci v.performClick() may run cb _.onClick(v);"
+        self.assertNotIn("warning", self.replay(0, history, rules=allowing))
+
+    def test_a_rule_with_a_typo_judges_nothing(self):
+        output = self.replay(0, self.write("h.txt", "ci handler1.post(runnable1)\ncb runnable1.run()"), rules=TYPO)
+        self.assertIn("once.cbcftl:1:82: warning: " + TYPO_WARNING, output)
+
+    def test_files_from_before_nesting_keep_their_meaning(self):
+        rules = (STORED / "version1.cbcftl").read_text(encoding="utf-8")
+        history = (STORED / "version1.history").read_text(encoding="utf-8")
+        self.assertEqual(
+            self.replay(0, self.write("h.txt", history), rules=rules),
+            "h.txt: allowed: 9 messages, checked against counts\n",
+        )
+        self.assertIn(
+            "message 10 breaks the rule `counts`",
+            self.replay(1, self.write("h.txt", history + "task.run()"), rules=rules),
+        )
+        self.expect(0, "fmt", "--check", "once.cbcftl")
+
     def test_unreadable_histories(self):
         self.assertIn("h.txt:1:4: error: the type of `x` is unknown", self.replay(2, self.write("h.txt", "cb x.f()")))
         self.assertIn("there is no message", self.replay(2, self.write("h.txt", "")))
@@ -138,3 +179,59 @@ class Replay(CommandTest):
         for report in ("report.json", "steps.txt", "verbose.txt"):
             self.assertIn("breaks the rule `create_once`", self.replay(1, report, "--app", "classes"))
             self.assertIn("allowed", self.replay(0, report, "--app", "classes", rules=""))
+
+
+class RulesInForce(CommandTest):
+    def verify(self, statement, *options, library=None):
+        """The report on an activity that hands itself over by `statement`."""
+        compile_java({"demo/Main.java": POSTER % statement, **(library or {})}, self.folder / "classes")
+        result = run_hindsight("verify", "classes", "--package", "demo", "--format", "json", *options, cwd=self.folder)
+        self.assertIn(result.returncode, (0, 1), result.stderr)
+        return json.loads(result.stdout)
+
+    def verdicts(self, report):
+        return [result["verdict"] for result in report["results"]]
+
+    def test_a_typo_proves_nothing(self):
+        options = ("--no-default-specs", "--spec", self.write("own.cbcftl", TYPO))
+        report = self.verify("new android.os.Handler().post(this)", *options)
+        self.assertEqual(self.verdicts(report), ["alarm"])
+        self.assertIn("own.cbcftl:1: " + TYPO_WARNING, report["warnings"])
+        self.assertIn("warning: own.cbcftl:1: " + TYPO_WARNING, self.expect(1, "verify", "classes", *options))
+
+    def test_a_method_of_a_subtype_is_no_typo(self):
+        lane = "package lib; public class Lane extends android.os.Handler { public void psot(Runnable r) {} }"
+        library = {"lib/Lane.java": lane}
+        options = ("--no-default-specs", "--spec", self.write("own.cbcftl", TYPO))
+        report = self.verify("new android.os.Handler().post(this)", *options, library=library)
+        self.assertEqual(self.verdicts(report), ["refuted"])
+        self.assertNotIn("psot", str(report["warnings"]))
+
+    def test_a_method_that_only_a_framework_jar_lacks_is_no_typo(self):
+        self.write("own.cbcftl", TYPO.replace("psot(r)", "dump(r, _)"))
+        options = ("--no-default-specs", "--spec", "own.cbcftl", "--framework", framework_jar())
+        report = self.verify("new android.os.Handler().post(this)", *options)
+        self.assertEqual(self.verdicts(report), ["refuted"])
+        self.assertNotIn("dump", str(report["warnings"]))
+
+    def test_a_copy_of_the_bundled_rules_gives_their_verdicts(self):
+        shutil.copytree(ROOT / "specs", self.folder / "copy")
+        # An old version of a library that the rules describe, with hardly any of its methods.
+        disposable = "package io.reactivex.disposables; public interface Disposable {}"
+        library = {"io/reactivex/disposables/Disposable.java": disposable, **POOL}
+        for statement, verdict in (
+            ("lib.Pool.add(this)", "alarm"),
+            ("new android.os.Handler().removeCallbacks(this)", "refuted"),
+        ):
+            bundled = self.verify(statement, "--framework", framework_jar(), library=library)
+            self.assertEqual(self.verdicts(bundled), [verdict])
+            for options in (["--spec", "copy"], ["--spec", "copy", "--no-default-specs"]):
+                copied = self.verify(statement, "--framework", framework_jar(), *options, library=library)
+                self.assertEqual(self.verdicts(copied), [verdict])
+                self.assertEqual(copied["warnings"], bundled["warnings"])
+
+    def test_ignoring_alone_switches_no_rule_off(self):
+        old = (STORED / "version1.cbcftl").read_text(encoding="utf-8")
+        for rules, verdict in ((old, "refuted"), (old.replace("  ignoring", "  unless escaped ignoring"), "alarm")):
+            options = ("--no-default-specs", "--spec", self.write("own.cbcftl", rules))
+            self.assertEqual(self.verdicts(self.verify("lib.Pool.add(this)", *options, library=POOL)), [verdict])

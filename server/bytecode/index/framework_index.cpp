@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <string>
 
 namespace hindsight::bytecode {
 
@@ -67,6 +68,18 @@ std::optional<program::Class> find_in_framework_index(Symbol name, const program
   }
   while (!line->empty()) add_overloads(take_until(*line, ' '), found, program);
   return found;
+}
+
+std::vector<std::string_view> framework_index_declarers(std::string_view method) {
+  const std::string_view text = framework_index_text();
+  const std::string wanted = std::string(method) + ':';
+  std::vector<std::string_view> names;
+  for (std::size_t at = 0; (at = text.find(wanted, at + 1)) != std::string_view::npos;) {
+    if (text[at - 1] != ' ' && text[at - 1] != '\t') continue;
+    std::string_view line = text.substr(text.rfind('\n', at) + 1);
+    names.push_back(take_until(line, '\t'));
+  }
+  return names;
 }
 
 std::vector<std::string_view> framework_index_names() {

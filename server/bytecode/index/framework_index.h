@@ -14,6 +14,9 @@ namespace hindsight::bytecode {
 /// A method is `Public` and perhaps `Static`. Its signature has the right number of parameters, and no more than that.
 std::optional<program::Class> find_in_framework_index(Symbol name, const program::Program& program);
 
+/// The types that declare a method of this name.
+std::vector<std::string_view> framework_index_declarers(std::string_view method);
+
 /// The name of every type in the index, sorted.
 std::vector<std::string_view> framework_index_names();
 

@@ -8,7 +8,6 @@
 #include "lsp/protocol.h"
 #include "lsp/rules/rule_request.h"
 #include "lsp/rules/rule_uses.h"
-#include "model/survey.h"
 #include "report/wording.h"
 #include "spec/english.h"
 #include "spec/navigation.h"
@@ -37,7 +36,7 @@ std::string prose_markdown(const spec::Prose& prose) {
 
 std::string matches_markdown(const RuleRequest& rules, const logic::MessagePattern& pattern, const logic::Rule& rule) {
   if (rules.model() == nullptr) return "";
-  const std::vector<model::Crossing> matches = model::list_matches(*rules.model(), pattern, rule);
+  const std::vector<model::Crossing> matches = rules.matches(pattern, rule);
   const bool callin = pattern.kind == logic::MessageKind::Callin;
   if (matches.empty()) {
     return callin ? "**Matches no call in the app.**\n\n"
@@ -57,7 +56,11 @@ std::string rule_markdown(const RuleRequest& rules, const spec::Definition& defi
   const logic::Rule& rule = definition.rule;
   std::string text = rule_code("rule " + rule.name) + paragraph_of(rule.documentation);
   if (!definition.valid) return text + "This rule has an error, or uses something that has one.\n";
-  text += prose_markdown(spec::rule_in_english(rule)) + matches_markdown(rules, rule.target, rule);
+  if (definition.trait) return text + prose_markdown(spec::trait_in_english(*definition.trait));
+  text += prose_markdown(spec::rule_in_english(rule));
+  if (rule.unless_escaped)
+    text += "It is off for an object that the app also hands over in a way that it does not name.\n\n";
+  text += matches_markdown(rules, rule.target, rule);
   if (rules.model() == nullptr) return text;
   return text + proofs_markdown(find_proofs_using(rules.request(), rule.name), rule.name, kMostListedInHover);
 }
@@ -120,6 +123,8 @@ Json lenses_in_rules(const RuleRequest& rules) {
   if (rules.model() == nullptr) return lenses;
   for (const spec::syntax::Declaration& each : rules.file().declarations) {
     if (each.keyword != spec::syntax::TokenKind::Rule || each.name.text.empty()) continue;
+    // A trait describes the framework to every proof alike.
+    if (std::holds_alternative<spec::syntax::Trait>(each.body)) continue;
     const std::string title = count_proofs(find_proofs_using(rules.request(), each.name.text));
     lenses.push_back({{"range", rules.range(each.name.range)},
                       {"command", command_json(title, kRuleProofsCommand, Json::array({each.name.text}))}});

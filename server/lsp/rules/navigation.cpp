@@ -5,24 +5,24 @@
 #include "lsp/protocol.h"
 #include "lsp/rules/rule_request.h"
 #include "lsp/rules/rule_uses.h"
-#include "model/survey.h"
 #include "support/error.h"
 
 namespace hindsight::lsp {
 namespace {
 
-/// The app's code that the message at the cursor matches, or the target of the rule whose name is there.
+/// The app's code that the message at the cursor matches, or the targets of the rule whose name is there.
 Json matches_in_app(const RuleRequest& rules, const spec::Mention& mention) {
   Json locations = Json::array();
   const spec::Definition* definition = spec::definition_at(rules.unit(), mention.range.begin);
   if (definition == nullptr || rules.model() == nullptr) return locations;
   const spec::WrittenMessage* message = spec::message_at(*definition, mention.range.begin);
-  const logic::MessagePattern* pattern = nullptr;
-  if (mention.role == spec::Role::Rule && definition->valid) pattern = &definition->rule.target;
-  if (mention.role == spec::Role::Method && message != nullptr) pattern = &message->pattern;
-  if (pattern == nullptr) return locations;
-  for (const model::Crossing& each : model::list_matches(*rules.model(), *pattern, definition->rule)) {
-    locations.push_back(rules.location(each.location, each.method));
+  std::vector<logic::MessagePattern> patterns;
+  if (mention.role == spec::Role::Rule && definition->valid)
+    patterns = definition->trait ? definition->trait->messages : std::vector{definition->rule.target};
+  if (mention.role == spec::Role::Method && message != nullptr) patterns = {message->pattern};
+  for (const logic::MessagePattern& pattern : patterns) {
+    for (const model::Crossing& each : rules.matches(pattern, definition->rule))
+      locations.push_back(rules.location(each.location, each.method));
   }
   return locations;
 }

@@ -2,6 +2,7 @@
 
 #include "spec/outline.h"
 
+#include "logic/printing.h"
 #include "lsp/protocol.h"
 #include "lsp/rules/rule_request.h"
 
@@ -27,6 +28,8 @@ Json list_symbols(const RuleRequest& rules) {
       symbol["selectionRange"] = rules.range(each.name.range);
       if (const auto* rule = std::get_if<spec::syntax::Rule>(&each.body))
         symbol["detail"] = rules.file().slice(rule->target.range);
+      if (const auto* trait = std::get_if<spec::syntax::Trait>(&each.body))
+        symbol["detail"] = logic::keyword(trait->kind);
     } else {
       symbol["location"] = rules.location({rules.unit().file, each.range});
     }

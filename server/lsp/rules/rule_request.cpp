@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "logic/trait.h"
+#include "logic/traversal.h"
 #include "lsp/protocol.h"
 #include "spec/bundled.h"
 
@@ -49,6 +51,28 @@ RuleRequest::RuleRequest(const Request& request, Reach reach, RuleCache& cache)
 
 std::shared_ptr<const model::Model> RuleRequest::model() const {
   return request_.view->build ? request_.view->build->model : nullptr;
+}
+
+std::vector<model::Crossing> RuleRequest::matches(const logic::MessagePattern& pattern, const logic::Rule& rule) const {
+  const logic::TypeNames& types = logic::receiver_types(pattern, rule);
+  if (!logic::has_wildcard(pattern.method) && std::ranges::none_of(types, logic::has_wildcard))
+    return model::list_matches(*model(), pattern, rule);
+  const auto has_receiver = [&](const model::Crossing& crossing) {
+    const std::string declarer = program::dotted(crossing.framework_type);
+    const logic::MessagePattern named{.method = crossing.method, .more_arguments = true};
+    return types.empty() || std::ranges::any_of(types, [&](const std::string& type) {
+             return logic::matches_type(type, declarer) || catalog_.is_subtype(type, declarer) ||
+                    (catalog_.is_subtype(declarer, type) && catalog_.has_method(type, named));
+           });
+  };
+  const bool callin = pattern.kind == logic::MessageKind::Callin;
+  std::vector<model::Crossing> found = callin ? model::list_callins(*model()) : model::list_callbacks(*model());
+  std::erase_if(found, [&](const model::Crossing& each) {
+    const std::size_t written = pattern.arguments.size();
+    return each.arity < written || (each.arity > written && !pattern.more_arguments) ||
+           !logic::matches_method(pattern.method, each.method) || !has_receiver(each);
+  });
+  return found;
 }
 
 std::size_t RuleRequest::offset() const { return offset_of(parse_position(request_.params.at("position"))); }

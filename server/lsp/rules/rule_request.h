@@ -6,6 +6,7 @@
 
 #include "lsp/feature.h"
 #include "lsp/rules/rule_cache.h"
+#include "model/survey.h"
 #include "spec/analysis.h"
 #include "spec/catalog.h"
 
@@ -29,6 +30,8 @@ class RuleRequest {
   const spec::Catalog& catalog() const { return catalog_; }
   /// Null if there is no app.
   std::shared_ptr<const model::Model> model() const;
+  /// The app's calls or callbacks that may match the pattern, which may have wildcards. Needs a model.
+  std::vector<model::Crossing> matches(const logic::MessagePattern& pattern, const logic::Rule& rule) const;
   spec::AppMethods app_methods() const { return cache_.methods_of(model()); }
 
   /// Of the request's `position`.

@@ -171,12 +171,15 @@ void Project::load_rules() {
   std::unique_lock lock(mutex_);
   const auto configuration = wishes_.configuration;
   const Buffers buffers = rule_buffers_;
+  const auto build = build_;
   const bool replan = std::exchange(replan_, false);
   lock.unlock();
 
-  RuleLoader::Loaded loaded = rule_loader_.load(*configuration, buffers);
+  RuleLoader::Loaded loaded = rule_loader_.load(*configuration, buffers, build.get());
 
   lock.lock();
+  // The new build has asked for another load.
+  if (build != build_) return;
   rule_files_ = std::make_shared<const std::vector<RuleFile>>(std::move(loaded.files));
   rules_problem_ = std::move(loaded.problem);
   rules_loaded_ = true;
@@ -211,7 +214,11 @@ void Project::load_build(const Configuration& configuration, const Stamp& stamp,
   build_problem_ = std::move(problem);
   if (build) {
     build_.swap(build);
-    start_plan();
+    if (build_->model) board_->expect(build_, rules_);
+    // Which rules have typos depends on the build. Loading them leads to the plan.
+    rules_loaded_ = false;
+    replan_ = true;
+    rule_reader_.run([this](const std::stop_token&) { load_rules(); });
   }
   lock.unlock();
   listener_.rules_changed();

@@ -3,8 +3,8 @@
 // Keeps one folder's verdicts up to date while its files change. Each stage has a thread of its own, so that a slow one
 // never delays a quick one:
 //
-//   scan (configuration, file stamps) -+-> read the app and model it -+-> plan (system, assertions, reuse) -> search
-//                                      +-> load the rules ------------+
+//   scan (configuration, file stamps) -+-> read the app and model it -+
+//                                      +------------------------------+-> load the rules -> plan -> search
 
 #include <filesystem>
 #include <functional>
@@ -87,6 +87,7 @@ class Project {
   std::shared_ptr<const Build> planned_build_;
   bool configured_ = false;
   bool replan_ = true;
+  /// `rules_` were checked against `build_`.
   bool rules_loaded_ = false;
   bool loading_ = true;
   std::optional<Problem> configuration_problem_;

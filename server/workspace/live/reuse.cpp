@@ -64,6 +64,7 @@ const Reuse::Change& Reuse::change_from(const std::shared_ptr<const Rules>& befo
       change.survivors[(*before->specification)[rule].name] = (*after.specification)[survivor].name;
     }
   }
+  for (const auto& [meaning, name] : before->traits) change.survivors[name] = after.traits.at(meaning);
   for (const logic::RuleId rule : after.meanings.ids()) {
     if (!find_counterpart(*before, after, rule)) change.added.add((*after.specification)[rule]);
   }
@@ -71,6 +72,7 @@ const Reuse::Change& Reuse::change_from(const std::shared_ptr<const Rules>& befo
 }
 
 bool Reuse::asks_the_same(const Search& search, const model::Assertion& assertion) const {
+  if (!have_same_traits(*search.rules, *now_.rules)) return false;
   const bool blames_nulls = assertion.failure == model::Assertion::Failure::NullDereference;
   if (blames_nulls && search.rules->null_sources != now_.rules->null_sources) return false;
   return question_of(search.result.assertion, *search.rules) == question_of(assertion, *now_.rules);

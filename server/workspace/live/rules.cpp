@@ -1,6 +1,7 @@
 #include "workspace/live/rules.h"
 
 #include <algorithm>
+#include <ranges>
 #include <utility>
 
 #include "logic/meaning.h"
@@ -9,6 +10,7 @@
 #include "support/error.h"
 #include "support/hash.h"
 #include "support/text.h"
+#include "workspace/rule_lints.h"
 
 namespace hindsight::workspace::live {
 namespace {
@@ -17,6 +19,11 @@ std::uint64_t meaning_of_target(logic::Rule rule) {
   rule.formula = {};
   rule.variables.resize(rule.head_size);
   return logic::hash_meaning(rule);
+}
+
+std::uint64_t with_quoted_tags(std::uint64_t meaning, std::string_view documentation) {
+  const std::size_t first = std::min(documentation.find("Proves:"), documentation.find("Assumes:"));
+  return first == std::string_view::npos ? meaning : mix(meaning, documentation.substr(first));
 }
 
 bool has_errors_in(const spec::Loaded& loaded, const std::string& file) {
@@ -52,9 +59,9 @@ void add_unsaved_files(std::vector<std::filesystem::path>& paths, const Buffers&
 }
 
 /// Leaves out each path that cannot be read.
-spec::Loaded load_readable(spec::Sources sources, std::optional<Problem>& problem) {
+spec::Analysis analyze_readable(spec::Sources sources, std::optional<Problem>& problem) {
   try {
-    return spec::load(sources);
+    return spec::analyze(sources);
   } catch (const InputError& error) {
     problem = Problem{error.what()};
   }
@@ -68,7 +75,7 @@ spec::Loaded load_readable(spec::Sources sources, std::optional<Problem>& proble
       return true;
     }
   });
-  return spec::load(sources);
+  return spec::analyze(sources);
 }
 
 /// The loaded rules, but for the files that are held back those of `previous`.
@@ -79,6 +86,9 @@ logic::Specification with_last_good(const spec::Loaded& loaded, const std::set<s
   const auto take = [&](const logic::Specification& from, const auto& wanted) {
     for (const logic::Rule& rule : from) {
       if (wanted(rule) && names.insert(rule.name).second) rules.add(rule);
+    }
+    for (const logic::Trait& trait : from.traits) {
+      if (wanted(trait.rule) && names.insert(trait.rule.name).second) rules.traits.push_back(trait);
     }
   };
   take(previous, [&](const logic::Rule& rule) { return held_back.contains(rule.file); });
@@ -96,11 +106,13 @@ std::shared_ptr<const Rules> make_rules(logic::Specification specification) {
     if (pattern.kind == logic::MessageKind::Callin) rules.callins.insert(pattern.method);
   };
   for (const logic::Rule& rule : specification) {
-    rules.meanings.add(logic::hash_meaning(rule));
+    rules.meanings.add(with_quoted_tags(logic::hash_meaning(rule), rule.documentation));
     note_callin(rule.target);
     logic::for_each_pattern(rule.formula, note_callin);
     if (rule.target.result == logic::Argument(logic::Null{})) rules.null_sources.insert(meaning_of_target(rule));
   }
+  for (const logic::Trait& trait : specification.traits)
+    rules.traits.emplace(with_quoted_tags(logic::hash_meaning(trait), trait.rule.documentation), trait.rule.name);
   rules.specification = std::make_shared<const logic::Specification>(std::move(specification));
   return std::make_shared<const Rules>(std::move(rules));
 }
@@ -122,13 +134,18 @@ logic::RuleId find_counterpart(const Rules& rules, const Rules& other, logic::Ru
   return found;
 }
 
+bool have_same_traits(const Rules& left, const Rules& right) {
+  return &left == &right || std::ranges::equal(std::views::keys(left.traits), std::views::keys(right.traits));
+}
+
 bool mean_the_same(const Rules& left, const Rules& right) {
-  return &left == &right || std::ranges::is_permutation(left.meanings, right.meanings);
+  return &left == &right ||
+         (have_same_traits(left, right) && std::ranges::is_permutation(left.meanings, right.meanings));
 }
 
 RuleLoader::RuleLoader() : cache_(std::make_shared<spec::ParseCache>()), previous_(make_rules({})) {}
 
-RuleLoader::Loaded RuleLoader::load(const Configuration& configuration, const Buffers& buffers) {
+RuleLoader::Loaded RuleLoader::load(const Configuration& configuration, const Buffers& buffers, const Build* build) {
   spec::Sources sources = rule_sources(configuration);
   sources.cache = cache_;
   sources.overlay = [&](const std::filesystem::path& file) -> std::optional<std::string> {
@@ -138,13 +155,20 @@ RuleLoader::Loaded RuleLoader::load(const Configuration& configuration, const Bu
   add_unsaved_files(sources.paths, buffers);
 
   Loaded result;
-  spec::Loaded loaded = load_readable(sources, result.problem);
+  spec::Analysis analysis = analyze_readable(sources, result.problem);
+  const spec::Typos typos = find_typos(analysis, spec::Catalog(build != nullptr ? build->loaded.app : nullptr),
+                                       build != nullptr ? build->model.get() : nullptr, *cache_);
+  spec::Loaded& loaded = analysis.loaded;
+  loaded.rules = typos.remove_from(std::move(loaded.rules));
+  // The app may yet turn out to have the method.
+  if (build != nullptr) std::ranges::copy(typos.warnings, std::back_inserter(loaded.diagnostics));
   std::set<std::string> held_back;
   std::uint64_t texts = 0;
   for (const spec::SourceFile& source : loaded.files) {
     if (once_good_.contains(source.file) && has_errors_in(loaded, source.file)) held_back.insert(source.file);
     texts = mix(mix(texts, source.file), held_back.contains(source.file) ? 0 : std::hash<std::string>{}(source.text));
   }
+  for (const std::string& name : typos.rules) texts = mix(texts, name);
   if (std::exchange(previous_texts_, texts) != texts) {
     previous_ = make_rules(held_back.empty() ? std::move(loaded.rules)
                                              : with_last_good(loaded, held_back, *previous_->specification));

@@ -28,6 +28,9 @@ logic::RuleId find_rule(const Rules& rules, const std::string& name);
 /// none.
 logic::RuleId find_counterpart(const Rules& rules, const Rules& other, logic::RuleId rule);
 
+/// Traits decide what can happen at all, so no verdict outlives a change in them.
+bool have_same_traits(const Rules& left, const Rules& right);
+
 /// They differ at most in names and order.
 bool mean_the_same(const Rules& left, const Rules& right);
 
@@ -44,8 +47,9 @@ class RuleLoader {
 
   RuleLoader();
 
-  /// `buffers` are rule files. Each is checked, whether or not the configuration leads to it.
-  Loaded load(const Configuration& configuration, const Buffers& buffers);
+  /// `buffers` are rule files. Each is checked, whether or not the configuration leads to it. Rules with
+  /// typos are left out, as judged against `build`, which is null until there is one.
+  Loaded load(const Configuration& configuration, const Buffers& buffers, const Build* build);
 
  private:
   std::shared_ptr<spec::ParseCache> cache_;

@@ -5,6 +5,7 @@
 #include <chrono>
 #include <cstdint>
 #include <filesystem>
+#include <map>
 #include <memory>
 #include <mutex>
 #include <optional>
@@ -50,8 +51,10 @@ struct Build {
 /// The rules in force.
 struct Rules {
   std::shared_ptr<const logic::Specification> specification;
-  /// The `hash_meaning` of each.
+  /// The `hash_meaning` of each, with the parts of its documentation that verdicts quote.
   Table<logic::RuleId, std::uint64_t> meanings;
+  /// The same for the traits, each with the name of the first that has it.
+  std::map<std::uint64_t, std::string> traits;
   /// The names of the callins that they mention.
   std::set<std::string> callins;
   /// The meanings of the targets of the `ci null = ...` rules, which decide what nulls are to blame.

@@ -67,11 +67,35 @@ test("each part of a rule has its scope", () => {
 });
 
 test("every keyword and operator of the parser's grammar is highlighted", () => {
-  const lexer = /^USE .*^ASSIGN/ms.exec(fs.readFileSync("../grammar/Cbcftl.g4", "utf8"))?.[0] ?? "";
+  const source = fs.readFileSync("../grammar/Cbcftl.g4", "utf8");
+  const lexer = /^USE .*^ASSIGN/ms.exec(source)?.[0].replace(/^RETURNS .*^IMPLIES/ms, "") ?? "";
   const spellings = [...lexer.matchAll(/'([^']+)'/g)].map((match) => match[1] ?? "");
   assert.ok(spellings.includes("forall") && spellings.includes("□→"));
   for (const spelling of spellings)
     assert.match(tokenize(spelling)[0]?.[1] ?? "", /^(keyword|storage|constant)/, spelling);
+});
+
+test("the words of a trait are keywords only after its messages", () => {
+  const verbs = ["may run", "must run", "is deferred", "defers", "counts", "counts if", "locks", "unlocks", "yields"];
+  for (const verb of verbs) assertScopes(`ci x.f() ${verb};`, { [verb]: "keyword.control.trait" });
+  assertScopes("ci t.join() returns => true unless escaped;", {
+    returns: "keyword.control.trait",
+    "unless escaped": "keyword.control",
+  });
+  assertScopes("cb android.view.*.on*(...), cb View.(get*|or)()\n  runs on main;", {
+    "android.view.*": "entity.name.type",
+    "on*": "entity.name.function.member",
+    View: "entity.name.type",
+    or: "entity.name.function.member",
+    "runs on": "keyword.control.trait",
+    main: "constant.language",
+  });
+  assertScopes("ci h.post(r) binds r to h;", { binds: "keyword.control.trait", h: "variable.other" });
+  assertScopes("exists (may) locks(counts, main)", {
+    locks: "entity.name.function",
+    counts: "variable.other",
+    main: "variable.other",
+  });
 });
 
 test("a keyword is a plain name as a method, in a package or inside a word", () => {
