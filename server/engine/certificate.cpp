@@ -17,16 +17,20 @@ class Certifier {
     for (const NodeId id : map.nodes.ids()) {
       const Node& node = map.nodes[id];
       if (node.status == Node::Status::Expanded) invariant_[{node.context, node.position}].push_back(node.state);
-      if (node.status == Node::Status::Expanded && !node.next && node.position.kind == Position::Kind::Exit) {
+      if (node.status == Node::Status::Expanded && map.contexts[node.context].exit == id) {
         summaries_.emplace(node.position, id);
       }
     }
   }
 
   bool run() {
+    const Interference interference = semantics_.precision.interference;
+    const bool is_off_main = semantics_.system.threads().of(goal_.assertion.point.method).background;
+    if (interference == Interference::Concrete || (interference == Interference::Ignored && is_off_main)) return false;
     return contains({kLastCallback, {Position::Kind::Goal}}, Cube{}) &&
            std::ranges::all_of(map_.nodes, [&](const Node& node) {
-             return node.status != Node::Status::Expanded || (excludes_initial(node) && is_closed(node));
+             return node.status != Node::Status::Expanded ||
+                    (excludes_initial(node) && is_free_of_races(node) && is_closed(node));
            });
   }
 
@@ -76,8 +80,12 @@ class Certifier {
                                     [&](FieldId field) { return semantics_.model.fields[field].initial; });
   }
 
+  bool is_free_of_races(const Node& node) const {
+    return semantics_.precision.interference == Interference::Abstract || !is_racy(semantics_, Lane::Main, *node.state);
+  }
+
   bool is_closed(const Node& node) {
-    if (node.position.kind == Position::Kind::InCall) return is_call_closed(node);
+    if (node.position.waits()) return is_summary_closed(node);
     const Transitions transitions = transitions_to(semantics_, map_.situation(goal_, node), *node.state);
     return std::ranges::all_of(transitions, [&](const Transition& transition) {
       const Locus earlier{context_before(node.context, transition), transition.from};
@@ -86,21 +94,21 @@ class Certifier {
     });
   }
 
-  /// The callee has a summary for this cube, and all that it yields is covered before the call.
-  bool is_call_closed(const Node& waiting) {
+  /// There is a summary for this cube, and all that it yields is covered where the node resumes.
+  bool is_summary_closed(const Node& waiting) {
     const Projection projection = project(semantics_, *waiting.state);
     if (!projection.draft.possible()) return true;
-    const Position exit = Position::exit(waiting.position.callee, waiting.position.throwing);
+    const Position exit = end_of_summary(semantics_, waiting.position);
     const Cube cube = semantics_.compact(projection.draft, exit).cube;
     const auto [first, last] = summaries_.equal_range(exit);
     const auto summary =
         std::find_if(first, last, [&](const auto& known) { return map_.nodes[known.second].state->cube == cube; });
     if (summary == last) return false;
-    const Locus entry{map_.nodes[summary->second].context, Position::before({waiting.position.callee, 0})};
+    const Locus entry{map_.nodes[summary->second].context, start_of_summary(exit)};
     return std::ranges::all_of(at(entry), [&](const State* entered) {
       const Resumption resumed = resume(semantics_, waiting.position, *waiting.state, *entered);
       return !resumed.draft.possible() ||
-             is_covered({waiting.context, Position::before(waiting.position.point)}, resumed.draft);
+             is_covered({waiting.context, resumed_position(semantics_, waiting.position)}, resumed.draft);
     });
   }
 

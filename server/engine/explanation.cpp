@@ -12,11 +12,25 @@ namespace hindsight::engine {
 namespace {
 
 /// A step of the map that is a message, done again to get at its values.
-struct Crossing {
+struct Exchange {
   Draft draft;
   logic::SymbolicMessage message;
   Point point;
 };
+
+bool sends(const Transition& transition, logic::MessageKind kind) {
+  switch (transition.move) {
+    case Move::Complete:
+    case Move::CallOut:
+    case Move::Fail: return kind == logic::MessageKind::Callin;
+    case Move::Enter: return kind == logic::MessageKind::Callback;
+    case Move::Leave:
+    case Move::RunOut: return kind == logic::MessageKind::CallbackReturn;
+    case Move::Imply: return kind != logic::MessageKind::Callin;
+    case Move::Suppose: return kind == transition.kind;
+    default: return false;
+  }
+}
 
 class Explainer {
  public:
@@ -40,10 +54,12 @@ class Explainer {
       const Node& node = map_.nodes[id];
       NodeId next = later(id);
       while (next && map_.nodes[next].position.kind != Position::Kind::Framework) next = later(next);
-      const EntryId entry = transition_from(node).entry;
+      const EntryId entry = node.waiting ? EntryId() : transition_from(node).entry;
       const MethodId method = entry ? system_.entry(entry).method : MethodId();
       states.push_back({.disjunct = disjunct(id),
-                        .callback = entry ? entry_name(system_.entry(entry)) : "any callback",
+                        .callback = entry          ? entry_name(system_.entry(entry))
+                                    : node.waiting ? "another thread"
+                                                   : "any callback",
                         .location = method ? model_.locate({method, 0}) : inquiry_.goal().assertion.location,
                         .next = index_of(next),
                         .covered_by = index_of(node.covered_by)});
@@ -75,21 +91,21 @@ class Explainer {
     const logic::Shape& target = *implication.target.unseen.shape;
     for (const Node& node : map_.nodes) {
       if (found.size() == limit) break;
-      std::optional<Crossing> crossing =
-          node.status == Node::Status::Expanded ? crossing_from(node, target.kind) : std::nullopt;
-      if (!crossing || !logic::may_have_shape(target.kind, *crossing->message.form, target, system_.vocabulary()))
+      std::optional<Exchange> exchange =
+          node.status == Node::Status::Expanded ? exchange_from(node, target.kind) : std::nullopt;
+      if (!exchange || !logic::may_have_shape(target.kind, *exchange->message.form, target, system_.vocabulary()))
         continue;
-      const CubeText text(system_, crossing->draft.cube(), node.position.point.method);
+      const CubeText text(system_, exchange->draft.cube(), node.position.point.method);
       std::vector<logic::Atom> after = map_.nodes[node.next].state->cube.atoms;
       for (logic::Atom& atom : after)
-        logic::for_each_term_of_atom(atom, [&](Term& term) { term = crossing->draft.resolve(term); });
+        logic::for_each_term_of_atom(atom, [&](Term& term) { term = exchange->draft.resolve(term); });
       found.push_back(
           {.rule = name,
-           .message = text.message(crossing->message),
-           .location = crossing->point.method ? model_.locate(crossing->point) : inquiry_.goal().assertion.location,
-           .formula = text.instance(system_.rules()[*rule], implication, crossing->message),
+           .message = text.message(exchange->message),
+           .location = exchange->point.method ? model_.locate(exchange->point) : inquiry_.goal().assertion.location,
+           .formula = text.instance(system_.rules()[*rule], implication, exchange->message),
            .before_quotienting = text.formula(after),
-           .after_quotienting = text.formula(crossing->draft.cube().atoms)});
+           .after_quotienting = text.formula(exchange->draft.cube().atoms)});
     }
     return found;
   }
@@ -113,24 +129,21 @@ class Explainer {
     return model::short_name(model_, entry.declared_by) + "." + system_.vocabulary().spelling(entry.form.name).str();
   }
 
-  std::optional<Crossing> crossing_from(const Node& node, logic::MessageKind kind) const {
+  std::optional<Exchange> exchange_from(const Node& node, logic::MessageKind kind) const {
     if (!node.next || node.waiting) return std::nullopt;
+    using enum Position::Kind;
     const Position::Kind from = node.position.kind;
     const Position::Kind to = map_.nodes[node.next].position.kind;
-    const bool at_call = from == Position::Kind::Before && to != Position::Kind::Framework &&
-                         node.state != map_.nodes[node.next].state &&
+    const bool at_call = from == Before && node.state != map_.nodes[node.next].state &&
                          std::holds_alternative<program::Invoke>(model_.operation(node.position.point));
-    const bool between_callbacks = from == Position::Kind::Framework && to == from;
-    if (kind == logic::MessageKind::Callin
-            ? !at_call && !between_callbacks
-            : (kind == logic::MessageKind::Callback ? from : to) != Position::Kind::Framework) {
+    if (!at_call && from != Framework && from != BeforeEntry && from != InCallin && to != Framework && to != AfterEntry)
       return std::nullopt;
-    }
     Transition transition = transition_from(node);
+    if (!transition.draft || !sends(transition, kind) ||
+        (!at_call && !transition.entry && transition.move != Move::Suppose))
+      return std::nullopt;
     const model::Entry* entry = transition.entry ? &system_.entry(transition.entry) : nullptr;
     const bool supposed = transition.move == Move::Suppose;
-    if (supposed ? transition.kind != kind : (entry == nullptr) != (kind == logic::MessageKind::Callin))
-      return std::nullopt;
     const logic::MessageForm& form = supposed           ? *transition.example
                                      : entry != nullptr ? entry->form
                                                         : model_.calls[model_.link<CallId>(node.position.point)].form;
@@ -138,7 +151,7 @@ class Explainer {
         (entry != nullptr && entry->kind != model::Entry::Kind::Callback))
       return std::nullopt;
     for (Term& value : transition.values) value = transition.draft->resolve(value);
-    return Crossing{std::move(*transition.draft),
+    return Exchange{std::move(*transition.draft),
                     {kind, &form, transition.values},
                     entry != nullptr ? Point{entry->method, 0} : node.position.point};
   }
@@ -150,9 +163,9 @@ class Explainer {
     for (; id; id = later(id)) {
       for (const logic::MessageKind kind :
            {logic::MessageKind::Callback, logic::MessageKind::Callin, logic::MessageKind::CallbackReturn}) {
-        if (const std::optional<Crossing> crossing = crossing_from(map_.nodes[id], kind)) {
-          found.messages.push_back(CubeText(system_, crossing->draft.cube(), map_.nodes[id].position.point.method)
-                                       .message(crossing->message));
+        if (const std::optional<Exchange> exchange = exchange_from(map_.nodes[id], kind)) {
+          found.messages.push_back(CubeText(system_, exchange->draft.cube(), map_.nodes[id].position.point.method)
+                                       .message(exchange->message));
         }
       }
     }

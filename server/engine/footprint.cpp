@@ -15,9 +15,10 @@ Footprint trace_footprint(const model::Model& model, const InvariantMap& map) {
   std::set<std::tuple<const BitSet*, TypeId, bool>> seen;
   for (const Node& node : map.nodes) {
     const Point point = node.position.point;
+    footprint.interleaves = footprint.interleaves || node.position.kind == Position::Kind::Interrupted;
     if (point.method) footprint.entered.insert(point.method.index);
     if (node.position.callee) footprint.entered.insert(node.position.callee.index);
-    if (point.method && point.pc == 0 && map.contexts[node.context].caller == Caller::Unknown) {
+    if (point.method && point.pc == 0 && (node.context == kLastCallback || node.context == kSuspendedCallbacks)) {
       left_for_callers.insert(point.method.index);
     }
     for (const logic::Cell& cell : node.state->cube.cells) footprint.fields.insert(cell.field.index);

@@ -19,6 +19,8 @@ struct Footprint {
   BitSet fields;
   /// The objects that each variable can stand for. They point into the proof.
   std::vector<logic::Domain> values;
+  /// It has the steps of other threads, which depend on more than these.
+  bool interleaves = false;
 };
 
 Footprint footprint_of(const Proof& proof);

@@ -46,6 +46,18 @@ bool learn_from_stage(const Replay& replay, int stage, bool derailed, bool in_fr
   return learnt || teacher;
 }
 
+bool follow_rules_on(const model::System& system, const PathStep& step, Precision& precision) {
+  if (!starts_entry(step)) return false;
+  const logic::MessageForm& form = step.entry ? system.entry(step.entry).form : *step.example;
+  bool learnt = false;
+  for (const RuleId rule : system.rules_on(form.name)) {
+    const logic::Shape& target = *system.implication(rule).target.unseen.shape;
+    if (logic::may_have_shape(logic::MessageKind::Callback, form, target, system.vocabulary()))
+      learnt |= precision.rules.insert(rule).second;
+  }
+  return learnt;
+}
+
 }  // namespace
 
 bool confirms(const Replay& replay, const Precision& precision) {
@@ -73,6 +85,31 @@ bool learn_from(const Replay& replay, Precision& precision) {
   for (const Demand& demand : replay.machine().demands) learnt |= precision.rules.insert(demand.rule).second;
   if (learnt) return true;
   for (const Point liberty : replay.run().liberties) learnt |= precision.guards.insert(liberty).second;
+  return learnt;
+}
+
+void follow_waits(const model::System& system, Precision& precision) {
+  for (const RuleId rule : system.rules().ids()) {
+    if (!system.rules()[rule].waits) continue;
+    precision.rules.insert(rule);
+    precision.eager_rules.insert(rule);
+  }
+}
+
+bool follow_other_threads(const model::System& system, const Path& path, Precision& precision) {
+  bool learnt = false;
+  for (const PathStep& step : path) learnt |= step.lane != Lane::Main && follow_rules_on(system, step, precision);
+  return learnt;
+}
+
+bool follow_path(const model::System& system, const Path& path, Precision& precision) {
+  bool learnt = false;
+  for (const PathStep& step : std::views::reverse(path)) {
+    learnt |= follow_rules_on(system, step, precision);
+    if (starts_entry(step) && learnt) break;
+    if (step.move == Move::Complete && is_jump(system.model().operation(step.point)))
+      learnt |= precision.guards.insert(step.point).second;
+  }
   return learnt;
 }
 

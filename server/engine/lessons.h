@@ -16,4 +16,14 @@ bool is_plausible(const Replay& replay);
 /// give a proof, and everything that is switched on makes the search larger.
 bool learn_from(const Replay& replay, Precision& precision);
 
+// For a path with abstract interference, which cannot be run. Those that give a `bool` tell whether they raised
+// anything.
+
+/// Switches on the rules by which one thread waits for another.
+void follow_waits(const model::System& system, Precision& precision);
+/// Switches on the rules on the callbacks that interfere, or that are interfered with off the main thread.
+bool follow_other_threads(const model::System& system, const Path& path, Precision& precision);
+/// Switches on the rules and branches of the latest entry that has any left.
+bool follow_path(const model::System& system, const Path& path, Precision& precision);
+
 }  // namespace hindsight::engine

@@ -1,6 +1,7 @@
 #include "engine/refinement.h"
 
 #include <algorithm>
+#include <ranges>
 #include <utility>
 
 #include "engine/lessons.h"
@@ -52,17 +53,14 @@ std::optional<Inquiry::Answer> Inquiry::search_once() {
     const Search::End end = search_->run(allowance_);
     switch (end) {
       case Search::End::Inductive:
-        if (stuck > 0) return Answer::OutOfRefinements;
-        if (precision_.detail != Detail::Origins || precision_.supposing != Supposing::Messages)
-          return Answer::Unreachable;
-        // The callback of a supposed callin may have made its objects, so a proof from origins must trace them all.
-        precision_.supposing = Supposing::Callbacks;
-        return std::nullopt;
+        return stuck > 0 && precision_.interference == Interference::Ignored ? Answer::OutOfRefinements : conclude();
       case Search::End::OutOfAllowance: return Answer::OutOfAllowance;
       case Search::End::OutOfMemory: return Answer::OutOfMemory;
       case Search::End::Sprawling: return Answer::Sprawling;
       case Search::End::Initial: break;
     }
+    if (precision_.interference == Interference::Abstract)
+      return order_threads() ? std::nullopt : std::optional(Answer::Racy);
     if (add_detail()) return std::nullopt;
     if (allowance_.forward_runs-- == 0) return Answer::OutOfAllowance;
     const Judgement judgement = judge();
@@ -70,12 +68,51 @@ std::optional<Inquiry::Answer> Inquiry::search_once() {
     if (judgement != Judgement::Stuck)
       return judgement == Judgement::Confirmed ? std::optional(Answer::Reached) : std::nullopt;
   }
-  return Answer::OutOfRefinements;
+  return precision_.interference == Interference::Concrete ? conclude() : Answer::OutOfRefinements;
+}
+
+/// What follows from a search that has no more paths. Empty if another has to confirm it.
+std::optional<Inquiry::Answer> Inquiry::conclude() {
+  if (precision_.interference == Interference::Concrete) {
+    has_tried_interleavings_ = true;
+    precision_.interference = Interference::Abstract;
+  } else if (precision_.detail == Detail::Origins && precision_.supposing == Supposing::Messages) {
+    // The callback of a supposed callin may have made its objects, so a proof from origins must trace them all.
+    precision_.supposing = Supposing::Callbacks;
+  } else if (precision_.interference == Interference::Ignored && search_->has_met_race()) {
+    precision_.interference = Interference::Abstract;
+  } else {
+    return Answer::Unreachable;
+  }
+  return std::nullopt;
+}
+
+/// After a path with abstract interference, which cannot be run: switches on what may order its threads, or else looks
+/// for an interleaving that can be run. False if neither is left.
+bool Inquiry::order_threads() {
+  const Path path = unfold_path(*semantics_, goal_, map(), search_->initial());
+  const auto step = std::ranges::find_if(std::views::reverse(path), &PathStep::suspends);
+  if (step != path.rend()) interference_ = step->point;
+  if (!std::exchange(precision_.follows_other_threads, true)) {
+    follow_waits(*system_, precision_);
+    precision_.detail = std::max(precision_.detail, Detail::Near);
+    return true;
+  }
+  if (add_detail() || follow_other_threads(*system_, path, precision_)) return true;
+  if (!has_tried_interleavings_ && !goal_.reach_only) {
+    precision_.interference = Interference::Concrete;
+    precision_.detail = Detail::Near;
+    return true;
+  }
+  return follow_path(*system_, path, precision_);
 }
 
 /// False if the path has enough detail to be run.
 bool Inquiry::add_detail() {
-  const std::vector<const logic::MessageForm*> supposed = search_->supposed_callins();
+  const auto [supposed, enclosing] = search_->gaps();
+  const std::size_t enclosed = precision_.enclosing.size();
+  if (precision_.detail != Detail::Null) precision_.enclosing.insert(enclosing.begin(), enclosing.end());
+  if (precision_.enclosing.size() > enclosed) return true;
   if (precision_.detail == Detail::Null || supposed.empty()) {
     const Detail more = semantics_->has_forgotten() ? Detail::Sketch : Detail::Origins;
     return std::exchange(precision_.detail, more) != more;

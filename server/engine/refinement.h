@@ -16,7 +16,7 @@ class Replay;
 /// path.
 class Inquiry {
  public:
-  enum class Answer { Unreachable, Reached, OutOfAllowance, OutOfMemory, Sprawling, OutOfRefinements };
+  enum class Answer { Unreachable, Reached, OutOfAllowance, OutOfMemory, Sprawling, OutOfRefinements, Racy };
 
   Inquiry(std::shared_ptr<const model::System> system, Goal goal, Precision precision, Entailment entailment,
           Allowance allowance);
@@ -33,6 +33,8 @@ class Inquiry {
   /// After `Reached`: the witness, and whether a run of it leaves no doubt.
   Witness& witness() { return *witness_; }
   bool is_demonstrated() const { return demonstrated_; }
+  /// After `Racy`: the step of another thread that kept the proof from closing.
+  Point interference() const { return interference_; }
   /// The history of every run, in order.
   std::vector<logic::SharedHistory>& judged() { return judged_; }
 
@@ -40,7 +42,9 @@ class Inquiry {
   enum class Judgement { Confirmed, Refined, Stuck };
 
   std::optional<Answer> search_once();
+  std::optional<Answer> conclude();
   bool add_detail();
+  bool order_threads();
   Judgement judge();
   void keep_witness(const Replay& replay);
 
@@ -60,6 +64,8 @@ class Inquiry {
   bool demonstrated_ = false;
   std::vector<logic::SharedHistory> judged_;
   int proven_depth_ = 0;
+  Point interference_;
+  bool has_tried_interleavings_ = false;
 };
 
 }  // namespace hindsight::engine

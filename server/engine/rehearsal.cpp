@@ -34,10 +34,6 @@ bool vary(Habits& habits, const Replay& replay) {
   return loosens;
 }
 
-bool starts_entry(const PathStep& step) {
-  return step.move == Move::Enter || step.move == Move::Imply || step.move == Move::Suppose;
-}
-
 }  // namespace
 
 bool Rehearsal::is_confirmed(const Replay& replay) const {
@@ -68,10 +64,9 @@ bool Rehearsal::try_path(const Path& path, Habits& habits, std::vector<logic::Sh
 void Rehearsal::shorten() {
   for (std::ptrdiff_t start = 0;;) {
     Path path = best_->path;
-    const auto end = std::find_if(path.begin() + start + 1, path.end(), starts_entry);
-    if (end == path.end()) return;
-    const std::ptrdiff_t length = end - path.begin() - start;
-    path.erase(path.begin() + start, end);
+    const auto length = static_cast<std::ptrdiff_t>(path[start].length);
+    if (start + length == std::ssize(path)) return;
+    path.erase(path.begin() + start, path.begin() + start + length);
     auto run = std::make_unique<Run>(*this, std::move(path), best_->habits);
     const Machine& shorter = run->replay.machine();
     const bool is_better = is_confirmed(run->replay) && shorter.conflicts.empty() && shorter.world.is_exact() &&

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "engine/certificate.h"
+#include "engine/claim.h"
 #include "engine/proof.h"
 #include "engine/replay/witness.h"
 #include "model/catching.h"
@@ -28,23 +29,6 @@ std::size_t scaled(std::size_t limit, const Options& options) {
 
 /// In MiB. Many searches run at once.
 std::size_t memory_for(const Options& options) { return std::min<std::size_t>(scaled(256, options), 1024); }
-
-std::string sentence(const model::System& system, const model::Assertion& assertion, Verdict verdict) {
-  const auto choose = [&](const char* alarm, const char* refuted, const char* unknown) {
-    return verdict == Verdict::Alarm ? alarm : verdict == Verdict::Refuted ? refuted : unknown;
-  };
-  switch (assertion.failure) {
-    case Failure::NullDereference:
-      return fmt::format("`{}` {} here", assertion.subject,
-                         choose("can be null", "is never null", "was not proved non-null"));
-    case Failure::CallThrows:
-      return fmt::format("`{}` {} {} here", assertion.subject,
-                         choose("can throw", "never throws", "was not proved free of"),
-                         exception_name(system, assertion));
-    case Failure::AssertFails: break;
-  }
-  return fmt::format("this assertion {}", choose("can fail", "always holds", "was not proved"));
-}
 
 /// The assertion's own rule, and those that only say which value a call returns: they cannot make the search larger.
 Precision starting_precision(const model::System& system, const model::Assertion& assertion, const Options& options) {
@@ -73,6 +57,7 @@ void ask_if_reachable(const std::shared_ptr<const model::System>& system, const 
                       const Deadline& deadline, Outcome& outcome) {
   Precision precision = refutation.semantics().precision;
   precision.detail = Detail::Origins;
+  precision.interference = Interference::Ignored;
   Inquiry inquiry(system, {refutation.goal().assertion, true}, std::move(precision), Entailment::Matching,
                   {deadline, kReachabilitySteps, kReachabilityRuns});
   const Inquiry::Answer answer = inquiry.run();
@@ -82,7 +67,15 @@ void ask_if_reachable(const std::shared_ptr<const model::System>& system, const 
   if (!outcome.unreachable && !outcome.reaching) outcome.judged = std::move(inquiry.judged());
 }
 
-std::string reason_for(Inquiry::Answer answer, const Options& options, const Deadline& deadline) {
+std::string reason_for(const Inquiry& inquiry, Inquiry::Answer answer, const Options& options,
+                       const Deadline& deadline) {
+  if (answer == Inquiry::Answer::Racy) {
+    const Point step = inquiry.interference();
+    const model::Location place =
+        step.method ? inquiry.system().model().locate(step) : inquiry.goal().assertion.location;
+    return fmt::format("another thread may interfere, at {}:{}, though no interleaving was found that fails",
+                       place.file, place.line);
+  }
   if (answer == Inquiry::Answer::OutOfMemory)
     return fmt::format("the memory budget of {} MiB ran out", memory_for(options));
   if (answer == Inquiry::Answer::Sprawling) return "the search spread over more code than its budget allows";
@@ -109,6 +102,7 @@ Outcome decide(const std::shared_ptr<const model::System>& system, const model::
     outcome.replayed = inquiry->is_demonstrated();
   } else if (answer == Inquiry::Answer::Unreachable) {
     outcome.verdict = Verdict::Refuted;
+    outcome.assumes = assumptions_of(*inquiry);
     ask_if_reachable(system, *inquiry, Deadline(cancellation), outcome);
     if (options.certify) {
       smt::Solver solver(system->vocabulary(), smt::Solver::Effort::Thorough, Deadline(cancellation),
@@ -117,8 +111,8 @@ Outcome decide(const std::shared_ptr<const model::System>& system, const model::
     }
   } else {
     outcome.depth = inquiry->proven_depth();
-    outcome.reason = reason_for(answer, options, deadline);
-    outcome.out_of_budget = answer != Inquiry::Answer::OutOfRefinements;
+    outcome.reason = reason_for(*inquiry, answer, options, deadline);
+    outcome.out_of_budget = answer != Inquiry::Answer::OutOfRefinements && answer != Inquiry::Answer::Racy;
     if (options.keep_proof) outcome.judged = std::move(inquiry->judged());
   }
   // The map of a search that ran out is huge, and proves nothing.
@@ -137,7 +131,7 @@ Outcome verify(const std::shared_ptr<const model::System>& system, const model::
   } catch (const std::bad_alloc&) {
     outcome.reason = "the search ran out of memory";
   }
-  outcome.message = sentence(*system, assertion, outcome.verdict);
+  outcome.message = claim(*system, assertion, outcome.verdict);
   return outcome;
 }
 

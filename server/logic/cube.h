@@ -6,7 +6,9 @@
 // allocation sites, or is foreign: made by the framework, and there from the start. A variable stands for a value that
 // exists at that moment. Two variables may stand for the same value unless the cube says otherwise.
 
+#include <algorithm>
 #include <cstdint>
+#include <tuple>
 #include <vector>
 
 #include "logic/rule.h"
@@ -78,8 +80,7 @@ struct Binding {
   friend auto operator<=>(const Binding&, const Binding&) = default;
 };
 
-/// The pseudo-field of arrays. Its cell says that some element has the value, so it alone is not a function of its
-/// base.
+/// The pseudo-field of arrays. Its cell says that some element has the value, so it is not a function of its base.
 inline constexpr FieldId kElement{0};
 
 /// `base.field == content`. The base of a static field is `Term::any()`.
@@ -87,7 +88,18 @@ struct Cell {
   FieldId field;
   Term base;
   Content content;
-  friend auto operator<=>(const Cell&, const Cell&) = default;
+  /// It says only that the field has had the value at some time. No thread can make that false again.
+  bool past = false;
+  /// The value was written after the object was made and initialised.
+  bool assigned = false;
+
+  /// The field has no other value beside it.
+  bool is_exclusive() const { return !past && field != kElement; }
+  friend bool operator==(const Cell&, const Cell&) = default;
+  friend auto operator<=>(const Cell& left, const Cell& right) {
+    return std::tie(left.field, left.base, left.past, left.content, left.assigned) <=>
+           std::tie(right.field, right.base, right.past, right.content, right.assigned);
+  }
 };
 
 /// `left comparison right`. Among a cube's own conditions only `NotEqual`, `Less` and `LessOrEqual` occur, the last two
@@ -121,6 +133,8 @@ struct Shape {
   struct Test {
     Sort sort = Sort::Any;
     TypeId type;
+    /// The slot has a blamed null.
+    bool blamed = false;
     friend auto operator<=>(const Test&, const Test&) = default;
   };
   /// Numbers the shapes in a way that is the same in every run.
@@ -133,6 +147,8 @@ struct Shape {
   /// One for each slot.
   std::vector<Test> tests;
 };
+
+inline bool asks_for_blame(const Shape& shape) { return std::ranges::any_of(shape.tests, &Shape::Test::blamed); }
 
 /// Matches a message that has the shape, and has each term that is not a wildcard in its slot.
 struct Pattern {

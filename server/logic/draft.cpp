@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "logic/terms.h"
+#include "support/sorting.h"
 
 namespace hindsight::logic {
 namespace {
@@ -15,12 +16,6 @@ std::optional<Operator> inverse(Operator op) {
     case Operator::Xor: return Operator::Xor;
     default: return std::nullopt;
   }
-}
-
-template <class Fact>
-void sort_and_deduplicate(std::vector<Fact>& facts) {
-  std::ranges::sort(facts);
-  facts.erase(std::ranges::unique(facts).begin(), facts.end());
 }
 
 }  // namespace
@@ -150,11 +145,12 @@ void Draft::merge_cells() {
   for (std::size_t i = cube_.cells.size(); i-- > 0;) {
     const Cell cell = cube_.cells[i];
     if (cell.base.is_integer()) contradict();
-    if (i == 0 || cell.field == kElement) continue;
+    if (i == 0 || !cell.is_exclusive()) continue;
     Cell& other = cube_.cells[i - 1];
     if (other.field != cell.field || other.base != cell.base) continue;
     unify(other.content.term, cell.content.term);
     other.content.blamed = other.content.blamed || cell.content.blamed;
+    other.assigned = other.assigned || cell.assigned;
     cube_.cells.erase(cube_.cells.begin() + static_cast<std::ptrdiff_t>(i));
   }
 }

@@ -27,7 +27,7 @@ void undo_allocation(Draft& draft, Term object, const std::function<void(Draft&,
     if (draft.resolve(cell.base) == draft.resolve(object)) own.push_back(cell);
     return draft.resolve(cell.base) == draft.resolve(object);
   });
-  for (const Cell& cell : own) initially(draft, cell);
+  for (const Cell& cell : own) cell.assigned ? draft.contradict() : initially(draft, cell);
   if (!draft.simplify()) return;
   object = draft.resolve(object);
   if (!object.is_variable() || old_variables(cube)[object.value]) return draft.contradict();
@@ -41,7 +41,8 @@ void undo_allocation(Draft& draft, Term object, const std::function<void(Draft&,
 
 }  // namespace
 
-Drafts before_write(Draft after, FieldId field, Term base, const std::function<void(Draft&, Content)>& written) {
+Drafts before_write(Draft after, FieldId field, Term base, Write write,
+                    const std::function<void(Draft&, Content)>& written) {
   std::vector<Cell> candidates;
   std::erase_if(after.cube().cells, [&](const Cell& cell) {
     if (cell.field == field) candidates.push_back(cell);
@@ -53,11 +54,19 @@ Drafts before_write(Draft after, FieldId field, Term base, const std::function<v
     split_each(drafts, [&](Draft elsewhere, Drafts& cases) {
       Draft here = elsewhere;
       here.unify(cell.base, base);
-      if (here.possible()) written(here, cell.content);
+      if (write == Write::Earlier && cell.is_exclusive()) {
+        here.cube().cells.emplace_back(cell).assigned = true;
+      } else if (write == Write::Initialising && cell.assigned) {
+        here.contradict();
+      } else if (here.possible()) {
+        written(here, cell.content);
+      }
       offer(cases, std::move(here));
-      if (base.is_any()) return;
-      // Another element of the same array may have the value.
-      if (field != kElement) elsewhere.require(Comparison::NotEqual, cell.base, base);
+      // Another element of the same array may have the value, and a past value may come from another write.
+      if (cell.is_exclusive() || (cell.past && write == Write::Initialising)) {
+        if (base.is_any()) return;
+        elsewhere.require(Comparison::NotEqual, cell.base, base);
+      }
       elsewhere.cube().cells.push_back(cell);
       offer(cases, std::move(elsewhere));
     });

@@ -9,9 +9,17 @@
 
 namespace hindsight::logic {
 
+/// What a write tells of the cells of its field.
+enum class Write : std::uint8_t {
+  Latest,        ///< It gives the field its present value.
+  Initialising,  ///< No thread can have seen an older value either.
+  Earlier,       ///< It happened some time ago, so the present value may be that of a later one.
+};
+
 /// Before `base.field = value`. Where the write is to a cell of the cube, that cell goes, and `written` is told what
 /// the value must have been. A static field has `Term::any()` as its base.
-Drafts before_write(Draft after, FieldId field, Term base, const std::function<void(Draft&, Content)>& written);
+Drafts before_write(Draft after, FieldId field, Term base, Write write,
+                    const std::function<void(Draft&, Content)>& written);
 
 /// Before the allocation of `object`, whose domain is its site alone. `initially` is told what each of its fields
 /// must have started as.

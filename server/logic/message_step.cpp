@@ -29,6 +29,7 @@ void assume_match(Draft& draft, const SymbolicMessage& message, const Pattern& p
       draft.restrict(message.slots[slot], or_null(objects_of(type, draft.types())));
     }
     if (!pattern.slots[slot].is_any()) draft.unify(pattern.slots[slot], message.slots[slot]);
+    if (pattern.shape->tests[slot].blamed && message.blame) message.blame(draft, slot);
   }
 }
 
@@ -84,7 +85,7 @@ void add_mismatches(Alternatives& ways, const SymbolicMessage& message, const At
 void split_on_seen(Draft draft, const SymbolicMessage& message, const Pattern& seen, Drafts& cases) {
   Draft matched = draft;
   assume_match(matched, message, seen);
-  const bool certain = matched.possible() && matched.revision() == draft.revision();
+  const bool certain = matched.possible() && matched.revision() == draft.revision() && !asks_for_blame(*seen.shape);
   std::erase_if(matched.cube().atoms, [&](const Atom& atom) { return atom.seen == seen; });
   offer(cases, std::move(matched));
   if (!certain) offer(cases, std::move(draft));
@@ -190,6 +191,12 @@ Drafts instantiate(Draft draft, const SymbolicMessage& message, const Implicatio
     add_disjunct(holding, message, rule, disjunct);
     offer(cases, std::move(holding));
   }
+  return cases;
+}
+
+Drafts obey(Draft draft, const SymbolicMessage& message, const Implication& rule) {
+  Drafts cases;
+  split_on_rule(std::move(draft), message, rule, cases);
   return cases;
 }
 

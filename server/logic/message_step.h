@@ -2,6 +2,7 @@
 
 // Going backwards over one message: the paper's quotienting and instantiation, on cubes.
 
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -29,6 +30,8 @@ struct SymbolicMessage {
   const MessageForm* form = nullptr;
   /// Terms of the draft, and `Term::any()` in a slot that the message lacks.
   std::vector<Term> slots;
+  /// Notes that the null in a slot is a blamed one. Without it, any null may be.
+  std::function<void(Draft&, std::size_t slot)> blame;
 };
 
 /// Whether a message of this form can have the shape, given the right values.
@@ -39,6 +42,9 @@ Drafts quotient(Draft after, const SymbolicMessage& message);
 
 /// The states of `draft` in which the message matches the rule's target, and the rule's formula holds.
 Drafts instantiate(Draft draft, const SymbolicMessage& message, const Implication& rule);
+
+/// The states of `draft` in which the rule allows the message: it does not apply, or its formula holds.
+Drafts obey(Draft draft, const SymbolicMessage& message, const Implication& rule);
 
 /// The states from which `message` can lead into `after`: quotient its atoms, then instantiate the rules.
 /// Empty if the rules forbid the message there.

@@ -69,7 +69,8 @@ class Matcher {
     if (next == general_.cells.size()) return match_atoms(0);
     const Cell& cell = general_.cells[next];
     return std::ranges::any_of(specific_.cells, [&](const Cell& other) {
-      return other.field == cell.field && tentatively([&] {
+      return other.field == cell.field && other.past == cell.past && (other.assigned || !cell.assigned) &&
+             tentatively([&] {
                return map(cell.base, other.base) && map(cell.content, other.content) && match_cells(next + 1);
              });
     });

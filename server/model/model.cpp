@@ -8,6 +8,7 @@
 #include "model/analysis/linking.h"
 #include "model/analysis/points_to.h"
 #include "model/analysis/value_flow.h"
+#include "model/analysis/sharing.h"
 
 namespace hindsight::model {
 
@@ -30,6 +31,12 @@ EntryId find_application(const Model& model) {
 Symbol Procedure::local_name(Register holder) const {
   const auto found = std::ranges::find(body().locals, holder, &program::LocalName::holder);
   return found != body().locals.end() ? found->name : Symbol();
+}
+
+std::optional<logic::Term> Model::class_monitor(MethodId method, Register holder) const {
+  const auto* constant = procedures[method].definition<program::Constant>(holder);
+  const auto* literal = constant != nullptr ? std::get_if<program::ClassLiteral>(&constant->value) : nullptr;
+  return literal != nullptr ? std::optional(vocabulary->known_text(literal->type)) : std::nullopt;
 }
 
 Location Model::locate(Point point) const {
@@ -57,6 +64,7 @@ std::shared_ptr<const Model> build_model(std::shared_ptr<const program::App> app
   if (!points_to) return nullptr;
   assign_domains(*model, *points_to);
   list_hand_overs(*model);
+  find_sharing(*model);
   model->application = find_application(*model);
   model->value_flow = std::make_shared<const ValueFlow>(*model);
   return model;

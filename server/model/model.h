@@ -7,6 +7,7 @@
 #include <unordered_map>
 #include <unordered_set>
 #include <vector>
+#include <set>
 
 #include "logic/message_step.h"
 #include "logic/site_sets.h"
@@ -27,6 +28,9 @@ using logic::TypeId;
 
 /// The pseudo-field that holds an array's length.
 inline constexpr FieldId kLength{1};
+/// Pseudo-fields for what is known of another thread: it holds this lock, or is in this entry of the object.
+inline constexpr FieldId kLockedElsewhere{2};
+inline constexpr FieldId kEnteredElsewhere{3};
 
 struct RegisterInfo {
   Symbol type;
@@ -58,6 +62,8 @@ struct Procedure {
 
   bool reachable = false;
   std::vector<CallId> callers;
+  /// Its own calls have consecutive ids, from the first up to but not including the second.
+  std::pair<CallId, CallId> own_calls;
   EntryId entry;
 
   const program::Body& body() const { return code.body; }
@@ -83,6 +89,8 @@ struct Field {
   bool open = false;
   /// A compiler made it, such as to keep a captured variable.
   bool synthetic = false;
+  /// It is written only before any other thread can read it.
+  bool is_constant = false;
   /// For a static field: its first value, and the flag that is set before anything can reach it.
   logic::Term initial = logic::Term::null();
   FieldId initialised;
@@ -198,6 +206,11 @@ class Model {
   /// The sites whose objects the framework may hold, and those that can get there with no hand-over to show for it.
   BitSet held;
   BitSet held_indirectly;
+  /// The sites whose objects more than one entry may get at.
+  BitSet shared;
+  /// The writes that no other thread can race with: to a final field, to an object that its constructor has not given
+  /// away yet, or by a class's initialiser to its own static field.
+  std::set<Point> initialising;
   std::vector<HandOver> hand_overs;
   /// For each site, the sets of `HandOver::objects` that have it; for each such set, its hand-overs.
   Table<SiteId, std::vector<const BitSet*>> handed_sets;
@@ -213,12 +226,21 @@ class Model {
     return Link(procedures[point.method].links[point.pc]);
   }
   const program::Invoke& invoke(const Call& call) const { return std::get<program::Invoke>(operation(call.point)); }
+  auto calls_in(MethodId method) const {
+    const auto [first, end] = procedures[method].own_calls;
+    return std::views::iota(first.index, end.index) | std::views::transform([](std::size_t i) { return CallId(i); });
+  }
   const std::vector<CallId>& callins_named(logic::NameId name) const { return listed_under(callins, name); }
   bool may_be_foreign(Symbol type) const { return !classes.contains(type) || foreign_types.contains(type); }
   /// The framework may have one of these arrays.
-  bool may_be_shared(const Domain& arrays) const {
+  bool may_be_held(const Domain& arrays) const {
     return arrays.foreign || (arrays.sites != nullptr && arrays.sites->intersects(held));
   }
+  bool may_be_shared(const Domain& objects) const {
+    return objects.foreign || (objects.sites != nullptr && objects.sites->intersects(shared));
+  }
+  /// The value that stands for a class as the monitor of `synchronized`; none if the register is not such a literal.
+  std::optional<logic::Term> class_monitor(MethodId method, Register holder) const;
   Location locate(Point point) const;
 };
 

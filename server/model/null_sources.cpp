@@ -42,16 +42,7 @@ NullSources::NullSources(const System& system) : model_(system.model()), flow_(*
 
 /// The fields into which app code can store a null of its own, other than as their first value.
 std::vector<bool> NullSources::nulled_fields() const {
-  std::vector<ValueFlow::Place> nulls;
-  for (const MethodId method : model_.procedures.ids()) {
-    if (!model_.procedures[method].reachable) continue;
-    for (const program::Instruction& instruction : model_.procedures[method].body().code) {
-      const auto* constant = std::get_if<program::Constant>(&instruction.operation);
-      const auto* number = constant != nullptr ? std::get_if<std::int64_t>(&constant->value) : nullptr;
-      if (number != nullptr && *number == 0) nulls.push_back(flow_.place(method, constant->to));
-    }
-  }
-  const std::vector<std::uint32_t> nearest = flow_.spread(nulls, [](FieldId) { return true; });
+  const std::vector<std::uint32_t> nearest = flow_.spread(flow_.null_constants(), [](FieldId) { return true; });
   std::vector<bool> nulled(model_.fields.size());
   for (const FieldId id : model_.fields.ids()) {
     const Field& field = model_.fields[id];

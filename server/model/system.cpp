@@ -5,6 +5,8 @@
 #include "model/analysis/hoisting.h"
 #include "model/analysis/implied_callbacks.h"
 #include "model/analysis/registration.h"
+#include "model/analysis/value_flow.h"
+#include "model/traits/trait_index.h"
 
 namespace hindsight::model {
 namespace {
@@ -18,6 +20,20 @@ std::vector<logic::NameId> awaited_by(const logic::Implication& rule) {
     }
   }
   return names;
+}
+
+/// A library gives back only such nulls of the app's as were blamed when they went in.
+void ask_for_blame(logic::Implication& rule, logic::Shapes& shapes) {
+  for (logic::Implication::Disjunct& disjunct : rule.disjuncts) {
+    for (logic::Atom& atom : disjunct.atoms) {
+      if (!atom.seen || atom.seen.shape->kind != logic::MessageKind::Callin) continue;
+      logic::Shape shape = *atom.seen.shape;
+      for (std::size_t slot = logic::kFirstArgumentSlot; slot < shape.tests.size(); ++slot)
+        shape.tests[slot].blamed =
+            shape.tests[slot].sort == logic::Sort::Reference && atom.seen.slots[slot] == logic::Term::null();
+      atom.seen.shape = shapes.intern(std::move(shape));
+    }
+  }
 }
 
 /// Settles the atoms about callins that this app never makes, which are most of those in a large library.
@@ -68,21 +84,92 @@ System::System(std::shared_ptr<const Model> model, std::shared_ptr<const logic::
     thrown_types_.add(rule.thrown_type ? vocabulary_.type_named({*rule.thrown_type}) : TypeId());
     const logic::NameId target = implications_[id].target.unseen.shape->name;
     targets_[target].push_back(id);
-    for (const logic::MessagePattern* pattern : logic::patterns_of(rule)) {
-      const logic::Shape* shape = logic::widest_instance(*pattern, rule, vocabulary_, shapes_).shape;
-      contexts_[target].insert(shape->name.index);
-      std::vector<const logic::Shape*>& alike = patterns_[shape->name];
-      if (std::ranges::find(alike, shape) != alike.end()) continue;
-      alike.push_back(shape);
-      if (shape->kind != logic::MessageKind::Callin) callback_shapes.push_back(shape);
-    }
+    add_patterns(rule, callback_shapes);
+  }
+  for (const logic::Trait& trait : rules_->traits) {
+    if (trait.kind == TraitKind::Counts) add_counted_nulls(trait, callback_shapes);
   }
   implied_entries_ = implied_callbacks(*model_, callback_shapes, vocabulary_, sets_);
-  for (std::size_t index = 0; index < model_->entries.size() + implied_entries_.size(); ++index) {
-    const Entry& one = entry(EntryId(index));
-    if (one.kind == Entry::Kind::Callback) callbacks_[one.form.name].emplace_back(index);
+  for (const EntryId id : entry_ids()) {
+    if (entry(id).kind == Entry::Kind::Callback) callbacks_[entry(id).form.name].push_back(id);
   }
-  hoisted_ = self_contained_initialisers(*model_, [&](const Call& call) { return is_mentioned(call); });
+  trace_nulls();
+
+  TraitIndex traits(*model_, *rules_, vocabulary_);
+  nesting_.emplace(*this, traits, vocabulary_, sets_);
+  hoisted_ = self_contained_initialisers(*model_, [&](const Call& call) {
+    const auto has_code = [&](const Nest& nest) { return static_cast<bool>(entry(nest.entry).method); };
+    return is_mentioned(call) || !nesting_->nests_of(model_->link<CallId>(call.point), has_code).empty();
+  });
+  threads_.emplace(*this, traits);
+}
+
+void System::add_patterns(const logic::Rule& rule, std::vector<const logic::Shape*>& callback_shapes) {
+  BitSet& context = contexts_[vocabulary_.method_named(rule.target.method)];
+  for (const logic::MessagePattern* pattern : logic::patterns_of(rule)) {
+    const logic::Shape* shape = logic::widest_instance(*pattern, rule, vocabulary_, shapes_).shape;
+    context.insert(shape->name.index);
+    std::vector<const logic::Shape*>& alike = patterns_[shape->name];
+    if (std::ranges::find(alike, shape) != alike.end()) continue;
+    alike.push_back(shape);
+    if (shape->kind != logic::MessageKind::Callin) callback_shapes.push_back(shape);
+  }
+}
+
+void System::add_counted_nulls(const logic::Trait& trait, std::vector<const logic::Shape*>& callback_shapes) {
+  RuleFitter fitter(*model_, vocabulary_);
+  for (const logic::MessagePattern& message : trait.messages) {
+    const logic::NameId name = vocabulary_.method_named(message.method);
+    if (message.kind == logic::MessageKind::Callin && model_->callins_named(name).empty()) continue;
+    CountedNull counted{trait.rule};
+    counted.rule.target = message;
+    counted.implication = fitter.fit(logic::compile(counted.rule, vocabulary_, shapes_));
+    if (counted.implication.disjuncts.empty()) continue;
+    const std::vector<logic::Argument> slots = logic::slots_of(message);
+    counted.slot = std::ranges::find(slots, logic::Argument(logic::Null{})) - slots.begin();
+    ask_for_blame(counted.implication, shapes_);
+    add_patterns(counted.rule, callback_shapes);
+    counted_nulls_[name].push_back(std::move(counted));
+  }
+}
+
+void System::trace_nulls() {
+  const ValueFlow& flow = *model_->value_flow;
+  std::vector<ValueFlow::Place> seeds = flow.null_constants();
+  for (const Call& call : model_->calls) {
+    if (!call.is_callin || !mentions(call.form.name) || !model_->invoke(call).to) continue;
+    if (!null_result_rules(call).empty() || !counted_nulls(call).empty())
+      seeds.push_back(flow.place(call.point.method, model_->invoke(call).to));
+  }
+  for (const Entry& callback : model_->entries) {
+    for (std::size_t slot = logic::kFirstArgumentSlot; slot < callback.form.slots.size(); ++slot) {
+      if (!counted_nulls(callback, slot).empty())
+        seeds.push_back(flow.place(callback.method, model_->procedures[callback.method].parameter_in(slot)));
+    }
+  }
+  nearest_null_ = flow.spread(seeds, [](FieldId) { return true; });
+}
+
+bool System::may_have_made_null(MethodId method, Register holder) const {
+  return nearest_null_[model_->value_flow->place(method, holder)] != ValueFlow::kUnreached;
+}
+
+std::vector<const CountedNull*> System::counted_nulls(const Call& call) const {
+  std::vector<const CountedNull*> found;
+  for (const CountedNull& counted : listed_under(counted_nulls_, call.form.name)) {
+    if (is_call_of(call, *counted.implication.target.unseen.shape)) found.push_back(&counted);
+  }
+  return found;
+}
+
+std::vector<const CountedNull*> System::counted_nulls(const Entry& entry, std::size_t slot) const {
+  std::vector<const CountedNull*> found;
+  for (const CountedNull& counted : listed_under(counted_nulls_, entry.form.name)) {
+    const logic::Shape& target = *counted.implication.target.unseen.shape;
+    if (counted.slot == slot && logic::may_have_shape(logic::MessageKind::Callback, entry.form, target, vocabulary_))
+      found.push_back(&counted);
+  }
+  return found;
 }
 
 const std::vector<EntryId>& System::callbacks_named(logic::NameId name) const { return listed_under(callbacks_, name); }

@@ -1,15 +1,25 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <unordered_map>
 #include <vector>
 
 #include "logic/implication.h"
 #include "model/model.h"
+#include "model/traits/nesting.h"
+#include "model/traits/threads.h"
 
 namespace hindsight::model {
 
 using logic::RuleId;
+
+/// One message of a `counts` trait, as a rule with that target. Its formula says when the null counts.
+struct CountedNull {
+  logic::Rule rule;
+  logic::Implication implication;
+  std::size_t slot = 0;
+};
 
 /// The model under a specification.
 class System {
@@ -28,6 +38,12 @@ class System {
     return id.index < model_->entries.size() ? model_->entries[id]
                                              : implied_entries_[id.index - model_->entries.size()];
   }
+  auto entry_ids() const {
+    return std::views::iota(std::size_t{0}, model_->entries.size() + implied_entries_.size()) |
+           std::views::transform([](std::size_t i) { return EntryId(i); });
+  }
+  const Nesting& nesting() const { return *nesting_; }
+  const Threads& threads() const { return *threads_; }
   const std::vector<EntryId>& callbacks_named(logic::NameId name) const;
 
   /// The rules whose target has this method's name.
@@ -45,6 +61,11 @@ class System {
   TypeId likely_type(const logic::MessageForm& form, std::size_t slot) const;
   /// The `ci null = ...` rules about this call.
   std::vector<RuleId> null_result_rules(const Call& call) const;
+  /// The `counts` traits about the call's result, or about an argument of the callback.
+  std::vector<const CountedNull*> counted_nulls(const Call& call) const;
+  std::vector<const CountedNull*> counted_nulls(const Entry& entry, std::size_t slot) const;
+  /// A null that the app wrote, or that a rule blames on a call, can get into the register.
+  bool may_have_made_null(MethodId method, Register holder) const;
 
   /// The class's initialiser depends on nothing that can change, and changes nothing else. It makes no difference when
   /// it runs, so it is a step of its own between callbacks, and the calls that would start it do nothing.
@@ -55,6 +76,9 @@ class System {
   }
 
  private:
+  void add_patterns(const logic::Rule& rule, std::vector<const logic::Shape*>& callback_shapes);
+  void add_counted_nulls(const logic::Trait& trait, std::vector<const logic::Shape*>& callback_shapes);
+  void trace_nulls();
   bool is_mentioned(const Call& call) const;
 
   std::shared_ptr<const Model> model_;
@@ -71,7 +95,11 @@ class System {
   std::unordered_map<logic::NameId, std::vector<const logic::Shape*>> patterns_;
   std::vector<Entry> implied_entries_;
   std::unordered_map<logic::NameId, std::vector<EntryId>> callbacks_;
+  std::unordered_map<logic::NameId, std::vector<CountedNull>> counted_nulls_;
+  std::vector<std::uint32_t> nearest_null_;
+  std::optional<Nesting> nesting_;
   BitSet hoisted_;
+  std::optional<Threads> threads_;
 };
 
 }  // namespace hindsight::model

@@ -34,6 +34,10 @@ class Vocabulary final : public logic::Lexicon {
   Symbol spelling(logic::Term text) const { return texts_[text.value]; }
   /// The number of a string that `text` has been given.
   logic::Term known_text(Symbol content) const { return text_ids_.at(content); }
+  /// The same for a type.
+  logic::TypeId known_type(Symbol name) const { return type_ids_.at(name); }
+  /// The class that a rule means by this name.
+  Symbol binary_name(const std::string& dotted) const;
   /// One is known to be a subtype of the other, or of a member of the other.
   bool related(logic::TypeId left, logic::TypeId right) const;
 
@@ -62,7 +66,6 @@ class Vocabulary final : public logic::Lexicon {
   };
 
   logic::TypeId add_type(std::vector<Symbol> members);
-  Symbol binary_name(const std::string& dotted) const;
 
   const program::Hierarchy* hierarchy_;
   std::shared_ptr<const Sites> sites_;

@@ -42,17 +42,21 @@ Place field_place(Values& values, logic::FieldId field, Term base) {
   return {values, "field" + std::to_string(field.index), base};
 }
 
-z3::expr has_element(Values& values, const char* relation, Term array, Term element) {
+/// A cell that is not exclusive is a relation between its base and its values.
+z3::expr is_related(Values& values, const char* relation, const logic::Cell& cell, Term base, Term content) {
+  const std::string name = relation + std::to_string(cell.field.index);
   z3::context& context = values.sort().ctx();
-  return context.function(relation, values.sort(), values.sort(), context.bool_sort())(values(array), values(element));
+  return context.function(name.c_str(), values.sort(), values.sort(), context.bool_sort())(
+      values(base.is_any() ? Term::null() : base), values(content));
 }
 
 z3::expr cell_holds(Values& values, const logic::Cell& cell, const Instance& instance) {
   const Term base = instance(cell.base);
   const Term content = instance(cell.content.term);
-  if (cell.field != logic::kElement) return field_place(values, cell.field, base).holds(content, cell.content.blamed);
-  const z3::expr has = has_element(values, "element", base, content);
-  return cell.content.blamed ? has && has_element(values, "blamed_element", base, content) : has;
+  z3::expr holds = cell.is_exclusive() ? field_place(values, cell.field, base).holds(content, cell.content.blamed)
+                                       : is_related(values, "has", cell, base, content);
+  if (!cell.is_exclusive() && cell.content.blamed) holds = holds && is_related(values, "blamed", cell, base, content);
+  return cell.assigned ? holds && is_related(values, "assigned", cell, base, Term::null()) : holds;
 }
 
 /// Adds every fact of the instance but its atoms.
@@ -101,7 +105,12 @@ std::vector<std::size_t> enlist_atoms(const Instance& instance, std::vector<Atom
 }
 
 z3::expr cell_is_initial(Values& values, const logic::Cell& cell, const Solver::InitialValue& initial_value) {
-  if (cell.field == logic::kElement) return !has_element(values, "blamed_element", cell.base, cell.content.term);
+  if (cell.assigned) return !is_related(values, "assigned", cell, cell.base, Term::null());
+  if (!cell.is_exclusive()) {
+    if (!cell.base.is_any()) return !is_related(values, "blamed", cell, cell.base, cell.content.term);
+    const Term initial = initial_value(cell.field);
+    return initial.is_constant() ? values(cell.content.term) == values(initial) : values.sort().ctx().bool_val(true);
+  }
   const Place place = field_place(values, cell.field, cell.base);
   if (!cell.base.is_any()) return !place.blamed();
   const Term initial = initial_value(cell.field);

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "engine/replay/machine.h"
+#include "model/analysis/value_flow.h"
 #include "support/overloaded.h"
 
 namespace hindsight::engine {
@@ -123,8 +124,8 @@ class Machine::Execution {
     }
     // What the framework constructs between callbacks has no step to stand under.
     if (step_ != nullptr && step_->essential && !machine_.events.empty() &&
-        machine_.events.back().kind != logic::MessageKind::CallbackReturn)
-      machine_.events.back().writes.emplace_back(point_, value);
+        (machine_.level.depth > 0 || machine_.events.back().kind == logic::MessageKind::Callin))
+      machine_.events.back().writes.push_back({point_, value, machine_.level});
     return {};
   }
 
@@ -158,9 +159,15 @@ class Machine::Execution {
     if (!base().held)
       return give(op.to, elements.try_emplace(*index, Value{.blame = {Blame::Kind::Unset, point_}}).first->second);
     const bool chosen = step_ != nullptr && step_->essential;
-    if (chosen && base().site) world_.give_up_exactness();
-    if (chosen || !elements.contains(*index))
-      elements[*index] = supplied(op.to, base().site ? Blame{Blame::Kind::Unset, point_} : Blame{});
+    const bool has_app_nulls = base().site || model_.value_flow->may_hold_copy(point_.method, op.array);
+    const auto stored = elements.find(*index);
+    const bool has_stored_null =
+        stored != elements.end() && stored->second.is_null() && stored->second.blame.kind != Blame::Kind::None;
+    if (chosen && has_stored_null && !step_->choices.empty() && step_->choices.front().identity == Term::null())
+      return give(op.to, stored->second);
+    if (chosen && has_app_nulls) world_.give_up_exactness();
+    if (chosen || stored == elements.end())
+      elements[*index] = supplied(op.to, has_app_nulls ? Blame{Blame::Kind::Unset, point_} : Blame{});
     return give(op.to, elements.at(*index));
   }
 

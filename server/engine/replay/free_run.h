@@ -14,13 +14,17 @@ struct Ending {
   enum class Kind : std::uint8_t {
     Returned,
     Threw,
-    Arrived,  ///< At the instruction where it was to stop, or at the goal.
-    Stuck,    ///< It ran too long, or too deep.
+    Arrived,    ///< At the instruction where it was to stop, or at the goal.
+    Suspended,  ///< Its thread goes no further on the path.
+    Stuck,      ///< It ran too long, or too deep.
   };
   Kind kind = Kind::Returned;
   Value value;
   /// For `Threw` and `Stuck`: the instruction that most directly led to it.
   Conflict culprit;
+
+  /// The method is still running.
+  bool is_open() const { return kind == Kind::Arrived || kind == Kind::Suspended; }
 };
 
 bool is_jump(const program::Operation& operation);

@@ -14,21 +14,27 @@ Ending GuidedRunner::run(Frame& frame) {
     return run_out(frame);
   }
   for (;;) {
+    while (starts_entry(path_[next])) run_entry_();
     const PathStep& step = path_[next++];
     machine_.recognise(step, frame);
     machine_.depended_on = step.before != nullptr ? &step.before->cube : nullptr;
     std::optional<Ending> ending;
+    if (step.suspends) {
+      complete(frame, step);
+      return {Ending::Kind::Suspended};
+    }
     switch (step.move) {
       case Move::Fail: fail(frame, step); return {Ending::Kind::Arrived};
       case Move::RunOut: return run_out(frame);
       case Move::Call: ending = call(frame, step); break;
+      case Move::CallOut: ending = call_out(frame, step); break;
       case Move::Raise: ending = {Ending::Kind::Threw, raise(frame, step)}; break;
       default:
         ending = complete(frame, step);
         if (ending) return *ending;
         continue;
     }
-    if (ending->kind == Ending::Kind::Arrived) return *ending;
+    if (ending->is_open()) return *ending;
     if (ending->kind != Ending::Kind::Threw) continue;
     const PathStep& landing = path_[next - 1];
     if (free_.handler_for(frame, landing.point.pc, ending->value) != landing.next) machine_.note({landing.point});
@@ -98,8 +104,10 @@ std::optional<std::size_t> GuidedRunner::rejoining_step(Pc target, bool at_any_p
   int depth = 0;
   for (std::size_t index = next;; ++index) {
     const PathStep& step = path_[index];
-    if (depth == 0 && step.point.pc == target) return index;
-    if ((step.essential && !at_any_price) || step.move == Move::Fail) return std::nullopt;
+    if (depth == 0 && step.point.pc == target && !starts_entry(step)) return index;
+    // What the path has other callbacks do is never optional.
+    if ((step.essential && !at_any_price) || step.move == Move::Fail || step.suspends || starts_entry(step))
+      return std::nullopt;
     depth += step.move == Move::Call ? 1 : step.move == Move::Resume ? -1 : 0;
     if (depth > 0 || step.next != model::kNoWay) continue;
     return step.move == Move::Complete && target == model::kNoWay ? std::optional(index + 1) : std::nullopt;
@@ -125,11 +133,48 @@ Ending GuidedRunner::call(Frame& frame, const PathStep& step) {
   }
   Frame inner = machine_.make_frame(step.callee, arguments);
   const Ending ending = run(inner);
-  if (ending.kind == Ending::Kind::Arrived) return ending;
+  if (ending.is_open()) return ending;
   ++next;
   if (const Register to = model_.invoke(site).to; to && ending.kind == Ending::Kind::Returned)
     frame.registers[to.index] = ending.value;
   return ending;
+}
+
+Ending GuidedRunner::call_out(Frame& frame, const PathStep& step) {
+  const auto id = model_.link<CallId>(step.point);
+  const model::Call& site = model_.calls[id];
+  const program::Invoke& op = model_.invoke(site);
+  if ((site.form.has_receiver && !machine_.dereference(frame.get(op.arguments.front()))) ||
+      machine_.target_of(site, frame))
+    machine_.note({step.point});
+  const Value promised = machine_.call_out(site, frame, step);
+  const auto is_on_path = [&](const model::Nest& nest) {
+    for (std::size_t index = next; index < path_.size() && starts_entry(path_[index]); index += path_[index].length) {
+      if (nest.required && path_[index].entry == nest.entry) return true;
+    }
+    return false;
+  };
+  if (semantics_.system.nesting().nests_of(id, is_on_path).empty()) machine_.run_required(site, frame);
+
+  Ending latest;
+  while (starts_entry(path_[next])) {
+    const bool is_nested = path_[next].start == Start::Nested;
+    enclosing = id;
+    const Ending ending = run_entry_();
+    if (is_nested) latest = ending;
+    if (latest.is_open()) return latest;
+  }
+  const PathStep& end = path_[next++];
+  if (end.move == Move::Raise) {
+    if (latest.kind == Ending::Kind::Threw) return latest;
+    const std::optional<Value> thrown =
+        machine_.dereference(machine_.supply(&end, 0, {.foreign = end.exception}, end.point));
+    if (!thrown || !rules_allow_throw(site, frame, *thrown)) machine_.note({end.point});
+    return {Ending::Kind::Threw, thrown.value_or(machine_.world.foreign(end.exception))};
+  }
+  const Value result = machine_.return_from(site, end, promised);
+  if (op.to) frame.registers[op.to.index] = result;
+  return {};
 }
 
 Value GuidedRunner::raise(Frame& frame, const PathStep& step) {
@@ -179,17 +224,33 @@ std::optional<bool> GuidedRunner::record_throw(const model::Call& site, const Fr
   return logic::evaluate_at(semantics_.system.rules()[rule], transcript.history(), events.size() - 1);
 }
 
-/// A null that a callin returned counts only if a rule about its nulls matches the call, arguments and all.
+/// A null from the framework counts only if a rule about such nulls matches its message, arguments and all.
 bool GuidedRunner::counts(const Blame& blame) const {
-  if (blame.kind != Blame::Kind::Returned) return blame.kind != Blame::Kind::None;
+  if (blame.kind != Blame::Kind::Returned && blame.kind != Blame::Kind::Passed) return blame.kind != Blame::Kind::None;
   const model::System& system = semantics_.system;
+  std::vector<const logic::Rule*> rules;
+  const auto add = [&](const std::vector<const model::CountedNull*>& nulls) {
+    for (const model::CountedNull* counted : nulls) rules.push_back(&counted->rule);
+  };
+  if (blame.kind == Blame::Kind::Passed) {
+    const model::Entry& entry = model_.entries[model_.procedures[blame.point.method].entry];
+    for (std::size_t slot = 0; slot < entry.form.slots.size(); ++slot) add(system.counted_nulls(entry, slot));
+  } else {
+    const model::Call& call = model_.calls[model_.link<CallId>(blame.point)];
+    for (const RuleId rule : system.null_result_rules(call)) rules.push_back(&system.rules()[rule]);
+    add(system.counted_nulls(call));
+  }
+  const auto is_ordinary = [&](const logic::Rule& rule) {
+    return std::ranges::any_of(system.rules(), [&](const logic::Rule& one) { return &one == &rule; });
+  };
   const Transcript transcript(system, machine_.world, machine_.events);
-  for (const RuleId rule : system.null_result_rules(model_.calls[model_.link<CallId>(blame.point)])) {
-    for (std::size_t position = 0; position < machine_.events.size(); ++position) {
-      if (machine_.events[position].point == blame.point &&
-          logic::evaluate_at(system.rules()[rule], transcript.history(), position))
-        return true;
-    }
+  for (std::size_t position = 0; position < machine_.events.size(); ++position) {
+    const auto holds = [&](const logic::Rule* rule) {
+      // An ordinary rule that is broken here shows as a violation.
+      const std::optional<bool> allowed = logic::evaluate_at(*rule, transcript.history(), position);
+      return allowed && (*allowed || is_ordinary(*rule));
+    };
+    if (machine_.events[position].point == blame.point && std::ranges::any_of(rules, holds)) return true;
   }
   return false;
 }
@@ -197,6 +258,7 @@ bool GuidedRunner::counts(const Blame& blame) const {
 void GuidedRunner::fail(const Frame& frame, const PathStep& step) {
   const model::Assertion& assertion = goal_.assertion;
   failed = true;
+  failed_at = machine_.level;
   if (goal_.reach_only || assertion.failure == model::Assertion::Failure::AssertFails) return;
   const Value operand = frame.get(model::dereferenced_by(model_.operation(step.point)));
   if (assertion.failure == model::Assertion::Failure::NullDereference) {

@@ -11,8 +11,16 @@ namespace hindsight::engine {
 /// that one run shows all that the search has to look at more closely.
 class GuidedRunner {
  public:
-  GuidedRunner(const Semantics& semantics, const Goal& goal, const Path& path, Machine& machine, FreeRunner& free)
-      : semantics_(semantics), model_(semantics.model), goal_(goal), path_(path), machine_(machine), free_(free) {}
+  /// `run_entry` runs the entry that starts at the step `next`, which may lie in the middle of another.
+  GuidedRunner(const Semantics& semantics, const Goal& goal, const Path& path, Machine& machine, FreeRunner& free,
+               std::function<Ending()> run_entry)
+      : semantics_(semantics),
+        model_(semantics.model),
+        goal_(goal),
+        path_(path),
+        machine_(machine),
+        free_(free),
+        run_entry_(std::move(run_entry)) {}
 
   /// From the step `next` until the method ends or the goal is reached.
   Ending run(Frame& frame);
@@ -21,6 +29,9 @@ class GuidedRunner {
   /// The run ended in the failure that the path promised and, for a dereference, the null.
   bool failed = false;
   Value culprit;
+  Level failed_at;
+  /// The callin inside which the path is about to start a callback.
+  CallId enclosing;
   /// Where the run went its own way without evident harm. One of these is to blame if nothing else is.
   std::vector<Point> liberties;
 
@@ -30,6 +41,7 @@ class GuidedRunner {
   std::optional<Ending> take_detour(Frame& frame, const PathStep& step);
   std::optional<std::size_t> rejoining_step(Pc target, bool at_any_price) const;
   Ending call(Frame& frame, const PathStep& step);
+  Ending call_out(Frame& frame, const PathStep& step);
   Value raise(Frame& frame, const PathStep& step);
   bool rules_allow_throw(const model::Call& site, const Frame& frame, const Value& exception);
   std::optional<bool> record_throw(const model::Call& site, const Frame& frame, RuleId rule);
@@ -43,6 +55,7 @@ class GuidedRunner {
   const Path& path_;
   Machine& machine_;
   FreeRunner& free_;
+  std::function<Ending()> run_entry_;
   std::map<MethodId, std::vector<Pc>> post_dominators_;
 };
 

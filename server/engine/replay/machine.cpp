@@ -1,6 +1,7 @@
 #include "engine/replay/machine.h"
 
 #include <algorithm>
+#include <ranges>
 
 namespace hindsight::engine {
 
@@ -94,8 +95,12 @@ void Machine::hand_over_arguments(const model::Call& call, const Frame& frame) {
 }
 
 Event Machine::callin_event(const model::Call& call, const Frame& frame, const Value& result) {
-  Event event{
-      .kind = logic::MessageKind::Callin, .form = &call.form, .slots = {result}, .point = call.point, .stage = stage};
+  Event event{.kind = logic::MessageKind::Callin,
+              .form = &call.form,
+              .slots = {result},
+              .point = call.point,
+              .stage = stage,
+              .level = level};
   if (!call.form.has_receiver) event.slots.emplace_back();
   std::ranges::copy(arguments_of(call, frame), std::back_inserter(event.slots));
   if (model_.invoke(call).method.name == logic::kConstructor) event.slots.front() = event.slots[logic::kReceiverSlot];
@@ -105,20 +110,50 @@ Event Machine::callin_event(const model::Call& call, const Frame& frame, const V
 }
 
 Value Machine::call_framework(const model::Call& call, const Frame& frame, const PathStep* step) {
+  const bool owes_callback = !semantics_.system.nesting()
+                                  .nests_of(model_.link<CallId>(call.point), std::mem_fn(&model::Nest::required))
+                                  .empty();
+  const Value result = start_callin(call, frame, step, owes_callback);
+  if (owes_callback) run_required(call, frame);
+  return result;
+}
+
+Value Machine::call_out(const model::Call& call, const Frame& frame, const PathStep& step) {
+  return start_callin(call, frame, &step, true);
+}
+
+Value Machine::return_from(const model::Call& call, const PathStep& step, const Value& promised) {
+  const bool is_chosen = !step.choices.empty() && !step.choices.front().identity.is_any();
+  if (!is_chosen && semantics_.system.mentions(call.form.name)) return promised;
+  // It may be an object that a callback has made since.
+  const Value result = result_of(call, &step);
+  const auto event = std::ranges::find_if(
+      std::views::reverse(events), [&](const Event& one) { return one.form == &call.form && one.level == level; });
+  if (model_.invoke(call).method.name != logic::kConstructor) event->slots[logic::kResultSlot] = result;
+  return result;
+}
+
+Value Machine::result_of(const model::Call& call, const PathStep* step) {
+  const Symbol type = model_.invoke(call).method.signature->result;
+  if (type == "void") return {};
+  const model::System& system = semantics_.system;
+  const bool may_blame = system.mentions(call.form.name) &&
+                         (!system.null_result_rules(call).empty() || !system.counted_nulls(call).empty());
+  Domain domain = semantics_.declared(call.form.slots[logic::kResultSlot]);
+  if (!model_.may_be_foreign(type)) domain.foreign = {};
+  return supply(step, logic::kResultSlot, domain, call.point,
+                may_blame ? Blame{Blame::Kind::Returned, call.point} : Blame{});
+}
+
+/// Gives the result. A callin that `encloses` callbacks is in the history whether or not a rule names it.
+Value Machine::start_callin(const model::Call& call, const Frame& frame, const PathStep* step, bool encloses) {
   hand_over_arguments(call, frame);
   const bool mentioned = semantics_.system.mentions(call.form.name);
   const bool returns = model_.invoke(call).method.signature->result != "void";
-  Value result;
-  if (returns) {
-    const bool may_blame = mentioned && !semantics_.system.null_result_rules(call).empty();
-    Domain domain = semantics_.declared(call.form.slots[logic::kResultSlot]);
-    if (!model_.may_be_foreign(model_.invoke(call).method.signature->result)) domain.foreign = {};
-    result = supply(step, logic::kResultSlot, domain, call.point,
-                    may_blame ? Blame{Blame::Kind::Returned, call.point} : Blame{});
-  }
+  Value result = result_of(call, step);
   if (is_clone(model_, call)) result = copy_of(frame.get(model_.invoke(call).arguments.front()), result);
   const bool essential = step != nullptr && step->essential;
-  if (!mentioned && !essential) return result;
+  if (!mentioned && !essential && !encloses) return result;
   if (step == nullptr && depended_on != nullptr &&
       semantics_.has_atom_on(*depended_on, logic::MessageKind::Callin, call.form))
     note_disturbance(call.point);
@@ -159,15 +194,15 @@ void Machine::heed_rules(bool followed) {
   note(binding, followed);
   constexpr int kMaxErrands = 3;
   for (int errands = 0; errands < kMaxErrands && !binding.empty() && !referee().broken().empty(); ++errands) {
-    const std::optional<Referee::Errand> errand = referee().find_errand(entry_event, true);
+    const std::optional<Referee::Errand> errand = referee().find_errand(entry_start.event, true);
     if (!errand) return;
     const Value receiver = *dereference(errand->receiver);
-    if (world.object(receiver).held_since > hand_overs_before_entry_) return;
+    if (world.object(receiver).held_since > entry_start.hand_overs) return;
     for (const EntryId id : errand->entries) {
       const model::Entry& entry = semantics_.system.entry(id);
       const std::vector<Value> slots = any_slots(entry, receiver);
       for (const logic::MessageKind kind : {logic::MessageKind::Callback, logic::MessageKind::CallbackReturn}) {
-        events.insert(events.begin() + static_cast<std::ptrdiff_t>(entry_event++),
+        events.insert(events.begin() + static_cast<std::ptrdiff_t>(entry_start.event++),
                       {.kind = kind, .form = &entry.form, .slots = slots, .stage = stage});
       }
     }

@@ -51,8 +51,14 @@ class Machine {
   std::vector<Demand> demands;
   /// Counts the path's entries.
   int stage = 0;
-  /// The event that started the running callback, or where one would be.
-  std::size_t entry_event = 0;
+  /// That of the running code's messages.
+  Level level;
+  /// The start of the running thread's outermost callback, or where one would be.
+  struct Mark {
+    std::size_t event = 0;
+    int hand_overs = 0;
+  };
+  Mark entry_start;
 
   /// Where code that the path skips changed something that the path depends on.
   std::vector<Conflict> disturbances;
@@ -63,10 +69,10 @@ class Machine {
   /// Makes a new object of the domain, if it has views or fragments, which the framework makes at any time.
   std::function<std::optional<Value>(const Domain&)> inflate;
 
-  void start_entry() {
-    entry_event = events.size();
-    hand_overs_before_entry_ = world.hand_overs();
-  }
+  /// Runs the callbacks that a `must run` rule demands of the callin whose event was the last.
+  std::function<void(const model::Call&, const Frame&)> run_required;
+
+  void start_entry() { entry_start = {events.size(), world.hand_overs()}; }
   void note(Conflict conflict) {
     conflict.stage = stage;
     conflicts.push_back(std::move(conflict));
@@ -85,6 +91,9 @@ class Machine {
   std::vector<Value> arguments_of(const model::Call& call, const Frame& frame) const;
   /// Runs a callin up to its return, and gives its result.
   Value call_framework(const model::Call& call, const Frame& frame, const PathStep* step);
+  /// The two ends of a callin inside which the path has callbacks. Its message has the result that it `promised`.
+  Value call_out(const model::Call& call, const Frame& frame, const PathStep& step);
+  Value return_from(const model::Call& call, const PathStep& step, const Value& promised);
   void hand_over_arguments(const model::Call& call, const Frame& frame);
   Event callin_event(const model::Call& call, const Frame& frame, const Value& result);
 
@@ -103,12 +112,13 @@ class Machine {
   void note_disturbance(Point point) { disturbances.push_back({.point = point, .stage = stage, .calls = calls}); }
   std::optional<Value> conjure(const Value& value);
   void remember(const PathStep* step, const Value& value);
+  Value result_of(const model::Call& call, const PathStep* step);
+  Value start_callin(const model::Call& call, const Frame& frame, const PathStep* step, bool encloses);
   Value copy_of(const Value& original, const Value& result);
   void heed_rules(bool followed);
 
   const Semantics& semantics_;
   const model::Model& model_;
-  int hand_overs_before_entry_ = 0;
   std::map<FieldId, Value> statics_;
   std::map<std::int64_t, Value> identities_;
 };

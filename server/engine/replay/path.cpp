@@ -17,6 +17,7 @@ class Unfolder {
     Identities identities(map_.nodes[initial].state->cube.variables.size());
     for (Term& identity : identities) identity = Term::variable(count_++);
     follow(initial, std::move(identities));
+    measure_entries();
     return std::move(path_);
   }
 
@@ -73,6 +74,23 @@ class Unfolder {
     return {draft, semantics_.compact(draft, position).sources, earlier, count_};
   }
 
+  void measure_entries() {
+    std::vector<std::size_t> open;
+    const auto close = [&](std::size_t end) {
+      PathStep& first = path_[open.back()];
+      first.length = end - open.back();
+      open.pop_back();
+      return first.start;
+    };
+    for (std::size_t index = 0; index < path_.size(); ++index) {
+      const PathStep& step = path_[index];
+      if (step.move == Move::Enter) open.push_back(index);
+      if (!open.empty() && (step.move == Move::Leave || step.move == Move::RunOut)) close(index + 1);
+      for (bool goes_on = step.suspends; goes_on && !open.empty();) goes_on = close(index + 1) == Start::Nested;
+    }
+    while (!open.empty()) close(path_.size());
+  }
+
   /// Up to the goal or the exit of a summary. Returns the identities there.
   Identities follow(NodeId id, Identities identities) {
     while (map_.nodes[id].next) {
@@ -87,38 +105,49 @@ class Unfolder {
     const Node& later = map_.nodes[node.next];
     const Transitions transitions = transitions_to(semantics_, map_.situation(goal_, later), *later.state);
     const Transition& transition = transitions[node.transition];
-    const bool stays = later.position.kind == Position::Kind::Before;
+    const bool stays = later.position.kind == Position::Kind::Before || later.position.kind == Position::Kind::InCallin;
     PathStep step{.move = transition.move,
                   .point = transition.move == Move::Enter ? later.position.point : node.position.point,
                   .next = stays ? later.position.point.pc : model::kNoWay,
                   .callee = later.position.point.method,
                   .entry = transition.entry,
+                  .start = node.position.kind == Position::Kind::InCallin ? Start::Nested
+                                                                          : std::exchange(next_start_, Start::Between),
+                  .lane = later.position.lane,
                   .example = transition.example,
                   .throwing = node.position.throwing,
                   .exception = transition.exception,
                   .by_itself = transition.by_itself,
                   .essential = node.state != later.state,
                   .before = node.state};
+    step.suspends = transition.suspends && !starts_entry(step);
+    step.essential = step.essential || step.suspends || step.start != Start::Between || step.move == Move::CallOut;
     if (transition.draft) {
       Naming naming = name(*transition.draft, node.position, identities);
       for (const Term value : transition.values) step.choices.push_back(naming.choice(value));
       if (node.position.kind == Position::Kind::Before) step.holdings = naming.holdings();
       identities = naming.of_later(*later.state);
     }
-    path_.push_back(std::move(step));
+    if (step.move != Move::Proceed) path_.push_back(std::move(step));
     return identities;
   }
 
   Identities follow_call(const Node& node, const Identities& before) {
     const Node& waiting = map_.nodes[node.waiting];
     const Node& entry = map_.nodes[node.next];
-    path_.push_back({.move = Move::Call,
-                     .point = node.position.point,
-                     .callee = waiting.position.callee,
-                     .essential = node.state != waiting.state});
     const Resumption resumed = resume(semantics_, waiting.position, *waiting.state, *entry.state);
     Naming outside = name(resumed.draft, node.position, before);
-    path_.back().holdings = outside.holdings();
+    if (waiting.position.kind == Position::Kind::InCall) {
+      path_.push_back({.move = Move::Call,
+                       .point = node.position.point,
+                       .callee = waiting.position.callee,
+                       .essential = node.state != waiting.state,
+                       .holdings = outside.holdings()});
+    } else if (waiting.position.kind == Position::Kind::InCallback) {
+      next_start_ = Start::Nested;
+    } else if (waiting.position.within != Position::Kind::Framework) {
+      next_start_ = Start::Interrupting;
+    }
     const Identities at_exit = follow(node.next, outside.of_later(*entry.state));
 
     const Projection projection = project(semantics_, *waiting.state);
@@ -135,6 +164,8 @@ class Unfolder {
   const InvariantMap& map_;
   Path path_;
   std::size_t count_ = 0;
+  /// That of the entry with which the summary that is about to be followed starts.
+  Start next_start_ = Start::Between;
 };
 
 }  // namespace

@@ -16,6 +16,13 @@ struct Choice {
   std::vector<std::int64_t> excluded;
 };
 
+/// Where an entry starts.
+enum class Start : std::uint8_t {
+  Between,       ///< Between the main thread's callbacks, or beside one that is suspended.
+  Nested,        ///< Inside the callin of the latest `CallOut`.
+  Interrupting,  ///< On another thread, in the middle of the running code.
+};
+
 struct PathStep {
   Move move = Move::Complete;
   /// The instruction, or the start of the entry's method.
@@ -25,6 +32,12 @@ struct PathStep {
   /// For `Call`.
   MethodId callee;
   EntryId entry;
+  /// For a step that starts an entry: where, on whose thread, and how many steps it has up to its end or the path's.
+  Start start = Start::Between;
+  Lane lane = Lane::Main;
+  std::size_t length = 1;
+  /// Its thread goes no further.
+  bool suspends = false;
   /// For `Suppose`: see `Transition::example`.
   const logic::MessageForm* example = nullptr;
   /// For `Resume` and `Leave`.
@@ -40,6 +53,10 @@ struct PathStep {
   /// The identities of what registers hold just before it.
   std::vector<std::pair<Register, Term>> holdings;
 };
+
+inline bool starts_entry(const PathStep& step) {
+  return step.move == Move::Enter || step.move == Move::Imply || step.move == Move::Suppose;
+}
 
 using Path = std::vector<PathStep>;
 

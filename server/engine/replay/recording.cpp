@@ -22,7 +22,10 @@ Transcript Transcript::abridged(const model::System& system, const World& world,
 
 void Transcript::add(const Event& event) {
   const logic::MessageForm& form = *event.form;
-  logic::Message message{.kind = event.kind, .method = system_.vocabulary().spelling(form.name).str()};
+  logic::Message message{.kind = event.kind,
+                         .method = system_.vocabulary().spelling(form.name).str(),
+                         .thread = event.level.thread,
+                         .depth = event.level.depth};
   const auto value_in = [&](std::size_t slot) { return convert(event.slots[slot], form.slots[slot]); };
   if (!form.has_receiver) {
     message.static_owner = system_.vocabulary().supertype_names(form.slots[logic::kReceiverSlot].type);

@@ -9,6 +9,15 @@
 
 namespace hindsight::engine {
 
+/// Where in a history something stands. See `logic::Message`.
+struct Level {
+  int thread = 0;
+  int depth = 0;
+
+  Level inner() const { return {thread, depth + 1}; }
+  friend bool operator==(Level, Level) = default;
+};
+
 /// A message of a forward run.
 struct Event {
   logic::MessageKind kind = logic::MessageKind::Callback;
@@ -20,10 +29,16 @@ struct Event {
   bool essential = false;
   /// Which of the path's entries it belongs to or leads up to.
   int stage = 0;
+  Level level;
   /// The call is the failure, so it has no result.
   bool throws = false;
   /// The fields that the app then wrote and that the failure depends on.
-  std::vector<std::pair<Point, Value>> writes;
+  struct Write {
+    Point point;
+    Value value;
+    Level level;
+  };
+  std::vector<Write> writes;
 };
 
 /// Writes events as a history that the monitor can judge. Values that are still undecided are previewed.

@@ -25,11 +25,12 @@ Replay::Replay(const Semantics& semantics, logic::Universe& universe, const Goal
       path_(path),
       machine_(semantics, universe),
       free_(semantics, machine_, habits, deadline, [this](MethodId method) { return initialise_on_use(method); }),
-      guided_(semantics, goal, path, machine_, free_) {
+      guided_(semantics, goal, path, machine_, free_, [this] { return run_entry(); }) {
   for (std::size_t step = 0; step < path.size(); ++step) {
     if (const MethodId method = initialiser_at(step)) pending_initialisers_.emplace(method, step);
   }
   machine_.inflate = [this](const Domain& domain) { return inflate(domain); };
+  machine_.run_required = [this](const model::Call& call, const Frame& frame) { run_required(call, frame); };
   start_application();
   for (std::size_t& next = guided_.next; next < path.size(); ++machine_.stage) {
     if (const MethodId initialiser = initialiser_at(next)) initialise_unasked(initialiser);
@@ -69,7 +70,7 @@ void Replay::start_application() {
       continue;
     }
     const std::vector<Value> application = machine_.world.held_in(entry.receivers);
-    if (!application.empty() && !run_early(id) && !disturbs(entry)) run_filler(entry, application.front());
+    if (!application.empty() && !run_early(id) && !disturbs(entry)) run_filler(id, application.front());
   }
 }
 
@@ -89,7 +90,7 @@ std::optional<Value> Replay::inflate(const Domain& domain) {
 /// Runs the entry's first occurrence on the path now. False if it has none before the last callback.
 bool Replay::run_early(EntryId entry) {
   const auto first = static_cast<std::size_t>(std::ranges::find(path_, entry, &PathStep::entry) - path_.begin());
-  if (end_of_entry(first) == path_.size()) return false;
+  if (first == path_.size() || path_[first].start != Start::Between || !is_whole(first)) return false;
   run_out_of_turn(first);
   return true;
 }
@@ -104,12 +105,12 @@ void Replay::run_out_of_turn(std::size_t first) {
 MethodId Replay::initialiser_at(std::size_t step) const {
   const bool starts =
       path_[step].move == Move::Enter && semantics_.system.entry(path_[step].entry).kind == Kind::Initialisation;
-  return starts && end_of_entry(step) < path_.size() ? path_[step].point.method : MethodId();
+  return starts && path_[step].start == Start::Between && is_whole(step) ? path_[step].point.method : MethodId();
 }
 
-std::size_t Replay::end_of_entry(std::size_t start) const {
-  while (start < path_.size() && path_[start].move != Move::Leave && path_[start].move != Move::RunOut) ++start;
-  return std::min(start + 1, path_.size());
+/// The entry that starts at this step ends on the path.
+bool Replay::is_whole(std::size_t start) const {
+  return end_of_entry(start) < path_.size() && !path_[end_of_entry(start) - 1].suspends;
 }
 
 bool Replay::run_pending_initialiser(MethodId method) {
@@ -138,26 +139,69 @@ bool Replay::is_premature(const Value& value) const {
                              [&](std::pair<int, int> made) { return made.first < since && since <= made.second; });
 }
 
-void Replay::run_entry() {
-  const std::size_t first = guided_.next++;
-  const model::Entry& entry = semantics_.system.entry(path_[first].entry);
-  const std::vector<Value> slots = slots_for(path_[first]);
-  if (entry.kind == Kind::Construction) machine_.start_entry();
-  if (entry.kind == Kind::Callback &&
-      !clear_the_way(path_[first], slots, !has_essential_code(first) && is_optional(entry))) {
-    if (entry.method) guided_.next = end_of_entry(first);
-    return;
-  }
-  if (!entry.method) return record_return(entry, slots, slots[kResultSlot]);
+/// Each callback that is not on the main thread gets a thread of its own.
+Level Replay::level_for(EntryId id, Start start, Lane lane) {
+  if (start == Start::Nested) return machine_.level.inner();
+  const model::ThreadSet threads = semantics_.system.threads().of(id);
+  if (!threads.background || (threads.main && entries_on_main_ == 0 && lane != Lane::Background)) return {};
+  int latest = machine_.level.thread;
+  for (const Event& event : machine_.events) latest = std::max(latest, event.level.thread);
+  return {latest + 1};
+}
 
-  Frame frame = frame_for(entry, slots);
-  const Ending ending = guided_.run(frame);
-  if (entry.kind == Kind::Callback) {
-    machine_.events[machine_.entry_event].essential = has_essential_code(first);
+/// Runs the code of an entry whose own messages stand at this level.
+template <class Code>
+Ending Replay::run_at(Level level, const model::Entry& entry, const Code& code) {
+  // An initialiser runs wherever its class is first used.
+  if (entry.kind == Kind::Initialisation) return code();
+  const bool is_on_main = level.thread == 0;
+  if (is_on_main && level.depth == 0 && entries_on_main_ > 0) machine_.note({start_of(entry)});
+  entries_on_main_ += is_on_main ? 1 : 0;
+  const Level outer = std::exchange(machine_.level, entry.kind == Kind::Callback ? level.inner() : level);
+  Ending ending = code();
+  machine_.level = outer;
+  entries_on_main_ -= is_on_main && !ending.is_open() ? 1 : 0;
+  return ending;
+}
+
+Ending Replay::run_entry() {
+  const std::size_t first = guided_.next++;
+  const PathStep& step = path_[first];
+  const model::Entry& entry = semantics_.system.entry(step.entry);
+  const std::vector<Value> slots = slots_for(step);
+  const Machine::Mark interrupted = machine_.entry_start;
+  Ending ending{.value = slots[kResultSlot]};
+  if (entry.kind == Kind::Construction && step.start != Start::Nested) machine_.start_entry();
+  if (entry.kind == Kind::Callback && !clear_the_way(step, slots, !has_essential_code(first) && is_optional(entry))) {
+    guided_.next = end_of_entry(first);
+  } else {
+    const Level level =
+        entry.kind == Kind::Callback ? machine_.events.back().level : level_for(step.entry, step.start, step.lane);
+    if (entry.kind == Kind::Callback) machine_.events.back().essential = has_essential_code(first);
+    Frame frame = entry.method ? frame_for(entry, slots) : Frame();
+    ending = run_at(level, entry, [&] { return entry.method ? guided_.run(frame) : ending; });
+    if (!ending.is_open()) guided_.next = end_of_entry(first);
+    if (ending.kind == Ending::Kind::Returned) record_return(entry, slots, ending.value, level);
   }
-  if (ending.kind == Ending::Kind::Arrived) return;
-  if (path_[guided_.next - 1].move != Move::RunOut) ++guided_.next;
-  if (ending.kind == Ending::Kind::Returned) record_return(entry, slots, ending.value);
+  if (step.start == Start::Interrupting) machine_.entry_start = interrupted;
+  return ending;
+}
+
+void Replay::run_required(const model::Call& call, const Frame& frame) {
+  const model::Nesting& nesting = semantics_.system.nesting();
+  const std::vector<Value> operands = machine_.callin_event(call, frame, {}).slots;
+  for (const model::Nesting::Group* group : nesting.groups_of(semantics_.model.link<CallId>(call.point))) {
+    for (const NestId id : group->nests) {
+      if (!nesting[id].required) break;
+      const model::Entry& entry = semantics_.system.entry(nesting[id].entry);
+      std::vector<Value> slots = machine_.any_slots(entry, {});
+      for (const auto [of_call, of_callback] : nesting[id].ties) slots[of_callback] = operands[of_call];
+      const std::optional<Value> receiver = machine_.dereference(slots[kReceiverSlot]);
+      if (receiver && machine_.referee().is_among(*receiver, nesting[id].receivers) &&
+          run_if_allowed(entry, slots, machine_.level.inner()))
+        break;
+    }
+  }
 }
 
 /// The path has the callback's name alone. Its receiver tells whose code runs.
@@ -173,7 +217,7 @@ void Replay::run_supposed(PathStep step) {
   const model::Entry& entry = semantics_.system.entry(step.entry = *found);
   const std::vector<Value> slots = slots_for(step);
   machine_.depended_on = &step.before->cube;
-  if (clear_the_way(step, slots, is_optional(entry))) run_freely(entry, slots);
+  if (clear_the_way(step, slots, is_optional(entry))) run_freely(entry, slots, machine_.events.back().level);
 }
 
 std::vector<Value> Replay::slots_for(const PathStep& step) {
@@ -181,7 +225,9 @@ std::vector<Value> Replay::slots_for(const PathStep& step) {
   std::vector<Value> slots = machine_.any_slots(entry, {});
   for (std::size_t slot = 0; slot < step.choices.size(); ++slot) {
     if (step.choices[slot].identity.is_any()) continue;
-    slots[slot] = machine_.supply(&step, slot, {}, start_of(entry));
+    const bool may_count = entry.method && !semantics_.system.counted_nulls(entry, slot).empty();
+    slots[slot] = machine_.supply(&step, slot, {}, start_of(entry),
+                                  may_count ? Blame{Blame::Kind::Passed, start_of(entry)} : Blame{});
     if (slot != kReceiverSlot && machine_.world.resolve(slots[slot]).kind == Value::Kind::Undecided) {
       machine_.world.take_for(slots[slot], semantics_.system.likely_type(entry.form, slot));
     }
@@ -193,11 +239,12 @@ std::vector<Value> Replay::slots_for(const PathStep& step) {
   return slots;
 }
 
-void Replay::announce(const model::Entry& entry, const std::vector<Value>& slots) {
+void Replay::announce(const model::Entry& entry, const std::vector<Value>& slots, Level level) {
   if (std::ranges::any_of(slots, [&](const Value& value) { return is_premature(value); }))
     machine_.world.give_up_exactness();
-  machine_.start_entry();
-  machine_.events.push_back({.form = &entry.form, .slots = slots, .point = start_of(entry), .stage = machine_.stage});
+  if (level.depth == 0) machine_.start_entry();
+  machine_.events.push_back(
+      {.form = &entry.form, .slots = slots, .point = start_of(entry), .stage = machine_.stage, .level = level});
 }
 
 bool Replay::has_essential_code(std::size_t first) const {
@@ -224,14 +271,22 @@ bool Replay::clear_the_way(const PathStep& step, const std::vector<Value>& slots
     return event.form == &entry.form &&
            machine_.world.resolve(event.slots[kReceiverSlot]).same(machine_.world.resolve(slots[kReceiverSlot]));
   });
+  const CallId enclosing = guided_.enclosing;
+  const auto can_run_here = [&](EntryId id) {
+    return step.start != Start::Nested ||
+           !semantics_.system.nesting()
+                .nests_of(enclosing, [&](const model::Nest& nest) { return nest.entry == id; })
+                .empty();
+  };
   for (int errands = 0;; ++errands) {
-    announce(entry, slots);
+    announce(entry, slots, level_for(step.entry, step.start, step.lane));
     machine_.note(machine_.referee().choose_values(), false);
     const std::vector<RuleId> broken = machine_.referee().broken();
     if (broken.empty()) return true;
     const bool may_try = errands < kMaxErrandsPerCallback && !(optional && repeats);
-    const std::optional<Referee::Errand> errand =
-        may_try ? machine_.referee().find_errand(machine_.entry_event, false) : std::nullopt;
+    std::optional<Referee::Errand> errand =
+        may_try ? machine_.referee().find_errand(machine_.events.size() - 1, false) : std::nullopt;
+    if (errand && !std::ranges::all_of(errand->entries, can_run_here)) errand.reset();
     if (!errand && !optional) return true;
     if (!errand) {
       machine_.events.pop_back();
@@ -243,7 +298,7 @@ bool Replay::clear_the_way(const PathStep& step, const std::vector<Value>& slots
     bool interferes = false;
     for (const EntryId id : errand->entries) {
       const model::Entry& filler = semantics_.system.entry(id);
-      if (!run_filler(filler, *machine_.dereference(errand->receiver))) break;
+      if (!run_filler(id, *machine_.dereference(errand->receiver), step.start)) break;
       interferes = interferes || semantics_.affects(filler, *step.before);
     }
     machine_.note(broken, interferes || machine_.conflicts.size() > conflicts);
@@ -251,27 +306,29 @@ bool Replay::clear_the_way(const PathStep& step, const std::vector<Value>& slots
 }
 
 /// False if the rules do not allow the callback after all.
-bool Replay::run_filler(const model::Entry& entry, const Value& receiver) {
-  const std::vector<Value> slots = machine_.any_slots(entry, receiver);
+bool Replay::run_filler(EntryId id, const Value& receiver, Start start) {
+  const model::Entry& entry = semantics_.system.entry(id);
   machine_.depended_on = nullptr;
-  announce(entry, slots);
+  return run_if_allowed(entry, machine_.any_slots(entry, receiver), level_for(id, start));
+}
+
+bool Replay::run_if_allowed(const model::Entry& entry, const std::vector<Value>& slots, Level level) {
+  announce(entry, slots, level);
   machine_.referee().choose_values();
   if (!machine_.referee().broken().empty()) {
     machine_.events.pop_back();
     return false;
   }
-  run_freely(entry, slots);
+  run_freely(entry, slots, level);
   return true;
 }
 
-void Replay::run_freely(const model::Entry& entry, const std::vector<Value>& slots) {
-  Ending ending{.value = slots[kResultSlot]};
-  if (entry.method) {
-    Frame frame = frame_for(entry, slots);
-    ending = free_.run(frame, 0);
-  }
+void Replay::run_freely(const model::Entry& entry, const std::vector<Value>& slots, Level level) {
+  Frame frame = entry.method ? frame_for(entry, slots) : Frame();
+  const Ending ending =
+      run_at(level, entry, [&] { return entry.method ? free_.run(frame, 0) : Ending{.value = slots[kResultSlot]}; });
   if (ending.kind != Ending::Kind::Returned) machine_.note(ending.culprit);
-  record_return(entry, slots, ending.kind == Ending::Kind::Returned ? ending.value : Value());
+  record_return(entry, slots, ending.kind == Ending::Kind::Returned ? ending.value : Value(), level);
 }
 
 Frame Replay::frame_for(const model::Entry& entry, const std::vector<Value>& slots) {
@@ -279,7 +336,7 @@ Frame Replay::frame_for(const model::Entry& entry, const std::vector<Value>& slo
                              {slots.begin() + static_cast<std::ptrdiff_t>(entry.form.first_passed()), slots.end()});
 }
 
-void Replay::record_return(const model::Entry& entry, std::vector<Value> slots, const Value& result) {
+void Replay::record_return(const model::Entry& entry, std::vector<Value> slots, const Value& result, Level level) {
   machine_.hand_over(result);
   if (entry.kind != Kind::Callback) return;
   slots[kResultSlot] = result;
@@ -287,7 +344,8 @@ void Replay::record_return(const model::Entry& entry, std::vector<Value> slots, 
                              .form = &entry.form,
                              .slots = std::move(slots),
                              .point = start_of(entry),
-                             .stage = machine_.stage});
+                             .stage = machine_.stage,
+                             .level = level});
 }
 
 }  // namespace hindsight::engine

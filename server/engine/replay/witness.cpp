@@ -11,6 +11,20 @@
 namespace hindsight::engine {
 namespace {
 
+/// A callback runs inside the callin at this position.
+bool encloses(const std::vector<Event>& events, std::size_t position) {
+  const Level level = events[position].level;
+  const auto next = std::find_if(events.begin() + static_cast<std::ptrdiff_t>(position) + 1, events.end(),
+                                 [&](const Event& event) { return event.level.thread == level.thread; });
+  return next != events.end() && next->level.depth > level.depth;
+}
+
+void add_action(Witness& witness, std::string text, model::Location location, Level level) {
+  if (!witness.steps.empty())
+    witness.steps.back().actions.push_back(
+        {std::move(text), std::move(location), level.thread, std::max(level.depth, 1)});
+}
+
 class WitnessWriter {
  public:
   WitnessWriter(const model::System& system, const model::Assertion& assertion, const Replay& replay)
@@ -26,21 +40,23 @@ class WitnessWriter {
   Witness write() && {
     Witness witness{.history = transcript_.history(), .cause = cause()};
     const std::vector<Event>& events = replay_.machine().events;
-    bool filler = false;
+    // For each level, whether the callback that is open there is a filler.
+    std::map<std::pair<int, int>, bool> fillers;
     for (std::size_t position = 0; position < events.size(); ++position) {
       const Event& event = events[position];
+      const bool is_callin = event.kind == logic::MessageKind::Callin;
+      bool& filler = fillers[{event.level.thread, event.level.depth - (is_callin ? 1 : 0)}];
       if (event.kind == logic::MessageKind::Callback) filler = !event.essential && !explains_failure(event);
-      if (event.kind != logic::MessageKind::Callin || event.essential) {
+      if (!is_callin || event.essential || encloses(events, position)) {
         witness.steps.push_back(step_of(event, position));
-        witness.steps.back().filler = filler && event.kind != logic::MessageKind::Callin;
+        witness.steps.back().filler = filler && !(is_callin && event.essential);
       }
-      for (const auto& [point, value] : event.writes) {
+      for (const auto& [point, value, level] : event.writes) {
         const model::Field& field = model_.fields[model_.link<FieldId>(point)];
-        if (!field.synthetic && !witness.steps.empty())
-          witness.steps.back().actions.push_back({describe_write(field, value), model_.locate(point)});
+        if (!field.synthetic) add_action(witness, describe_write(field, value), model_.locate(point), level);
       }
     }
-    if (!witness.steps.empty()) witness.steps.back().actions.push_back({describe_failure(), assertion_.location});
+    add_action(witness, describe_failure(), assertion_.location, replay_.run().failed_at);
     return witness;
   }
 
@@ -53,8 +69,12 @@ class WitnessWriter {
       message.result.reset();
     if (event.kind != logic::MessageKind::Callin && event.point.method)
       message.method = model_.procedures[event.point.method].source->name.str();
-    Step step{
-        .kind = event.kind, .name = message.method, .text = logic::to_text(message, history), .position = position};
+    Step step{.kind = event.kind,
+              .name = message.method,
+              .text = logic::to_text(message, history),
+              .position = position,
+              .thread = message.thread,
+              .depth = message.depth};
     step.object = message.receiver
                       ? logic::to_text(*message.receiver, history)
                       : message.static_owner.get().front().substr(message.static_owner.get().front().rfind('.') + 1);
@@ -140,6 +160,7 @@ class WitnessWriter {
                          std::get<program::Invoke>(model_.operation(blame.point)).method.name.view(),
                          place(blame.point));
     }
+    if (blame.kind == Blame::Kind::Passed) return fmt::format("{} is passed null", place(blame.point));
     if (blame.kind == Blame::Kind::Unset && blame.field) return field() + " has not been set yet";
     if (blame.kind == Blame::Kind::Written && blame.field)
       return fmt::format("{} is set to null in {}", field(), place(blame.point));

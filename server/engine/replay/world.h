@@ -14,7 +14,7 @@ namespace hindsight::engine {
 
 /// Where a null came from, if it is one that counts.
 struct Blame {
-  enum class Kind : std::uint8_t { None, Written, Unset, Returned };
+  enum class Kind : std::uint8_t { None, Written, Unset, Returned, Passed };
   Kind kind = Kind::None;
   Point point;
   /// The first field that held it.

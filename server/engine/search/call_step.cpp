@@ -2,6 +2,7 @@
 #include <utility>
 
 #include "engine/search/steps.h"
+#include "logic/stability.h"
 #include "logic/terms.h"
 
 namespace hindsight::engine {
@@ -23,10 +24,12 @@ void dispatch_to(const Semantics& semantics, const model::Call& call, const Doma
 /// throws in `kReturned` or `kThrown`.
 class CallStep {
  public:
-  CallStep(const Semantics& semantics, Point point, const State& after, bool outcome_followed)
+  CallStep(const Semantics& semantics, Point point, Lane lane, const State& after, bool outcome_followed)
       : semantics_(semantics),
-        call_(semantics.model.calls[semantics.model.link<CallId>(point)]),
+        id_(semantics.model.link<CallId>(point)),
+        call_(semantics.model.calls[id_]),
         op_(semantics.model.invoke(call_)),
+        lane_(lane),
         after_(after) {
     for (const model::Call::Target& target : call_.targets) {
       const bool demanded = outcome_followed || semantics.is_guard(point);
@@ -48,18 +51,27 @@ class CallStep {
     return entered_.empty() && deferred_.empty() && (call_.is_callin || !skipped_.empty()) &&
            !semantics_.is_guard(call_.point) &&
            !(receiver && semantics_.follows_reference(after_.cube, call_.point.method, receiver)) &&
-           !(call_.is_callin && (sends_message(false) || awaits_hand_over() || is_clone(semantics_.model, call_)));
+           !(call_.is_callin && (sends_message(false) || awaits_hand_over() || is_clone(semantics_.model, call_) ||
+                                 !semantics_.nests_for(id_, after_, lane_).empty()));
   }
 
   void complete(const Draft& after, Transitions& out) const {
     add_app_targets(after, {.from = Position::before(call_.point)}, out);
     if (!call_.is_callin) return;
+    return_from_callin(semantics_, call_.point, lane_, after_, after, out);
     Draft draft = after;
     const std::optional<Content> result = draft.take(kReturned);
-    const bool blamed = result && result->blamed;
     if (result) semantics_.from_framework(draft, {result->term}, call_.point);
-    dispatch_to(semantics_, call_, call_.callin_receivers, !entered_.empty(), draft);
-    Transition transition{.from = Position::before(call_.point), .values = {result ? result->term : Term::any()}};
+    owe_no_callback(semantics_, id_, lane_, after_, draft);
+    start_callin(std::move(draft), result, Move::Complete, out);
+  }
+
+  /// `result` is what the cube says of the callin's, if anything.
+  void start_callin(Draft draft, std::optional<Content> result, Move move, Transitions& out) const {
+    const bool blamed = result && result->blamed;
+    dispatch_to(semantics_, call_, call_.callin_receivers, !entered_.empty() || move == Move::CallOut, draft);
+    Transition transition{
+        .move = move, .from = Position::before(call_.point), .values = {result ? result->term : Term::any()}};
     Drafts drafts;
     if (draft.possible() && (blamed || sends_message(result.has_value()))) {
       const logic::SymbolicMessage message = callin_message(semantics_, call_, draft, transition.values.front());
@@ -80,6 +92,9 @@ class CallStep {
     Drafts drafts(1, after);
     transition.values = {drafts.front().take(kThrown)->term};
     semantics_.from_framework(drafts.front(), {transition.values.front()}, call_.point);
+    transition.draft = drafts.front();
+    raise_from_callin(semantics_, call_.point, lane_, after_, transition, out);
+    transition.draft.reset();
     dispatch_to(semantics_, call_, call_.callin_receivers, !entered_.empty(), drafts.front());
     hand_over_arguments(drafts);
     add_transitions(out, transition, std::move(drafts));
@@ -88,13 +103,17 @@ class CallStep {
  private:
   Drafts before_callin(Draft after, const logic::SymbolicMessage& message, bool blamed) const {
     const Term receiver = message.slots[logic::kReceiverSlot];
-    Drafts drafts = logic::before_message(std::move(after), message, semantics_.rules_on(kCallin, call_.form));
+    Drafts drafts = semantics_.before_message(std::move(after), message, lane_);
     if (blamed) {
       // A null result counts only if one of the rules about it matches.
       logic::split_each(drafts, [&](const Draft& draft, Drafts& cases) {
-        for (const RuleId rule : semantics_.system.null_result_rules(call_)) {
-          std::ranges::move(logic::instantiate(draft, message, semantics_.use(rule)), std::back_inserter(cases));
-        }
+        const auto add = [&](const logic::Implication& rule) {
+          Drafts holding = is_observed(lane_) ? logic::instantiate(draft, message, logic::stable_part(rule))
+                                              : logic::instantiate(draft, message, rule);
+          std::ranges::move(holding, std::back_inserter(cases));
+        };
+        for (const RuleId rule : semantics_.system.null_result_rules(call_)) add(semantics_.use(rule));
+        for (const model::CountedNull* counted : semantics_.system.counted_nulls(call_)) add(counted->implication);
       });
     }
     for (Draft& draft : drafts) {
@@ -167,8 +186,10 @@ class CallStep {
   }
 
   const Semantics& semantics_;
+  CallId id_;
   const model::Call& call_;
   const program::Invoke& op_;
+  Lane lane_;
   const State& after_;
   std::vector<const model::Call::Target*> entered_;
   std::vector<const model::Call::Target*> skipped_;
@@ -178,29 +199,39 @@ class CallStep {
 
 }  // namespace
 
-void complete_call(const Semantics& semantics, Point point, const State& after, Transitions& out) {
+void complete_call(const Semantics& semantics, Point point, Lane lane, const State& after, Transitions& out) {
   const Register to = model::written_by(semantics.model.operation(point));
   const bool result_followed = to && logic::find_binding(after.cube, to.index) != nullptr;
-  const CallStep step(semantics, point, after, result_followed);
+  const CallStep step(semantics, point, lane, after, result_followed);
   if (!result_followed && step.is_inert()) return out.push_back({.from = Position::before(point)});
   Draft draft = semantics.draft(after);
   if (result_followed) draft.bind(kReturned, *draft.take(to.index));
   step.complete(draft, out);
 }
 
-void raise_in_call(const Semantics& semantics, Point point, const State& state, const Draft& after, TypeId caught,
-                   Transitions& out) {
+void call_out(const Semantics& semantics, const Position& inside, const State& after, Transitions& out) {
+  Draft draft = semantics.draft(after);
+  const std::optional<Content> result = draft.take(kCallinResult);
+  if (!inside.fulfils)
+    owe_no_callback(semantics, semantics.model.link<CallId>(inside.point), inside.lane, after, draft);
+  CallStep(semantics, inside.point, inside.lane, after, false)
+      .start_callin(std::move(draft), result, Move::CallOut, out);
+}
+
+void raise_in_call(const Semantics& semantics, Point point, Lane lane, const State& state, const Draft& after,
+                   TypeId caught, Transitions& out) {
   // A type alone is not worth entering a callee for.
   const Term exception = after.resolve(logic::find_binding(after.cube(), kThrown)->content.term);
   const bool followed = exception.is_variable() &&
                         (!after.domain(exception).foreign || logic::occurrences(after.cube())[exception.value] > 1);
-  CallStep(semantics, point, state, followed).raise(after, caught, out);
+  CallStep(semantics, point, lane, state, followed).raise(after, caught, out);
 }
 
 void pass_arguments(const Semantics& semantics, const model::Call& call, MethodId callee, Draft& entered) {
   const std::vector<Register>& parameters = semantics.model.procedures[callee].body().parameters;
   const std::vector<logic::Binding> bindings = std::exchange(entered.cube().bindings, {});
   for (const logic::Binding& binding : bindings) {
+    if (is_anchor(binding)) entered.bind(binding.place, binding.content);
     const auto parameter = std::ranges::find(parameters, Register(binding.place));
     if (parameter == parameters.end()) continue;
     semantics.assign(entered, call.point.method, semantics.model.invoke(call).arguments[parameter - parameters.begin()],
@@ -213,6 +244,11 @@ void pass_arguments(const Semantics& semantics, const model::Call& call, MethodI
 logic::SymbolicMessage callin_message(const Semantics& semantics, const model::Call& call, Draft& draft, Term result) {
   const program::Invoke& op = semantics.model.invoke(call);
   logic::SymbolicMessage message{kCallin, &call.form, {result}};
+  message.blame = [&semantics, &call, &op](Draft& matched, std::size_t slot) {
+    const Register argument = op.arguments[slot - call.form.first_passed()];
+    if (!semantics.system.may_have_made_null(call.point.method, argument)) return matched.contradict();
+    semantics.assign(matched, call.point.method, argument, {Term::null(), true});
+  };
   if (!call.form.has_receiver) message.slots.push_back(Term::any());
   for (const Register argument : op.arguments)
     message.slots.push_back(semantics.read(draft, call.point.method, argument));

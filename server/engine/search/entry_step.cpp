@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <functional>
 
 #include "engine/search/steps.h"
 #include "logic/heap_step.h"
@@ -16,20 +17,16 @@ bool is_heard(const Semantics& semantics, const Cube& cube, MessageKind kind, co
          (semantics.has_atom_on(cube, kind, entry.form) || !semantics.rules_on(kind, entry.form).empty());
 }
 
-Drafts before(const Semantics& semantics, Draft after, MessageKind kind, const model::Entry& entry,
-              const std::vector<Term>& slots) {
-  return logic::before_message(std::move(after), {kind, &entry.form, slots}, semantics.rules_on(kind, entry.form));
-}
-
-void imply_callback(const Semantics& semantics, EntryId id, const State& after, Transitions& out) {
+void imply_callback(const Semantics& semantics, EntryId id, Lane lane, const State& after, Transitions& out) {
   const model::Entry& entry = semantics.system.entry(id);
   Draft draft = semantics.draft(after);
   std::vector<Term> slots;
   for (const logic::Shape::Test& slot : entry.form.slots) {
     slots.push_back(draft.fresh(slots.size() == kReceiverSlot ? entry.receivers : semantics.declared(slot)));
   }
-  for (Draft& returning : before(semantics, std::move(draft), MessageKind::CallbackReturn, entry, slots)) {
-    Drafts drafts = before(semantics, std::move(returning), MessageKind::Callback, entry, slots);
+  for (Draft& returning :
+       semantics.before_message(std::move(draft), {MessageKind::CallbackReturn, &entry.form, slots}, lane)) {
+    Drafts drafts = semantics.before_message(std::move(returning), {MessageKind::Callback, &entry.form, slots}, lane);
     for (Draft& entering : drafts) {
       for (const Term value : slots) semantics.from_framework(entering, {value}, {}, true);
     }
@@ -38,7 +35,7 @@ void imply_callback(const Semantics& semantics, EntryId id, const State& after, 
 }
 
 /// The message's values go into the registers that keep them throughout, to meet the entry's own message later.
-Drafts before_return_message(const Semantics& semantics, const model::Entry& entry, Draft draft,
+Drafts before_return_message(const Semantics& semantics, const model::Entry& entry, Lane lane, Draft draft,
                              std::vector<Term>& slots) {
   const model::Procedure& procedure = semantics.model.procedures[entry.method];
   slots = {entry.form.has_result ? draft.fresh(semantics.declared(entry.form.slots[kResultSlot])) : Term::any()};
@@ -48,7 +45,7 @@ Drafts before_return_message(const Semantics& semantics, const model::Entry& ent
                         ? semantics.read(draft, entry.method, parameter)
                         : draft.fresh(semantics.declared(entry.form.slots[slot])));
   }
-  Drafts drafts = before(semantics, std::move(draft), MessageKind::CallbackReturn, entry, slots);
+  Drafts drafts = semantics.before_message(std::move(draft), {MessageKind::CallbackReturn, &entry.form, slots}, lane);
   for (Draft& returning : drafts) {
     if (slots[kResultSlot].is_any() || !returning.simplify()) continue;
     const Term result = returning.resolve(slots[kResultSlot]);
@@ -79,8 +76,27 @@ void hand_over_result(const Semantics& semantics, const model::Entry& entry, Dra
   });
 }
 
-void leave_entry(const Semantics& semantics, EntryId id, const State& after, Transitions& out) {
+/// The framework passes a blamed null only where a `counts` trait says so.
+Drafts before_passing(const Semantics& semantics, const model::Entry& entry, Draft entering, Content content,
+                      std::size_t slot, const std::vector<Term>& slots) {
+  Drafts cases;
+  if (!content.blamed) {
+    semantics.from_framework(entering, content, {entry.method, 0}, slot == kReceiverSlot);
+    logic::offer(cases, std::move(entering));
+    return cases;
+  }
+  for (const model::CountedNull* counted : semantics.system.counted_nulls(entry, slot)) {
+    std::ranges::move(logic::instantiate(entering, {MessageKind::Callback, &entry.form, slots}, counted->implication),
+                      std::back_inserter(cases));
+  }
+  return cases;
+}
+
+}  // namespace
+
+void leave_entry(const Semantics& semantics, EntryId id, Lane lane, const State& after, Transitions& out) {
   const model::Entry& entry = semantics.system.entry(id);
+  if (!entry.method) return imply_callback(semantics, id, lane, after, out);
   const bool heard = is_heard(semantics, after.cube, MessageKind::CallbackReturn, entry);
   const bool code_matters = semantics.has_guard(entry.method) || semantics.matters(entry.method, after);
   const int distance =
@@ -91,7 +107,7 @@ void leave_entry(const Semantics& semantics, EntryId id, const State& after, Tra
                         .surprise = kFartherCall * distance};
   Drafts drafts;
   if (heard) {
-    drafts = before_return_message(semantics, entry, semantics.draft(after), transition.values);
+    drafts = before_return_message(semantics, entry, lane, semantics.draft(after), transition.values);
   } else {
     drafts.push_back(semantics.draft(after));
   }
@@ -108,27 +124,31 @@ void leave_entry(const Semantics& semantics, EntryId id, const State& after, Tra
     out.back().draft = std::move(draft);
   }
   if (entry.may_be_caught && (code_matters || heard)) {
-    out.push_back({.move = Move::Leave,
-                   .from = Position::exit(entry.method, true),
-                   .entry = id,
-                   .surprise = transition.surprise});
+    abort_entry(semantics, id, out);
+    out.back().surprise = transition.surprise;
   }
 }
 
-}  // namespace
+void abort_entry(const Semantics& semantics, EntryId id, Transitions& out) {
+  out.push_back({.move = Move::Leave, .from = Position::exit(semantics.system.entry(id).method, true), .entry = id});
+}
 
 void leave_entries(const Semantics& semantics, const State& after, Transitions& out) {
-  if (waits_in_vain(semantics, after)) return;
   for (const EntryId id : semantics.concerns(after).helpful_entries()) {
-    (semantics.system.entry(id).method ? leave_entry : imply_callback)(semantics, id, after, out);
+    // What other threads do is interference then.
+    if (semantics.precision.interference == Interference::Abstract && !semantics.system.threads().of(id).main) continue;
+    leave_entry(semantics, id, Lane::Main, after, out);
   }
   suppose_messages(semantics, after, out);
 }
 
-void enter_entry(const Semantics& semantics, EntryId id, const State& after, Transitions& out) {
+void enter_entry(const Semantics& semantics, EntryId id, Lane lane, const State& after, Transitions& out) {
   const model::Entry& entry = semantics.system.entry(id);
   const model::Procedure& procedure = semantics.model.procedures[entry.method];
-  const bool heard = is_heard(semantics, after.cube, MessageKind::Callback, entry);
+  const bool heard =
+      is_heard(semantics, after.cube, MessageKind::Callback, entry) ||
+      (semantics.system.mentions(entry.form.name) &&
+       std::ranges::any_of(after.cube.bindings, [](const logic::Binding& one) { return one.content.blamed; }));
   Draft draft = semantics.draft(after);
   std::vector<Content> contents(entry.form.slots.size());
   for (std::size_t slot = entry.form.first_passed(); slot < contents.size(); ++slot) {
@@ -139,21 +159,22 @@ void enter_entry(const Semantics& semantics, EntryId id, const State& after, Tra
       contents[slot].term = draft.fresh(passed);
     }
   }
-  draft.cube().bindings.clear();
+  std::erase_if(draft.cube().bindings, std::not_fn(is_anchor));
+
   Transition transition{.move = Move::Enter, .entry = id};
   for (const Content& content : contents) transition.values.push_back(content.term);
   Drafts drafts;
   if (heard) {
-    drafts = before(semantics, std::move(draft), MessageKind::Callback, entry, transition.values);
+    drafts = semantics.before_message(std::move(draft), {MessageKind::Callback, &entry.form, transition.values}, lane);
   } else {
     drafts.push_back(std::move(draft));
   }
-  for (Draft& entering : drafts) {
-    for (std::size_t slot = 0; slot < contents.size(); ++slot) {
-      if (!contents[slot].term.is_any())
-        semantics.from_framework(entering, contents[slot], {entry.method, 0}, slot == kReceiverSlot);
-    }
-    if (semantics.precision.detail < Detail::Sketch && entering.simplify()) semantics.forget_far_cells(entering.cube());
+  for (std::size_t slot = 0; slot < contents.size(); ++slot) {
+    if (contents[slot].term.is_any()) continue;
+    logic::split_each(drafts, [&](Draft entering, Drafts& cases) {
+      std::ranges::move(before_passing(semantics, entry, std::move(entering), contents[slot], slot, transition.values),
+                        std::back_inserter(cases));
+    });
   }
   add_transitions(out, transition, std::move(drafts));
 }

@@ -7,10 +7,11 @@ namespace {
 /// The exceptions that get from one instruction to one handler, or out of the method, and how each comes about.
 class ExceptionStep {
  public:
-  ExceptionStep(const Semantics& semantics, Point point, const State& after, TypeId caught,
+  ExceptionStep(const Semantics& semantics, Point point, Lane lane, const State& after, TypeId caught,
                 std::vector<TypeId> caught_earlier)
       : semantics_(semantics),
         point_(point),
+        lane_(lane),
         after_(after),
         caught_(caught),
         caught_earlier_(std::move(caught_earlier)) {}
@@ -26,7 +27,7 @@ class ExceptionStep {
         operation,
         [&](const program::Invoke&) {
           if (const Draft draft = thrown(std::nullopt); draft.possible())
-            raise_in_call(semantics_, point_, after_, draft, caught_, out);
+            raise_in_call(semantics_, point_, lane_, after_, draft, caught_, out);
         },
         [&](const program::Throw& op) {
           Draft draft = thrown(std::nullopt);
@@ -64,6 +65,8 @@ class ExceptionStep {
   /// The state after, with an exception in `kThrown` that takes this way: any, or the runtime's own of one type.
   Draft thrown(std::optional<TypeId> own) const {
     Draft draft = semantics_.draft(after_);
+    // An exception may be on its way out of a `synchronized` method.
+    std::erase_if(draft.cube().cells, [](const logic::Cell& cell) { return cell.field == model::kLockedElsewhere; });
     const Term exception = draft.fresh(logic::objects_of(caught_, semantics_.types));
     draft.bind(kThrown, {exception});
     if (own) draft.restrict(exception, {.foreign = *own});
@@ -89,6 +92,7 @@ class ExceptionStep {
 
   const Semantics& semantics_;
   Point point_;
+  Lane lane_;
   const State& after_;
   TypeId caught_;
   std::vector<TypeId> caught_earlier_;
@@ -96,16 +100,16 @@ class ExceptionStep {
 
 }  // namespace
 
-void raise_exception(const Semantics& semantics, Point point, std::optional<Pc> handler, const State& after,
+void raise_exception(const Semantics& semantics, Point point, std::optional<Pc> handler, Lane lane, const State& after,
                      Transitions& out) {
   const model::Procedure& procedure = semantics.model.procedures[point.method];
   std::vector<TypeId> caught_earlier;
   model::for_each_handler(procedure.body(), point.pc, [&](const program::Handler& tried) {
     const TypeId caught = procedure.caught[&tried - procedure.body().handlers.data()];
-    if (tried.target == handler) ExceptionStep(semantics, point, after, caught, caught_earlier).run(out);
+    if (tried.target == handler) ExceptionStep(semantics, point, lane, after, caught, caught_earlier).run(out);
     caught_earlier.push_back(caught);
   });
-  if (!handler) ExceptionStep(semantics, point, after, semantics.model.exceptions.any, caught_earlier).run(out);
+  if (!handler) ExceptionStep(semantics, point, lane, after, semantics.model.exceptions.any, caught_earlier).run(out);
 }
 
 }  // namespace hindsight::engine

@@ -3,6 +3,7 @@
 #include "engine/search/steps.h"
 #include "logic/heap_step.h"
 #include "logic/terms.h"
+#include "model/analysis/value_flow.h"
 #include "support/overloaded.h"
 
 namespace hindsight::engine {
@@ -15,12 +16,13 @@ bool has_cell(const Cube& cube, FieldId field) {
 /// One instruction, backwards. Each case works on `draft_`, or splits it into `cases_`.
 class InstructionStep {
  public:
-  InstructionStep(const Semantics& semantics, Point point, Pc next, bool follows_arithmetic, const State& after)
+  InstructionStep(const Semantics& semantics, Point point, const Crossing& crossing, const State& after)
       : semantics_(semantics),
         model_(semantics.model),
         point_(point),
-        next_(next),
-        follows_arithmetic_(follows_arithmetic),
+        next_(crossing.next),
+        is_observed_(is_observed(crossing.lane)),
+        follows_arithmetic_(crossing.follows_arithmetic),
         draft_(semantics.draft(after)) {}
 
   void run(Transitions& out) && {
@@ -193,8 +195,11 @@ class InstructionStep {
     const Domain site{.sites = model_.sites[model_.link<SiteId>(point_)].only};
     if (result_) draft_.restrict(value_, site);
     if (!result_) value_ = draft_.fresh(site);
+    // Other threads may have used the object since, so the cube keeps it.
+    if (is_observed_ && model_.may_be_shared(site)) return;
     if (length && is_guard()) draft_.require(Comparison::GreaterOrEqual, read(length), Term::integer(0));
     cases_ = logic::before_allocation(std::move(draft_), value_, [&](Draft& draft, const logic::Cell& cell) {
+      if (is_of_other_thread(cell)) return;
       draft.unify(cell.content.term, cell.field == model::kLength ? read(draft, length) : Term::null());
     });
   }
@@ -208,11 +213,17 @@ class InstructionStep {
     if (field.initialised) draft_.cube().cells.push_back({field.initialised, Term::any(), {Term::integer(1)}});
   }
 
+  /// The instruction ran some time ago, and other threads can get at the object, or at the static field.
+  bool may_have_changed_since(Register object) const {
+    return is_observed_ && (!object || model_.may_be_shared(info(object).domain));
+  }
+
   void cross(const program::LoadField& op) {
     if (!result_) return;
     const auto id = model_.link<FieldId>(point_);
     if (model_.fields[id].open) return semantics_.from_framework(draft_, *result_, point_);
-    draft_.cube().cells.push_back({id, op.object ? read_object(draft_, op.object) : Term::any(), *result_});
+    const bool is_past = may_have_changed_since(op.object) && !model_.fields[id].is_constant;
+    draft_.cube().cells.push_back({id, op.object ? read_object(draft_, op.object) : Term::any(), *result_, is_past});
     note_initialised(model_.fields[id]);
   }
 
@@ -226,7 +237,11 @@ class InstructionStep {
 
   void write(FieldId field, Register object, Register from) {
     const Term base = object ? read_object(draft_, object) : Term::any();
-    cases_ = logic::before_write(std::move(draft_), field, base, [&](Draft& draft, Content content) {
+    using enum logic::Write;
+    const logic::Write write = model_.initialising.contains(point_) ? Initialising
+                               : may_have_changed_since(object)     ? Earlier
+                                                                    : Latest;
+    cases_ = logic::before_write(std::move(draft_), field, base, write, [&](Draft& draft, Content content) {
       if (from) semantics_.assign(draft, point_.method, from, content);
     });
   }
@@ -250,16 +265,23 @@ class InstructionStep {
       own.cube().cells.push_back({logic::kElement, array, *result_});
     });
     // The framework can change an array that it holds, but a null in one of the app's arrays may still be the app's.
-    const Domain shared{.sites = sets.intersection(arrays.sites, &model_.held),
-                        .foreign = result_->blamed ? TypeId() : arrays.foreign};
-    add_case([&](Draft& draft) { draft.restrict(read(draft, op.array), shared); });
+    const bool may_be_any = !result_->blamed || model_.value_flow->may_hold_copy(point_.method, op.array);
+    const Domain held{.sites = sets.intersection(arrays.sites, &model_.held),
+                      .foreign = may_be_any ? arrays.foreign : TypeId()};
+    add_case([&](Draft& draft) { draft.restrict(read(draft, op.array), held); });
+    if (may_be_any) return;
+    add_case([&](Draft& stored) {
+      const Term array = read(stored, op.array);
+      stored.restrict(array, {.foreign = arrays.foreign});
+      stored.cube().cells.push_back({logic::kElement, array, *result_});
+    });
   }
 
   void cross(const program::StoreElement& op) {
     require_in_bounds(op.array, op.index);
     if (has_cell(draft_.cube(), logic::kElement)) write(logic::kElement, op.array, op.from);
     if (!cases_) cases_.emplace(1, draft_);
-    if (model_.may_be_shared(info(op.array).domain)) semantics_.hand_over(*cases_, point_.method, op.from);
+    if (model_.may_be_held(info(op.array).domain)) semantics_.hand_over(*cases_, point_.method, op.from);
   }
 
   void cross(const program::FillArray& op) {
@@ -270,6 +292,7 @@ class InstructionStep {
   const model::Model& model_;
   Point point_;
   Pc next_;
+  bool is_observed_;
   bool follows_arithmetic_;
   Draft draft_;
   std::optional<Drafts> cases_;
@@ -319,10 +342,10 @@ bool is_followed(const Semantics& semantics, Point point, const Cube& cube) {
 
 }  // namespace
 
-void complete_instruction(const Semantics& semantics, Point point, Pc next, bool follows_arithmetic, const State& after,
+void complete_instruction(const Semantics& semantics, Point point, const Crossing& crossing, const State& after,
                           Transitions& out) {
   if (!is_followed(semantics, point, after.cube)) return out.push_back({.from = Position::before(point)});
-  InstructionStep(semantics, point, next, follows_arithmetic, after).run(out);
+  InstructionStep(semantics, point, crossing, after).run(out);
 }
 
 }  // namespace hindsight::engine

@@ -35,7 +35,7 @@ struct Node {
 
 struct Context {
   Caller caller = Caller::Summarised;
-  /// For a summary: the cube at the callee's exit, the calls that wait for it, and the cubes found at its entry.
+  /// For a summary: the cube at its end, the nodes that wait for it, and the cubes found at its start.
   NodeId exit;
   std::vector<NodeId> waiting;
   std::vector<NodeId> entries;
@@ -44,6 +44,8 @@ struct Context {
 /// The context of the code that leads up to the goal, and that of all earlier callbacks and the framework.
 inline constexpr ContextId kLastCallback{0};
 inline constexpr ContextId kEarlierCallbacks{1};
+/// That of earlier callbacks whose end is not on the path.
+inline constexpr ContextId kSuspendedCallbacks{2};
 
 /// For each position in each context, the disjunction of the cubes of its expanded nodes.
 struct InvariantMap {
@@ -53,7 +55,9 @@ struct InvariantMap {
   Situation situation(const Goal& goal, const Node& node) const {
     // Enough for a counter to reach a small limit.
     constexpr int kMaxComputations = 48;
-    return {goal, node.position, contexts[node.context].caller, node.computations < kMaxComputations};
+    const Context& context = contexts[node.context];
+    return {goal, node.position, context.caller, node.computations < kMaxComputations,
+            context.exit ? nodes[context.exit].position.lane : Lane::Main};
   }
 };
 
@@ -66,14 +70,15 @@ struct Locus {
   struct Hash {
     std::size_t operator()(const Locus& locus) const {
       const Point point = locus.position.point;
-      return mix(mix(mix(0, locus.context.index), point.method.index), point.pc);
+      return mix(mix(mix(mix(0, locus.context.index), point.method.index), point.pc), locus.position.nest.index);
     }
   };
 };
 
 /// The context in which a transition from a node of `context` starts.
 inline ContextId context_before(ContextId context, const Transition& transition) {
-  return transition.from.kind == Position::Kind::Framework ? kEarlierCallbacks : context;
+  if (transition.from.kind == Position::Kind::Framework) return kEarlierCallbacks;
+  return transition.suspends && context == kEarlierCallbacks ? kSuspendedCallbacks : context;
 }
 
 }  // namespace hindsight::engine

@@ -18,6 +18,7 @@ using logic::TypeId;
 using model::CallId;
 using model::EntryId;
 using model::MethodId;
+using model::NestId;
 using model::Point;
 using model::SiteId;
 using program::Pc;
@@ -43,6 +44,13 @@ enum class Detail : std::uint8_t {
 /// Which commonplace messages may come from anywhere. See `suppose_messages`.
 enum class Supposing : std::uint8_t { Messages, Callbacks, Nothing };
 
+/// What the search makes of other threads.
+enum class Interference : std::uint8_t {
+  Ignored,   ///< Callbacks run one at a time. That proves nothing where another thread can affect a cube.
+  Abstract,  ///< Another thread can act anywhere. Every interleaving is covered, but paths cannot be run.
+  Concrete,  ///< Another thread can run a callback anywhere, whole or up to some point. It serves to find witnesses.
+};
+
 /// How much the search looks at. All of it starts off, and is switched on when a false witness shows the need.
 /// Whatever is off only adds behaviours, so a refutation holds at every precision.
 struct Precision {
@@ -57,6 +65,11 @@ struct Precision {
   std::size_t commonplace = SIZE_MAX;
   /// The callins that are not supposed even so.
   std::set<logic::NameId> traced;
+  /// The callins whose callers are searched from their end if something nested in them matters. See `enclose`.
+  std::set<CallId> enclosing;
+  Interference interference = Interference::Ignored;
+  /// Another thread is followed back to the start of its callback, not only of the method in which it interferes.
+  bool follows_other_threads = false;
 
   bool may_suppose(const logic::Shape& shape) const {
     if (shape.kind != logic::MessageKind::Callin) return supposing != Supposing::Nothing;
@@ -64,32 +77,70 @@ struct Precision {
   }
 };
 
+/// Whose code a position is in.
+enum class Lane : std::uint8_t {
+  Main,        ///< Also any thread's, while interference is ignored.
+  Background,  ///< The goal's thread, if that is not the main one.
+  /// A thread that has just interfered. What it did before happened some time ago, so the cube, which speaks of the
+  /// present, gains only facts that stay true.
+  Observed,
+  ObservedHolding,  ///< The same, and it has released no lock since, so it still holds any that it takes here.
+  Preempting,       ///< A thread that runs while the interrupted one stands still.
+};
+
+inline bool is_observed(Lane lane) { return lane == Lane::Observed || lane == Lane::ObservedHolding; }
+inline bool is_interfering(Lane lane) { return is_observed(lane) || lane == Lane::Preempting; }
+
 /// Where control is.
 struct Position {
   enum class Kind : std::uint8_t {
     Goal,
-    Framework,
-    Before,  ///< Just before the instruction at `point`.
-    Exit,    ///< At the end of the method of `point`.
-    InCall,  ///< At the call at `point`, whose `callee` has just ended.
+    Framework,  ///< Between callbacks. In the background lane, the main thread may yet be inside one.
+    Before,     ///< Just before the instruction at `point`.
+    Exit,       ///< At the end of the method of `point`.
+    InCallin,   ///< In the framework's code for the call at `point`.
+
+    // These wait for a summary.
+    InCall,       ///< At the call at `point`, whose `callee` has just ended.
+    InCallback,   ///< In the callin at `point`, where the callback of `nest` has just ended.
+    Interrupted,  ///< At a position of the kind `within`, where another thread has just acted, or run all of `entry`.
+
+    // The ends of the summaries for the last two.
+    AfterEntry,
+    AfterInterference,
+    BeforeEntry,
   };
   Kind kind = Kind::Framework;
-  /// For `Exit` and `InCall`: the method ends by an exception.
+  /// The method or entry ends by an exception.
   bool throwing = false;
   Point point;
   MethodId callee;
+  Lane lane = Lane::Main;
+  Kind within = Kind::Framework;
+  /// In a callin: some callback is yet to come, and one that it must run is.
+  bool nests = false;
+  bool fulfils = false;
+  NestId nest;
+  EntryId entry;
 
   static Position before(Point point) { return {.kind = Kind::Before, .point = point}; }
   static Position exit(MethodId method, bool throwing) {
     return {.kind = Kind::Exit, .throwing = throwing, .point = {method}};
   }
+  bool waits() const { return kind == Kind::InCall || kind == Kind::InCallback || kind == Kind::Interrupted; }
   friend auto operator<=>(const Position&, const Position&) = default;
 };
 
 // Places besides registers.
 inline constexpr std::uint32_t kReturned = 1U << 30U;
 inline constexpr std::uint32_t kThrown = kReturned + 1;
-/// Inside a callee, the anchors keep hold of the values that the caller has in its registers.
-inline constexpr std::uint32_t kFirstAnchor = kReturned + 2;
+/// Inside a callin, what it is going to return.
+inline constexpr std::uint32_t kCallinResult = kReturned + 2;
+/// Before a nested entry, the slots of its message.
+inline constexpr std::uint32_t kFirstSlot = kReturned + 3;
+/// Inside a summary, the anchors keep hold of the values that whoever waits for it has in its registers.
+inline constexpr std::uint32_t kFirstAnchor = kFirstSlot + 1024;
+
+inline bool is_anchor(const logic::Binding& binding) { return binding.place >= kFirstAnchor; }
 
 }  // namespace hindsight::engine

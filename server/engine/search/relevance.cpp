@@ -1,10 +1,12 @@
 #include "engine/search/relevance.h"
 
 #include <algorithm>
+#include <array>
 #include <queue>
 
 #include "logic/heap_step.h"
 #include "model/analysis/hand_overs.h"
+#include "support/sorting.h"
 
 namespace hindsight::engine {
 namespace {
@@ -12,7 +14,10 @@ namespace {
 constexpr std::size_t kManyMethods = 100;
 constexpr int kFarCalls = 2;
 
-enum Effect : std::int64_t { Write, Allocation, HandOver, Callin };
+enum Effect : std::int64_t { Write, Allocation, HandOver, Callin, Nested, Enclosure };
+
+/// Most callins do not run most of what they may.
+constexpr int kLengthOfNesting = 5;
 
 std::int64_t address(const void* pointer) { return reinterpret_cast<std::intptr_t>(pointer); }
 
@@ -23,6 +28,7 @@ Domain domain_in(const Cube& cube, Term term, const logic::Types& types) {
 
 /// The cube says more of one of the pattern's values than that it was in some messages and not in others.
 bool is_tied(const Cube& cube, const logic::Pattern& pattern, Detail detail) {
+  if (logic::asks_for_blame(*pattern.shape)) return true;
   // The callback may have made its result, and origins count.
   const Term result = pattern.slots[logic::kResultSlot];
   if (detail == Detail::Origins && pattern.shape->kind == logic::MessageKind::CallbackReturn && result.is_variable() &&
@@ -68,6 +74,27 @@ std::vector<EntryId> callbacks_matching(const model::System& system, const logic
   return found;
 }
 
+/// The variables that the running thread has in its registers, or can get from there.
+std::vector<bool> variables_at_hand(const Cube& cube) {
+  std::vector<bool> at_hand(cube.variables.size());
+  const auto mark = [&](Term term) {
+    if (term.is_variable()) at_hand[term.value] = true;
+  };
+  for (const logic::Binding& binding : cube.bindings) mark(binding.content.term);
+  for (std::size_t round = 0; round < cube.cells.size(); ++round) {
+    for (const logic::Cell& cell : cube.cells) {
+      if (cell.base.is_variable() && at_hand[cell.base.value]) mark(cell.content.term);
+    }
+  }
+  return at_hand;
+}
+
+/// The variables whose objects have been given away, and so are initialised.
+std::vector<bool> published_variables(const model::Model& model, Cube cube) {
+  std::erase_if(cube.cells, [&](const logic::Cell& cell) { return model.fields[cell.field].is_constant; });
+  return logic::old_variables(cube);
+}
+
 }  // namespace
 
 int length_of(const model::Model& model, const model::Call& call, MethodId callee) {
@@ -83,7 +110,7 @@ bool is_clone(const model::Model& model, const model::Call& call) {
 
 int Concerns::distance_to_help(MethodId method) const {
   std::uint8_t nearest = Reach::kNever;
-  for (const auto* effects : {&helpful, &commonplace}) {
+  for (const auto* effects : {&helpful, &commonplace, &nesting}) {
     for (const Reach* reach : *effects) nearest = std::min(nearest, reach->distances[method.index]);
   }
   return nearest;
@@ -102,17 +129,24 @@ bool Concerns::touch(MethodId method) const {
          std::ranges::any_of(hindering, [&](const Reach* reach) { return reach->has(method); });
 }
 
+bool Concerns::touch(const model::Nesting::Group& group) const {
+  return std::ranges::any_of(std::array{&helpful, &commonplace, &nesting}, [&](const auto* effects) {
+    return std::ranges::any_of(*effects, [&](const Reach* reach) { return reach->groups.contains(group.number); });
+  });
+}
+
 bool Concerns::touch_only_remotely(MethodId method) const {
   const auto is_near = [&](const Reach* reach) {
     return reach->has(method) && (reach->method_count < kManyMethods || reach->distances[method.index] < kFarCalls);
   };
   return std::ranges::none_of(helpful, is_near) && std::ranges::none_of(commonplace, is_near) &&
-         std::ranges::none_of(hindering, is_near);
+         std::ranges::none_of(nesting, is_near) && std::ranges::none_of(hindering, is_near);
 }
 
-Reach Relevance::close_over_callers(const std::vector<MethodId>& doers) const {
+/// The effect is that of the `doers`, or that one of the `callbacks` runs inside a callin.
+Reach Relevance::close_over_callers(std::vector<Point> doers, std::span<const EntryId> callbacks) const {
   Reach found{.distances = std::vector<std::uint8_t>(model_.procedures.size(), Reach::kNever),
-              .doer_count = doers.size()};
+              .doers = std::move(doers)};
   std::priority_queue<std::pair<int, MethodId>, std::vector<std::pair<int, MethodId>>, std::greater<>> queue;
   const auto reach = [&](MethodId method, int distance) {
     distance = std::min(distance, Reach::kNever - 1);
@@ -120,21 +154,35 @@ Reach Relevance::close_over_callers(const std::vector<MethodId>& doers) const {
     found.distances[method.index] = static_cast<std::uint8_t>(distance);
     queue.emplace(distance, method);
   };
-  for (const MethodId doer : doers) reach(doer, 0);
-  while (!queue.empty()) {
-    const auto [distance, method] = queue.top();
-    queue.pop();
-    if (distance > found.distances[method.index]) continue;
-    ++found.method_count;
-    const model::Procedure& procedure = model_.procedures[method];
-    if (procedure.entry && system_.is_enabled(model_.entries[procedure.entry])) {
-      if (found.entries.empty()) found.distance_of_nearest_entry = distance;
-      found.entries.push_back(procedure.entry);
+  const auto reach_callins_around = [&](EntryId entry, int distance) {
+    for (const model::Nesting::Group* group : system_.nesting().groups_of(entry)) {
+      if (!found.groups.insert(group->number)) continue;
+      for (const CallId call : group->calls) reach(model_.calls[call].point.method, distance + kLengthOfNesting);
     }
-    if (system_.is_hoisted(method)) continue;
-    for (const CallId caller : procedure.callers)
-      reach(model_.calls[caller].point.method, distance + length_of(model_, model_.calls[caller], method));
-  }
+  };
+  const auto close = [&](const auto& visit_entry) {
+    while (!queue.empty()) {
+      const auto [distance, method] = queue.top();
+      queue.pop();
+      if (distance > found.distances[method.index]) continue;
+      ++found.method_count;
+      const model::Procedure& procedure = model_.procedures[method];
+      if (procedure.entry && system_.is_enabled(model_.entries[procedure.entry]))
+        visit_entry(procedure.entry, distance);
+      if (system_.is_hoisted(method)) continue;
+      for (const CallId caller : procedure.callers)
+        reach(model_.calls[caller].point.method, distance + length_of(model_, model_.calls[caller], method));
+    }
+  };
+  for (const Point doer : found.doers) reach(doer.method, 0);
+  close([&](EntryId entry, int distance) {
+    if (found.entries.empty()) found.distance_of_nearest_entry = distance;
+    found.entries.push_back(entry);
+  });
+  for (const EntryId entry : found.entries)
+    reach_callins_around(entry, found.distances[model_.entries[entry].method.index]);
+  for (const EntryId entry : callbacks) reach_callins_around(entry, 0);
+  close(reach_callins_around);
   return found;
 }
 
@@ -142,39 +190,51 @@ template <class ListDoers>
 const Reach* Relevance::reach(Key key, const ListDoers& list_doers) {
   const auto [entry, is_new] = known_.try_emplace(std::move(key));
   if (is_new) {
-    std::vector<MethodId> doers;
+    std::vector<Point> doers;
     list_doers(doers);
-    entry->second = close_over_callers(doers);
+    entry->second = close_over_callers(std::move(doers));
   }
   return &entry->second;
 }
 
+/// Null if no callin runs any of them.
+const Reach* Relevance::nesters(const std::vector<EntryId>& callbacks) {
+  Key key{Nested};
+  for (const EntryId callback : callbacks) {
+    if (!system_.nesting().groups_of(callback).empty()) key.push_back(callback.index);
+  }
+  if (key.size() == 1) return nullptr;
+  const auto [entry, is_new] = known_.try_emplace(std::move(key));
+  if (is_new) entry->second = close_over_callers({}, callbacks);
+  return &entry->second;
+}
+
 const Reach* Relevance::writers(FieldId field, const Domain& base) {
-  return reach({Write, field.index, address(base.sites), base.foreign.index}, [&](std::vector<MethodId>& doers) {
+  return reach({Write, field.index, address(base.sites), base.foreign.index}, [&](std::vector<Point>& doers) {
     for (const Point write : model_.fields[field].writes) {
       const Register object = model::dereferenced_by(model_.operation(write));
       if (!object || logic::overlap(model_.procedures[write.method].registers[object].domain, logic::only_objects(base),
                                     system_.vocabulary())) {
-        doers.push_back(write.method);
+        doers.push_back(write);
       }
     }
     if (!base.foreign || model_.fields[field].is_static) return;
     for (const CallId call : model_.callins_named(model_.clone)) {
-      if (is_clone(model_, model_.calls[call])) doers.push_back(model_.calls[call].point.method);
+      if (is_clone(model_, model_.calls[call])) doers.push_back(model_.calls[call].point);
     }
   });
 }
 
 const Reach* Relevance::allocators(const BitSet& sites) {
-  return reach({Allocation, address(&sites)}, [&](std::vector<MethodId>& doers) {
-    for (const std::uint32_t site : sites) doers.push_back(model_.sites[SiteId(site)].point.method);
+  return reach({Allocation, address(&sites)}, [&](std::vector<Point>& doers) {
+    for (const std::uint32_t site : sites) doers.push_back(model_.sites[SiteId(site)].point);
   });
 }
 
 const Reach* Relevance::givers(const BitSet& sites) {
-  return reach({HandOver, address(&sites)}, [&](std::vector<MethodId>& doers) {
+  return reach({HandOver, address(&sites)}, [&](std::vector<Point>& doers) {
     for (const model::HandOver* hand_over : model::hand_overs_among(model_, sites)) {
-      if (hand_over->own != nullptr && hand_over->own->intersects(sites)) doers.push_back(hand_over->point.method);
+      if (hand_over->own != nullptr && hand_over->own->intersects(sites)) doers.push_back(hand_over->point);
     }
   });
 }
@@ -187,7 +247,7 @@ const Reach* Relevance::callers(const logic::Pattern& pattern, const Cube& cube)
     const Domain& domain = wanted.emplace_back(domain_in(cube, term, types));
     key.insert(key.end(), {address(domain.sites), domain.foreign.index, domain.low, domain.high});
   }
-  return reach(std::move(key), [&](std::vector<MethodId>& doers) {
+  return reach(std::move(key), [&](std::vector<Point>& doers) {
     for (const CallId id : model_.callins_named(pattern.shape->name)) {
       const model::Call& call = model_.calls[id];
       if (!logic::may_have_shape(logic::MessageKind::Callin, call.form, *pattern.shape, types)) continue;
@@ -195,10 +255,15 @@ const Reach* Relevance::callers(const logic::Pattern& pattern, const Cube& cube)
       const std::size_t first = call.form.first_passed();
       bool fits = true;
       for (std::size_t slot = first; fits && slot < wanted.size(); ++slot) {
+        if (pattern.shape->tests[slot].blamed &&
+            !system_.may_have_made_null(call.point.method, arguments[slot - first])) {
+          fits = false;
+          break;
+        }
         const Domain& passed = model_.procedures[call.point.method].registers[arguments[slot - first]].domain;
         fits = logic::overlap(slot == logic::kReceiverSlot ? call.callin_receivers : passed, wanted[slot], types);
       }
-      if (fits) doers.push_back(call.point.method);
+      if (fits) doers.push_back(call.point);
     }
   });
 }
@@ -206,6 +271,7 @@ const Reach* Relevance::callers(const logic::Pattern& pattern, const Cube& cube)
 Concerns Relevance::concerns_of(const Cube& cube, const Precision& precision) {
   Concerns concerns;
   for (const logic::Cell& cell : cube.cells) {
+    if (is_of_other_thread(cell)) continue;
     concerns.helpful.push_back(writers(cell.field, domain_in(cube, cell.base, system_.vocabulary())));
   }
   const std::vector<bool> old = logic::old_variables(cube);
@@ -215,7 +281,48 @@ Concerns Relevance::concerns_of(const Cube& cube, const Precision& precision) {
     if (domain.held) concerns.helpful.push_back(givers(*domain.sites));
   }
   add_concerns_of_atoms(cube, precision, concerns);
+  for (const CallId call : precision.enclosing) {
+    const auto helps = [&](const model::Nesting::Group* group) { return concerns.touch(*group); };
+    if (std::ranges::none_of(system_.nesting().groups_of(call), helps)) continue;
+    const Point point = model_.calls[call].point;
+    const Reach* callers = reach({Enclosure, point.method.index}, [&](std::vector<Point>& doers) { doers = {point}; });
+    std::ranges::copy(callers->entries, std::back_inserter(concerns.awaited));
+  }
   return concerns;
+}
+
+Helps Relevance::helps_of(const Cube& cube) {
+  Helps helps;
+  const auto add = [&](const Reach* reach) { std::ranges::copy(reach->doers, std::back_inserter(helps.instructions)); };
+  const std::vector<bool> at_hand = variables_at_hand(cube);
+  const std::vector<bool> published = published_variables(model_, cube);
+  for (const logic::Cell& cell : cube.cells) {
+    if (is_of_other_thread(cell)) continue;
+    const Domain bases = domain_in(cube, cell.base, system_.vocabulary());
+    const bool is_static = !cell.base.is_variable();
+    if (!is_static && at_hand[cell.base.value] && !model_.may_be_shared(bases)) continue;
+    // A class's initialiser waits for no callback, so it does just as well before the running one.
+    const bool is_initialised = is_static ? !cube.bindings.empty() : published[cell.base.value];
+    std::ranges::copy_if(writers(cell.field, bases)->doers, std::back_inserter(helps.instructions),
+                         [&](Point write) { return !is_initialised || !model_.initialising.contains(write); });
+  }
+  const std::vector<bool> old = logic::old_variables(cube);
+  for (std::size_t i = 0; i < old.size(); ++i) {
+    const Domain& domain = cube.variables[i];
+    if (domain.sites != nullptr && !old[i]) add(allocators(*domain.sites));
+    if (domain.held) add(givers(*domain.sites));
+  }
+  for (const logic::Atom& atom : cube.atoms) {
+    if (!atom.seen) continue;
+    if (atom.seen.shape->kind == logic::MessageKind::Callin) {
+      add(callers(atom.seen, cube));
+    } else {
+      std::ranges::copy(callbacks_matching(system_, atom.seen, cube), std::back_inserter(helps.entries));
+    }
+  }
+  sort_and_deduplicate(helps.instructions);
+  sort_and_deduplicate(helps.entries);
+  return helps;
 }
 
 void Relevance::add_concerns_of_atoms(const Cube& cube, const Precision& precision, Concerns& concerns) {
@@ -234,11 +341,12 @@ void Relevance::add_concerns_of_atoms(const Cube& cube, const Precision& precisi
     if (is_callin(atom.seen)) {
       const Reach* reach = callers(atom.seen, cube);
       concerns.hopeless |= reach->entries.empty();
-      (is_supposed(reach->doer_count) ? concerns.commonplace : concerns.helpful).push_back(reach);
-      if (is_supposed(reach->doer_count)) concerns.supposed.push_back(i);
+      (is_supposed(reach->doers.size()) ? concerns.commonplace : concerns.helpful).push_back(reach);
+      if (is_supposed(reach->doers.size())) concerns.supposed.push_back(i);
       continue;
     }
     const std::vector<EntryId> entries = callbacks_matching(system_, atom.seen, cube);
+    if (const Reach* callins = nesters(entries)) concerns.nesting.push_back(callins);
     if (is_supposed(std::ranges::count_if(entries, [&](EntryId id) { return bool(system_.entry(id).method); }))) {
       concerns.supposed.push_back(i);
       if (atom.seen.shape->kind == logic::MessageKind::CallbackReturn)
@@ -255,21 +363,20 @@ void Relevance::add_concerns_of_atoms(const Cube& cube, const Precision& precisi
 }
 
 Reach Relevance::callers_of(const std::set<RuleId>& rules) const {
-  std::vector<MethodId> doers;
+  std::vector<Point> doers;
   for (const RuleId rule : rules) {
     const logic::Shape& shape = *system_.implication(rule).target.unseen.shape;
     for (const CallId call : model_.callins_named(shape.name)) {
-      if (system_.is_call_of(model_.calls[call], shape)) doers.push_back(model_.calls[call].point.method);
+      if (system_.is_call_of(model_.calls[call], shape)) doers.push_back(model_.calls[call].point);
     }
   }
-  return close_over_callers(doers);
+  return close_over_callers(std::move(doers));
 }
 
 std::vector<EntryId> Concerns::helpful_entries() const {
   std::vector<EntryId> found = awaited;
   for (const Reach* reach : helpful) std::ranges::copy(reach->entries, std::back_inserter(found));
-  std::ranges::sort(found);
-  found.erase(std::ranges::unique(found).begin(), found.end());
+  sort_and_deduplicate(found);
   return found;
 }
 

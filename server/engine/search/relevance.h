@@ -1,26 +1,36 @@
 #pragma once
 
 #include <map>
+#include <span>
 #include <vector>
 
 #include "engine/search/question.h"
 
 namespace hindsight::engine {
 
-/// The code that can have one effect, directly or through calls.
+/// The code that can have one effect, directly, through calls, or through callbacks that its callins run.
 struct Reach {
   static constexpr std::uint8_t kNever = UINT8_MAX;
 
   /// For each method, how many calls away the effect is. See `length_of`.
   std::vector<std::uint8_t> distances;
   std::size_t method_count = 0;
-  /// How many instructions have the effect themselves.
-  std::size_t doer_count = 0;
-
+  /// The instructions that have the effect themselves.
+  std::vector<Point> doers;
+  /// Those that need no callin for it. A nested callback can run by itself as well.
   std::vector<EntryId> entries;
   int distance_of_nearest_entry = 0;
+  /// The numbers of the nesting's groups that lead to it.
+  BitSet groups;
 
   bool has(MethodId method) const { return distances[method.index] != kNever; }
+};
+
+/// The steps that can make one of a cube's facts true, and that a thread can take while another is interrupted.
+struct Helps {
+  std::vector<Point> instructions;
+  /// By their own messages.
+  std::vector<EntryId> entries;
 };
 
 /// The effects that matter to one cube.
@@ -29,6 +39,8 @@ struct Concerns {
   std::vector<const Reach*> helpful;
   /// Helpful too, but no reason to enter a callback: the callins of the `supposed` atoms.
   std::vector<const Reach*> commonplace;
+  /// Nor are these: the callins that can run a callback for which an atom waits.
+  std::vector<const Reach*> nesting;
   /// They can only rule paths out.
   std::vector<const Reach*> hindering;
 
@@ -42,6 +54,8 @@ struct Concerns {
   /// The entries that can help the cube, by their code or by their own messages, in order.
   std::vector<EntryId> helpful_entries() const;
   bool touch(MethodId method) const;
+  /// Some callback of the group can help.
+  bool touch(const model::Nesting::Group& group) const;
   /// The method is only one of very many that lead to these effects from afar, as a logger that prints any object does.
   bool touch_only_remotely(MethodId method) const;
   /// How far the method is from a helpful effect; `Reach::kNever` if it has none.
@@ -56,6 +70,7 @@ class Relevance {
   explicit Relevance(const model::System& system) : system_(system), model_(system.model()) {}
 
   Concerns concerns_of(const Cube& cube, const Precision& precision);
+  Helps helps_of(const Cube& cube);
   /// The code that makes the callins of these rules.
   Reach callers_of(const std::set<RuleId>& rules) const;
 
@@ -64,10 +79,11 @@ class Relevance {
 
   template <class ListDoers>
   const Reach* reach(Key key, const ListDoers& list_doers);
-  Reach close_over_callers(const std::vector<MethodId>& doers) const;
+  Reach close_over_callers(std::vector<Point> doers, std::span<const EntryId> callbacks = {}) const;
 
   void add_concerns_of_atoms(const Cube& cube, const Precision& precision, Concerns& concerns);
   const Reach* writers(FieldId field, const Domain& base);
+  const Reach* nesters(const std::vector<EntryId>& callbacks);
   const Reach* allocators(const BitSet& sites);
   const Reach* givers(const BitSet& sites);
   const Reach* callers(const logic::Pattern& pattern, const Cube& cube);
@@ -80,6 +96,11 @@ class Relevance {
 /// Most uses of a class do not start its initialiser, and most calls of `toString` do not reach a given one, so these
 /// count as several calls.
 int length_of(const model::Model& model, const model::Call& call, MethodId callee);
+
+/// The cell says something of another thread, and nothing of the heap.
+inline bool is_of_other_thread(const logic::Cell& cell) {
+  return cell.field == model::kLockedElsewhere || cell.field == model::kEnteredElsewhere;
+}
 
 /// Whether the call makes a copy of an object, whose fields the search cannot trace.
 bool is_clone(const model::Model& model, const model::Call& call);

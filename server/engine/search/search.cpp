@@ -32,7 +32,7 @@ std::size_t bytes_of(const Cube& cube) {
 }
 
 std::uint64_t hash_of(const Position& exit, const Cube& cube) {
-  std::uint64_t hash = mix(mix(0, exit.point.method.index), cube.atoms.size());
+  std::uint64_t hash = mix(mix(mix(0, exit.point.method.index), exit.entry.index), cube.atoms.size());
   for (const logic::Cell& cell : cube.cells) hash = mix(hash, cell.field.index);
   logic::for_each_term(cube, [&](Term term) { hash = mix(hash, term.value); });
   return hash;
@@ -52,6 +52,7 @@ Search::Search(const Semantics& semantics, const Goal& goal, smt::Solver& solver
       coverage_(std::make_unique<Coverage>(semantics, solver, entailment)) {
   map_.contexts.add({.caller = Caller::Unknown});
   map_.contexts.add({.caller = Caller::Framework});
+  map_.contexts.add({.caller = Caller::Suspended});
   add_with({}, {.position = {Position::Kind::Goal}, .context = kLastCallback, .depth = 1}, true);
 }
 
@@ -123,8 +124,9 @@ bool Search::is_obsolete(const Node& node) const {
 
 void Search::expand(NodeId id) {
   const Node after = map_.nodes[id];
-  if (after.position.kind == Position::Kind::InCall) return wait_for_callee(id);
-  if (after.position == Position::before({after.position.point.method, 0}) && map_.contexts[after.context].exit) {
+  if (after.position.waits()) return wait_for_summary(id);
+  if (const NodeId end = map_.contexts[after.context].exit;
+      end && after.position == start_of_summary(map_.nodes[end].position)) {
     map_.contexts[after.context].entries.push_back(id);
     for (const NodeId waiting : map_.contexts[after.context].waiting) return_to(waiting, id);
   }
@@ -168,9 +170,9 @@ void Search::add(const Node& node, bool at_once) {
   at_once ? at_once_.push_back(id) : queue_.push({cost_of(node), id});
 }
 
-void Search::wait_for_callee(NodeId id) {
+void Search::wait_for_summary(NodeId id) {
   const Node waiting = map_.nodes[id];
-  const Position exit = Position::exit(waiting.position.callee, waiting.position.throwing);
+  const Position exit = end_of_summary(semantics_, waiting.position);
   const Projection projection = project(semantics_, *waiting.state);
   if (!projection.draft.possible()) return;
   Cube cube = semantics_.compact(projection.draft, exit).cube;
@@ -183,7 +185,8 @@ void Search::wait_for_callee(NodeId id) {
     for (const NodeId entry : context.entries) return_to(id, entry);
     return;
   }
-  const ContextId context = map_.contexts.add({.exit = NodeId(map_.nodes.size()), .waiting = {id}});
+  const ContextId context =
+      map_.contexts.add({.caller = caller_in_summary(exit), .exit = NodeId(map_.nodes.size()), .waiting = {id}});
   summaries_.emplace(hash, context);
   add_with(std::move(cube),
            {.position = exit,
@@ -201,7 +204,7 @@ void Search::return_to(NodeId waiting_id, NodeId entry_id) {
   const Resumption resumed = resume(semantics_, waiting.position, *waiting.state, *entry.state);
   if (!resumed.draft.possible()) return;
   add_step({.state = waiting.state,
-            .position = Position::before(waiting.position.point),
+            .position = resumed_position(semantics_, waiting.position),
             .context = waiting.context,
             .next = entry_id,
             .waiting = waiting_id,
@@ -211,16 +214,26 @@ void Search::return_to(NodeId waiting_id, NodeId entry_id) {
            resumed.draft);
 }
 
-std::vector<const logic::MessageForm*> Search::supposed_callins() const {
-  std::vector<const logic::MessageForm*> forms;
+Search::Gaps Search::gaps() const {
+  Gaps gaps;
   for (NodeId id = initial_; map_.nodes[id].next;) {
     const Node& node = map_.nodes[id];
     const Node& later = map_.nodes[id = node.waiting ? node.waiting : node.next];
-    if (node.position.kind != Position::Kind::Framework || later.position != node.position) continue;
+    if (node.waiting || later.context != kEarlierCallbacks) continue;
+    if (node.context == kSuspendedCallbacks && node.position.kind == Position::Kind::InCallin)
+      gaps.enclosing.push_back(semantics_.model.link<CallId>(node.position.point));
+    if (node.position.kind != Position::Kind::Framework || later.position.kind != node.position.kind) continue;
     const Transition step = transitions_to(semantics_, map_.situation(goal_, later), *later.state)[node.transition];
-    if (step.move == Move::Suppose && step.kind == logic::MessageKind::Callin) forms.push_back(step.example);
+    if (step.move == Move::Suppose && step.kind == logic::MessageKind::Callin) gaps.supposed.push_back(step.example);
   }
-  return forms;
+  return gaps;
+}
+
+bool Search::has_met_race() const {
+  if (semantics_.system.threads().of(goal_.assertion.point.method).background) return true;
+  return std::ranges::any_of(map_.nodes, [&](const Node& node) {
+    return node.status == Node::Status::Expanded && is_racy(semantics_, Lane::Main, *node.state);
+  });
 }
 
 /// What lies behind `stand_in` counts as deeper than it is when reached through `node`.

@@ -40,8 +40,15 @@ class Search {
   End run(Allowance& allowance);
 
   NodeId initial() const { return initial_; }
-  /// Those on the path from `initial`.
-  std::vector<const logic::MessageForm*> supposed_callins() const;
+  /// What keeps the path from `initial` from being run.
+  struct Gaps {
+    std::vector<const logic::MessageForm*> supposed;
+    /// The callins whose callers it leaves unfinished.
+    std::vector<CallId> enclosing;
+  };
+  Gaps gaps() const;
+  /// Another thread can affect the map, or the goal can be on one.
+  bool has_met_race() const;
   const InvariantMap& map() const { return map_; }
   /// No history of up to this many relevant entries reaches the goal.
   int proven_depth() const;
@@ -62,7 +69,7 @@ class Search {
   void add(const Node& node, bool at_once);
   void add_with(Cube cube, Node node, bool at_once);
   void mark_covered(NodeId id, NodeId cover);
-  void wait_for_callee(NodeId id);
+  void wait_for_summary(NodeId id);
   void return_to(NodeId waiting, NodeId entry);
   void note_shortcut(const Node& node, const Node& stand_in);
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "logic/heap_step.h"
+#include "logic/stability.h"
 #include "logic/terms.h"
 #include "model/lowering/initialisation.h"
 
@@ -49,6 +50,46 @@ bool Semantics::is_guard(Point point) const {
     return true;
   }
   return has_guard(point.method) && precision.guards.contains(point);
+}
+
+bool Semantics::can_nest(CallId call, EntryId entry, Lane lane) const {
+  // What belongs on the main thread is posted there, as by `runOnUiThread`.
+  const bool is_off_main = lane == Lane::Background || !system.threads().of(model.calls[call].point.method).main;
+  return !is_off_main || system.threads().of(entry).background;
+}
+
+std::vector<NestId> Semantics::nests_for(CallId call, const State& state, Lane lane) const {
+  std::vector<NestId> found;
+  // Whatever such a callback did to help the cube is interference of its own.
+  if (is_observed(lane)) return found;
+  const auto helps = [&](const model::Entry& entry) {
+    const auto awaits_it = [&](const logic::Atom& atom) {
+      return atom.seen && atom.seen.shape->kind != logic::MessageKind::Callin &&
+             logic::may_have_shape(atom.seen.shape->kind, entry.form, *atom.seen.shape, types);
+    };
+    return (entry.method && concerns(state).distance_to_help(entry.method) != Reach::kNever) ||
+           std::ranges::any_of(state.cube.atoms, awaits_it);
+  };
+  const model::Nesting& nesting = system.nesting();
+  for (const model::Nesting::Group* group : nesting.groups_of(call)) {
+    const bool is_owed = nesting[group->nests.front()].required && std::ranges::any_of(group->nests, [&](NestId id) {
+                           return affects(system.entry(nesting[id].entry), state);
+                         });
+    if (!is_owed && !concerns(state).touch(*group)) continue;
+    std::ranges::copy_if(group->nests, std::back_inserter(found), [&](NestId id) {
+      return can_nest(call, nesting[id].entry, lane) && (is_owed || helps(system.entry(nesting[id].entry)));
+    });
+  }
+  return found;
+}
+
+model::ThreadSet Semantics::interferers(const State& state) const {
+  if (state.interferers) return *state.interferers;
+  const Helps helps = helps_of(state);
+  model::ThreadSet& threads = state.interferers.emplace();
+  for (const Point point : helps.instructions) threads |= system.threads().of(point.method);
+  for (const EntryId entry : helps.entries) threads |= system.threads().of(entry);
+  return threads;
 }
 
 Term Semantics::read(Draft& draft, MethodId method, Register holder) const {
@@ -143,6 +184,21 @@ const logic::Implication& Semantics::use(RuleId rule) const {
   return system.implication(rule);
 }
 
+Drafts Semantics::before_message(Draft after, const logic::SymbolicMessage& message, Lane lane) const {
+  std::vector<const logic::Implication*> rules = rules_on(message.kind, *message.form);
+  if (!is_observed(lane)) return logic::before_message(std::move(after), message, rules);
+  for (const logic::Implication*& rule : rules) {
+    if (!stable_parts_.contains(rule)) stable_parts_.emplace(rule, logic::stable_part(*rule));
+    rule = &stable_parts_.at(rule);
+  }
+  // What `q not since p` waits for may have come from another thread after this `q`.
+  for (logic::Atom& atom : after.cube().atoms) {
+    if (atom.seen && atom.unseen && logic::may_have_shape(message.kind, *message.form, *atom.unseen.shape, types))
+      atom.unseen = {};
+  }
+  return logic::before_message(std::move(after), message, rules);
+}
+
 bool Semantics::has_atom_on(const Cube& cube, logic::MessageKind kind, const logic::MessageForm& form) const {
   const auto fits = [&](const logic::Pattern& pattern) {
     return pattern && logic::may_have_shape(kind, form, *pattern.shape, types);
@@ -195,6 +251,7 @@ bool Semantics::includes_initial(const State& state) const {
   unallocated.sites = nullptr;
   for (std::size_t i = 0; i < cube.variables.size(); ++i) initial.restrict(Term::variable(i), unallocated);
   for (const logic::Cell& cell : cube.cells) {
+    if (cell.assigned) return false;
     if (cell.base.is_any()) {
       initial.unify(cell.content.term, model.fields[cell.field].initial);
     } else if (cell.content.blamed) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unordered_map>
 #include <vector>
 
 #include "engine/search/transition.h"
@@ -27,6 +28,13 @@ class Semantics {
   /// The entry's code or messages can change whether the state holds.
   bool affects(const model::Entry& entry, const State& state) const;
   bool is_guard(Point point) const;
+  /// The callbacks that the callin may run and that can help the state, or that it must run and that can affect it.
+  std::vector<NestId> nests_for(CallId call, const State& state, Lane lane) const;
+  /// Whether the callin can run this entry on the lane's thread.
+  bool can_nest(CallId call, EntryId entry, Lane lane) const;
+  Helps helps_of(const State& state) const { return relevance_.helps_of(state.cube); }
+  /// The threads that can take a step which helps the state.
+  model::ThreadSet interferers(const State& state) const;
 
   /// The value that the register holds, which the draft follows from now on.
   Term read(Draft& draft, MethodId method, Register holder) const;
@@ -50,6 +58,8 @@ class Semantics {
   /// The rules in force on messages of this kind and form.
   std::vector<const logic::Implication*> rules_on(logic::MessageKind kind, const logic::MessageForm& form) const;
   const logic::Implication& use(RuleId rule) const;
+  /// The states before a message of the lane's thread, under those rules.
+  Drafts before_message(Draft after, const logic::SymbolicMessage& message, Lane lane) const;
   /// Those that `rules_on` and `use` have given so far.
   const std::set<RuleId>& used_rules() const { return used_rules_; }
   bool has_atom_on(const Cube& cube, logic::MessageKind kind, const logic::MessageForm& form) const;
@@ -68,6 +78,7 @@ class Semantics {
   Reach eager_;
   std::vector<bool> has_guard_;
   mutable std::set<RuleId> used_rules_;
+  mutable std::unordered_map<const logic::Implication*, logic::Implication> stable_parts_;
   mutable bool has_forgotten_ = false;
 };
 

@@ -1,6 +1,7 @@
 #include "engine/search/steps.h"
 
 #include <algorithm>
+#include <functional>
 #include <span>
 
 #include "model/catching.h"
@@ -42,53 +43,130 @@ void fail(const Semantics& semantics, const model::Assertion& assertion, const S
 }
 
 /// That of a call which a library may or may not make.
-int surprise_of_nesting(const program::Invoke& call) {
-  // Off the main thread `runOnUiThread` posts its argument, so a witness with that callback is true in more cases.
-  constexpr int kLastResort = 10 * kDetour;
-  return !call.by_library ? 0 : call.method.name == "run" ? kLastResort : 1;
+int surprise_of(const program::Invoke& call) { return call.by_library ? 1 : 0; }
+
+/// Runs `step`, and gives the transitions that it adds the lane.
+template <class Step>
+std::span<Transition> in_lane(Lane lane, Transitions& out, const Step& step) {
+  const std::size_t first = out.size();
+  step();
+  for (Transition& transition : std::span(out).subspan(first)) transition.from.lane = lane;
+  return std::span(out).subspan(first);
+}
+
+void step_to_failure(const Semantics& semantics, const Goal& goal, const State& anything, Transitions& out) {
+  const Point point = goal.assertion.point;
+  const model::ThreadSet threads = semantics.precision.interference == Interference::Ignored
+                                       ? model::ThreadSet{.main = true}
+                                       : semantics.system.threads().of(point.method);
+  for (const Lane lane : {Lane::Main, Lane::Background}) {
+    if (!(lane == Lane::Main ? threads.main : threads.background)) continue;
+    in_lane(lane, out, [&] {
+      goal.reach_only ? reach_line(semantics, point, out) : fail(semantics, goal.assertion, anything, out);
+    });
+  }
 }
 
 void step_within_method(const Semantics& semantics, const Situation& situation, const State& after, Transitions& out) {
   const auto [method, pc] = situation.position.point;
-  for (const auto [from, exceptional] : semantics.model.procedures[method].predecessors.of(pc)) {
-    if (exceptional) {
-      raise_exception(semantics, {method, from}, pc, after, out);
-    } else if (const auto* call = std::get_if<program::Invoke>(&semantics.model.operation({method, from}))) {
-      const std::size_t first = out.size();
-      complete_call(semantics, {method, from}, after, out);
-      for (Transition& transition : std::span(out).subspan(first)) transition.surprise += surprise_of_nesting(*call);
-    } else {
-      complete_instruction(semantics, {method, from}, pc, situation.follows_arithmetic, after, out);
+  const Lane lane = situation.position.lane;
+  for (const model::Predecessors::Edge edge : semantics.model.procedures[method].predecessors.of(pc)) {
+    const Point from{method, edge.from};
+    const auto* call = std::get_if<program::Invoke>(&semantics.model.operation(from));
+    const auto cross = [&, pc = pc] {
+      if (edge.exceptional) return raise_exception(semantics, from, pc, lane, after, out);
+      if (call != nullptr) return complete_call(semantics, from, lane, after, out);
+      complete_instruction(semantics, from, {pc, lane, situation.follows_arithmetic}, after, out);
+    };
+    for (Transition& transition : in_lane(lane, out, cross)) {
+      if (call != nullptr && !edge.exceptional) transition.surprise += surprise_of(*call);
+      if (semantics.precision.interference != Interference::Ignored) cross_lock(semantics, from, after, transition);
     }
   }
 }
 
-void step_to_callers(const Semantics& semantics, const Goal& goal, MethodId method, const State& after,
-                     Transitions& out) {
+void step_to_callers(const Semantics& semantics, const Situation& situation, const State& after, Transitions& out) {
+  const MethodId method = situation.position.point.method;
+  const bool may_be_caught = situation.caller == Caller::Unknown && !situation.goal.reach_only;
   for (const CallId id : semantics.model.procedures[method].callers) {
     const model::Call& call = semantics.model.calls[id];
-    if (!goal.reach_only && model::is_swallowed(semantics.system, call.point, goal.exception)) continue;
+    if (may_be_caught && model::is_swallowed(semantics.system, call.point, situation.goal.exception)) continue;
+    if (!can_run(semantics, situation, semantics.system.threads().of(call.point.method))) continue;
     Transition transition{.move = Move::Call, .from = Position::before(call.point), .draft = semantics.draft(after)};
-    transition.surprise = surprise_of_nesting(semantics.model.invoke(call));
+    transition.from.lane = situation.position.lane;
+    transition.surprise = surprise_of(semantics.model.invoke(call));
     pass_arguments(semantics, call, method, *transition.draft);
     add_transition(out, std::move(transition));
   }
 }
 
-/// An initialiser that fails is shown inside the callback that starts it, even if it is hoisted otherwise.
-bool can_start(const Semantics& semantics, Caller caller, const model::Entry& entry) {
+bool can_start(const Semantics& semantics, const Situation& situation, EntryId id) {
+  const model::Entry& entry = semantics.system.entry(id);
+  if (situation.caller == Caller::Framework || situation.caller == Caller::Callin) return true;
+  // An initialiser that fails is shown inside the callback that starts it, even if it is hoisted otherwise.
   const bool started_by_app =
-      caller == Caller::Unknown && entry.kind == model::Entry::Kind::Initialisation && !entry.spontaneous;
-  return semantics.system.is_enabled(entry) && !started_by_app;
+      situation.caller == Caller::Unknown && entry.kind == model::Entry::Kind::Initialisation && !entry.spontaneous;
+  return semantics.system.is_enabled(entry) && !started_by_app &&
+         can_run(semantics, situation, semantics.system.threads().of(id));
+}
+
+/// To learn less of what another thread did before is always sound.
+bool is_observed_enough(const Semantics& semantics, const Situation& situation, const State& after) {
+  if (!is_observed(situation.position.lane)) return false;
+  if (semantics.model.procedures[situation.position.point.method].role == model::Procedure::Role::Initialisation)
+    return true;
+  return !semantics.precision.follows_other_threads &&
+         std::ranges::none_of(after.cube.bindings,
+                              [](const logic::Binding& binding) { return binding.content.blamed; });
+}
+
+void step_out_of_method(const Semantics& semantics, const Situation& situation, const State& after, Transitions& out) {
+  if (situation.caller == Caller::Summarised) return;
+  if (is_observed_enough(semantics, situation, after)) {
+    Draft draft = semantics.draft(after);
+    std::erase_if(draft.cube().bindings, std::not_fn(is_anchor));
+    return add_transition(out,
+                          {.move = Move::Proceed, .from = {Position::Kind::BeforeEntry}, .draft = std::move(draft)});
+  }
+  const EntryId entry = semantics.model.procedures[situation.position.point.method].entry;
+  if (entry && can_start(semantics, situation, entry))
+    enter_entry(semantics, entry, situation.position.lane, after, out);
+  if (situation.caller != Caller::Framework && situation.caller != Caller::Callin)
+    step_to_callers(semantics, situation, after, out);
 }
 
 void step_from_exit(const Semantics& semantics, const Position& exit, const State& after, Transitions& out) {
   const model::Procedure& procedure = semantics.model.procedures[exit.point.method];
   for (Pc pc = 0; pc < procedure.code.size(); ++pc) {
     if (exit.throwing && model::may_throw(procedure.code[pc])) {
-      raise_exception(semantics, {exit.point.method, pc}, std::nullopt, after, out);
+      raise_exception(semantics, {exit.point.method, pc}, std::nullopt, exit.lane, after, out);
     } else if (!exit.throwing && std::holds_alternative<program::Return>(procedure.code[pc])) {
-      complete_instruction(semantics, {exit.point.method, pc}, model::kNoWay, false, after, out);
+      complete_instruction(semantics, {exit.point.method, pc}, {.lane = exit.lane}, after, out);
+    }
+  }
+}
+
+/// The transitions that start an entry come from `Position()`. This moves them to where the situation has them start.
+void place_starts(const Semantics& semantics, const Situation& situation, Transitions& out) {
+  start_beside_others(semantics, situation, out);
+  enclose(semantics, situation, out);
+  const bool is_summarised = situation.caller == Caller::Callin || situation.caller == Caller::Interfering;
+  for (Transition& transition : out) {
+    if (transition.from.kind != Position::Kind::Framework || !transition.entry || !transition.draft) continue;
+    Draft& draft = *transition.draft;
+    if (is_summarised) {
+      transition.from = {Position::Kind::BeforeEntry};
+      if (situation.caller == Caller::Interfering) continue;
+      for (std::uint32_t slot = logic::kReceiverSlot; slot < transition.values.size(); ++slot) {
+        if (!transition.values[slot].is_any()) draft.bind(kFirstSlot + slot, {transition.values[slot]});
+      }
+      draft.simplify();
+    } else if (transition.move == Move::Enter) {
+      const bool is_background =
+          situation.position.kind == Position::Kind::Before && situation.position.lane == Lane::Background;
+      transition.from.lane = is_background ? Lane::Background : Lane::Main;
+      std::erase_if(draft.cube().cells, is_of_other_thread);
+      if (semantics.precision.detail < Detail::Sketch) semantics.forget_far_cells(draft.cube());
     }
   }
 }
@@ -96,25 +174,37 @@ void step_from_exit(const Semantics& semantics, const Position& exit, const Stat
 }  // namespace
 
 Transitions transitions_to(const Semantics& semantics, const Situation& situation, const State& after) {
+  using enum Position::Kind;
   Transitions out;
-  const Goal& goal = situation.goal;
-  const Point point = situation.position.point;
-  switch (situation.position.kind) {
-    case Position::Kind::Goal:
-      goal.reach_only ? reach_line(semantics, goal.assertion.point, out) : fail(semantics, goal.assertion, after, out);
+  const Position& position = situation.position;
+  switch (position.kind) {
+    case Goal: step_to_failure(semantics, situation.goal, after, out); break;
+    case Framework:
+      if (waits_in_vain(semantics, after)) return out;
+      leave_entries(semantics, after, out);
+      if (position.lane == Lane::Background) interfere(semantics, situation, after, out);
       break;
-    case Position::Kind::Framework: leave_entries(semantics, after, out); break;
-    case Position::Kind::Exit: step_from_exit(semantics, situation.position, after, out); break;
-    case Position::Kind::InCall: break;
-    case Position::Kind::Before: {
+    case Before:
       step_within_method(semantics, situation, after, out);
-      if (point.pc != 0 || situation.caller == Caller::Summarised) break;
-      const EntryId entry = semantics.model.procedures[point.method].entry;
-      if (entry && can_start(semantics, situation.caller, semantics.system.entry(entry)))
-        enter_entry(semantics, entry, after, out);
-      if (situation.caller == Caller::Unknown) step_to_callers(semantics, goal, point.method, after, out);
-    }
+      if (position.point.pc == 0) step_out_of_method(semantics, situation, after, out);
+      break;
+    case Exit: in_lane(position.lane, out, [&] { step_from_exit(semantics, position, after, out); }); break;
+    case InCallin: in_lane(position.lane, out, [&] { step_within_callin(semantics, position, after, out); }); break;
+    case AfterEntry:
+      in_lane(position.lane, out, [&] {
+        position.throwing ? abort_entry(semantics, position.entry, out)
+                          : leave_entry(semantics, position.entry, position.lane, after, out);
+      });
+      break;
+    case AfterInterference: interfere(semantics, situation, after, out); break;
+    case InCall:
+    case InCallback:
+    case Interrupted:
+    case BeforeEntry: return out;
   }
+  place_starts(semantics, situation, out);
+  interrupt(semantics, position, after, out);
+  std::erase_if(out, [](const Transition& transition) { return transition.draft && !transition.draft->possible(); });
   return out;
 }
 

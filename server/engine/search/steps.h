@@ -2,6 +2,8 @@
 
 // The transfer functions. Each adds the transitions that lead to `after`, and together they miss no execution.
 
+#include <span>
+
 #include "engine/search/semantics.h"
 
 namespace hindsight::engine {
@@ -10,7 +12,10 @@ namespace hindsight::engine {
 enum class Caller : std::uint8_t {
   Unknown,  ///< It never returns: the goal is inside it.
   Framework,
-  Summarised,  ///< A call that the search keeps waiting.
+  Suspended,    ///< Its return is not on the path.
+  Summarised,   ///< A call that the search keeps waiting.
+  Callin,       ///< It is an entry, for which a callin or an interrupted thread waits.
+  Interfering,  ///< Its return is not on the path, and an interrupted thread waits.
 };
 
 struct Situation {
@@ -19,34 +24,87 @@ struct Situation {
   Caller caller = Caller::Framework;
   /// False once the search has gone back through so much arithmetic that it gives up on such values.
   bool follows_arithmetic = true;
+  /// For `Caller::Interfering`, the lane that waits.
+  Lane interrupted = Lane::Main;
 };
 
-/// All that lead to a position, except those into a callee's summary: see `summary.h`.
+/// All that lead to a position, except those into a summary: see `summary.h`.
 Transitions transitions_to(const Semantics& semantics, const Situation& situation, const State& after);
 
-/// An instruction other than a call ends normally, and control goes on to `next`.
-void complete_instruction(const Semantics& semantics, Point point, Pc next, bool follows_arithmetic, const State& after,
+// The steps below leave it to `transitions_to` to give their transitions a lane.
+
+/// How an instruction is crossed.
+struct Crossing {
+  /// Where control goes on.
+  Pc next = model::kNoWay;
+  Lane lane = Lane::Main;
+  bool follows_arithmetic = false;
+};
+
+/// An instruction other than a call ends normally.
+void complete_instruction(const Semantics& semantics, Point point, const Crossing& crossing, const State& after,
                           Transitions& out);
 
-void complete_call(const Semantics& semantics, Point point, const State& after, Transitions& out);
+void complete_call(const Semantics& semantics, Point point, Lane lane, const State& after, Transitions& out);
 /// The call throws the exception that `after`, a draft of `state`, has in `kThrown`.
-void raise_in_call(const Semantics& semantics, Point point, const State& state, const Draft& after, TypeId caught,
-                   Transitions& out);
+void raise_in_call(const Semantics& semantics, Point point, Lane lane, const State& state, const Draft& after,
+                   TypeId caught, Transitions& out);
 /// The call starts the callee: `entered` speaks of the callee's registers, and ends up speaking of the caller's.
 void pass_arguments(const Semantics& semantics, const model::Call& call, MethodId callee, Draft& entered);
 /// The slots of the call's message, which the draft follows from now on.
 logic::SymbolicMessage callin_message(const Semantics& semantics, const model::Call& call, Draft& draft, Term result);
+/// The callin at an `InCallin` position sends its message and takes its arguments.
+void call_out(const Semantics& semantics, const Position& inside, const State& after, Transitions& out);
 
 /// The instruction throws, and control goes to `handler`, or out of the method if there is none.
-void raise_exception(const Semantics& semantics, Point point, std::optional<Pc> handler, const State& after,
+void raise_exception(const Semantics& semantics, Point point, std::optional<Pc> handler, Lane lane, const State& after,
                      Transitions& out);
+
+// Entries.
 
 /// Some entry ends, and the framework has control again.
 void leave_entries(const Semantics& semantics, const State& after, Transitions& out);
+/// The entry returns. Without code it starts as well, at a position that is left to the caller.
+void leave_entry(const Semantics& semantics, EntryId id, Lane lane, const State& after, Transitions& out);
+/// The entry's code ends by an exception.
+void abort_entry(const Semantics& semantics, EntryId id, Transitions& out);
+/// At a position that is left to the caller.
+void enter_entry(const Semantics& semantics, EntryId id, Lane lane, const State& after, Transitions& out);
 /// The cube needs a message that no code sends, or that the cube itself forbids.
 bool waits_in_vain(const Semantics& semantics, const State& after);
 /// Stands in for all the entries that help `after` only by a commonplace message, such as `findViewById`.
 void suppose_messages(const Semantics& semantics, const State& after, Transitions& out);
-void enter_entry(const Semantics& semantics, EntryId id, const State& after, Transitions& out);
+
+// Callbacks inside callins.
+
+/// The callin returns after it has run callbacks. `after`, a draft of `state`, may have its result in `kReturned`.
+void return_from_callin(const Semantics& semantics, Point point, Lane lane, const State& state, Draft after,
+                        Transitions& out);
+/// It throws after it has run callbacks, or because one has thrown.
+void raise_from_callin(const Semantics& semantics, Point point, Lane lane, const State& state, const Transition& raise,
+                       Transitions& out);
+void step_within_callin(const Semantics& semantics, const Position& inside, const State& after, Transitions& out);
+/// Leaves the states in which the callin has no `must run` callback that matters.
+void owe_no_callback(const Semantics& semantics, CallId call, Lane lane, const State& state, Draft& draft);
+/// The callback with these slots is the one that the callin runs by the nest.
+void tie(const Semantics& semantics, Point point, NestId nest, std::span<const Term> slots, Draft& draft);
+/// For each transition that starts an entry between callbacks, adds those that start it inside a callin.
+void enclose(const Semantics& semantics, const Situation& situation, Transitions& out);
+
+// Threads.
+
+/// The lane's thread can be one of these.
+bool can_run(const Semantics& semantics, const Situation& situation, model::ThreadSet threads);
+/// Another thread can make a fact of the state true, as seen from the lane.
+bool is_racy(const Semantics& semantics, Lane lane, const State& state);
+/// Another thread has just had a turn.
+void interrupt(const Semantics& semantics, const Position& position, const State& after, Transitions& out);
+/// The steps that help `after`, and after which their thread stands still: any of another thread at
+/// `AfterInterference`, and any of the main thread at `Framework`.
+void interfere(const Semantics& semantics, const Situation& situation, const State& after, Transitions& out);
+/// What it means for a transition over the instruction that it takes or releases a lock.
+void cross_lock(const Semantics& semantics, Point point, const State& after, Transition& transition);
+/// What it means for the transitions that start an entry that other threads may be in one.
+void start_beside_others(const Semantics& semantics, const Situation& situation, Transitions& out);
 
 }  // namespace hindsight::engine

@@ -26,7 +26,58 @@ std::vector<Term> anchored_variables(const Cube& cube) {
   return anchored;
 }
 
+/// Those of the message that started a summarised entry. The anchors are gone already.
+std::vector<Term> take_slots(Draft& draft) {
+  std::vector<Term> slots;
+  std::erase_if(draft.cube().bindings, [&](const logic::Binding& binding) {
+    if (binding.place < kFirstSlot) return false;
+    slots.resize(std::max<std::size_t>(slots.size(), binding.place - kFirstSlot + 1));
+    slots[binding.place - kFirstSlot] = binding.content.term;
+    return true;
+  });
+  return slots;
+}
+
 }  // namespace
+
+Position end_of_summary(const Semantics& semantics, const Position& waiting) {
+  using enum Position::Kind;
+  if (waiting.kind == Interrupted) {
+    if (waiting.entry) return {.kind = AfterEntry, .lane = Lane::Preempting, .entry = waiting.entry};
+    // Between callbacks, the main thread's steps are transitions of their own.
+    return {.kind = AfterInterference, .lane = waiting.within == Framework ? Lane::Main : waiting.lane};
+  }
+  Position end = waiting.kind == InCall ? Position::exit(waiting.callee, waiting.throwing)
+                                        : Position{.kind = AfterEntry,
+                                                   .throwing = waiting.throwing,
+                                                   .entry = semantics.system.nesting()[waiting.nest].entry};
+  // A callee gives up whatever locks it takes.
+  end.lane = waiting.lane == Lane::ObservedHolding ? Lane::Observed : waiting.lane;
+  return end;
+}
+
+Caller caller_in_summary(const Position& end) {
+  if (end.kind == Position::Kind::Exit) return Caller::Summarised;
+  return end.kind == Position::Kind::AfterEntry ? Caller::Callin : Caller::Interfering;
+}
+
+Position start_of_summary(const Position& end) {
+  if (end.kind != Position::Kind::Exit) return {Position::Kind::BeforeEntry};
+  return {.kind = Position::Kind::Before, .point = {end.point.method, 0}, .lane = end.lane};
+}
+
+Position resumed_position(const Semantics& semantics, const Position& waiting) {
+  using enum Position::Kind;
+  Position resumed{
+      .kind = Before, .point = waiting.point, .lane = waiting.lane, .nests = waiting.nests, .fulfils = waiting.fulfils};
+  if (waiting.kind == Interrupted) resumed.kind = waiting.within;
+  if (waiting.kind == InCallback) {
+    resumed.kind = InCallin;
+    resumed.nests = true;
+    resumed.fulfils = waiting.fulfils || semantics.system.nesting()[waiting.nest].required;
+  }
+  return resumed;
+}
 
 Projection project(const Semantics& semantics, const State& waiting) {
   Projection projection{semantics.draft(waiting), anchored_variables(waiting.cube)};
@@ -50,8 +101,11 @@ Resumption resume(const Semantics& semantics, const Position& position, const St
   const std::vector<Term> anchored = anchored_variables(waiting.cube);
   for (std::uint32_t i = 0; i < anchored.size(); ++i)
     resumed.images[anchored[i].value] = draft.take(kFirstAnchor + i)->term;
-  pass_arguments(semantics, semantics.model.calls[semantics.model.link<CallId>(position.point)], position.callee,
-                 draft);
+  const std::vector<Term> slots = take_slots(draft);
+  const bool is_call = position.kind == Position::Kind::InCall;
+  if (is_call)
+    pass_arguments(semantics, semantics.model.calls[semantics.model.link<CallId>(position.point)], position.callee,
+                   draft);
   for (logic::Binding binding : waiting.cube.bindings) {
     if (!stays_behind(binding)) continue;
     if (Term& value = binding.content.term; value.is_variable()) {
@@ -62,7 +116,11 @@ Resumption resume(const Semantics& semantics, const Position& position, const St
     draft.bind(binding.place, binding.content);
   }
   // Only now are the caller's registers back, so only now does it show whether the receiver is followed.
-  semantics.complete_dereference(draft, position.point);
+  if (is_call) semantics.complete_dereference(draft, position.point);
+  if (position.kind == Position::Kind::InCallback) tie(semantics, position.point, position.nest, slots, draft);
+  // What other threads were doing at an interruption is of no concern to an earlier callback.
+  if (resumed_position(semantics, position).kind == Position::Kind::Framework)
+    std::erase_if(draft.cube().cells, is_of_other_thread);
   draft.simplify();
   return resumed;
 }

@@ -1,26 +1,33 @@
 #pragma once
 
-// A callee is searched once for each cube at its exit, whichever call asks. The caller's registers stay behind, and
-// anchors stand in for those of their values that the callee could learn something about.
+// A callee is searched once for each cube at its exit, whichever call asks. So is a callback inside a callin, and what
+// another thread does at an interruption. The registers of whoever waits stay behind, and anchors stand in for those of
+// their values that the summary could learn something about.
 
 #include <vector>
 
-#include "engine/search/semantics.h"
+#include "engine/search/steps.h"
 
 namespace hindsight::engine {
 
+/// Where the summary for a waiting position ends, and whom its code returns to.
+Position end_of_summary(const Semantics& semantics, const Position& waiting);
+Caller caller_in_summary(const Position& end);
+Position start_of_summary(const Position& end);
+/// Where control was before all that the summary does.
+Position resumed_position(const Semantics& semantics, const Position& waiting);
+
 struct Projection {
-  /// At the callee's exit.
+  /// At the summary's end.
   Draft draft;
   /// The caller's variable that each anchor holds.
   std::vector<Term> anchored;
 };
 
-/// `waiting` is at an `InCall` position.
 Projection project(const Semantics& semantics, const State& waiting);
 
 struct Resumption {
-  /// Just before the call. It starts from the cube at the callee's entry.
+  /// At the resumed position. It starts from the cube at the summary's start.
   Draft draft;
   /// For each variable of the waiting cube that the caller has in a register, its term in the draft.
   std::vector<Term> images;

@@ -16,6 +16,7 @@ struct State {
   Cube cube;
   logic::Outline outline;
   mutable std::optional<Concerns> concerns;
+  mutable std::optional<model::ThreadSet> interferers;
 };
 
 /// What happens, read forwards.
@@ -25,6 +26,9 @@ enum class Move : std::uint8_t {
   Raise,     ///< An instruction throws, other than by a callee that is followed.
   Call,      ///< A callee starts.
   Resume,    ///< The caller goes on after a callee.
+  CallOut,   ///< A callin starts, in which callbacks are to run.
+  Return,    ///< That callin returns.
+  Proceed,   ///< It goes on after a callback, or a thread after another has had its turn.
   Enter,     ///< The framework starts an entry.
   Leave,     ///< The entry ends, normally or by an exception.
   RunOut,    ///< The entry runs from its start to its end, and nothing in its code matters.
@@ -52,6 +56,8 @@ struct Transition {
   bool by_itself = false;
   /// The step went back through arithmetic, which can go on for ever.
   bool computes = false;
+  /// The step does not say how its callback goes on: the later cube lies in another thread, or in a nested callback.
+  bool suspends = false;
   /// How much the search should prefer other steps.
   int surprise = 0;
 };
@@ -60,6 +66,9 @@ struct Transition {
 inline constexpr int kDetour = 12;
 /// That of each call by which a way to an effect is longer than the shortest.
 inline constexpr int kFartherCall = 4;
+
+/// That of a callback inside a callin, and of a switch of threads.
+inline constexpr int kNesting = 6;
 
 using Transitions = std::vector<Transition>;
 

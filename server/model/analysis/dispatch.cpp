@@ -44,8 +44,7 @@ const Dispatcher::Targets& Dispatcher::on_class(Symbol type, const program::Meth
 }
 
 Dispatcher::Targets Dispatcher::on_foreign(const program::MethodRef& method) {
-  if (!model_.classes.contains(method.owner)) return {.framework = true};
-  Targets all;
+  Targets all{.framework = !model_.classes.contains(method.owner)};
   for (const Symbol type : foreign_classes_) {
     if (!model_.hierarchy.is_subtype(type, method.owner)) continue;
     const Targets& some = on_class(type, method);

@@ -44,7 +44,7 @@ void list_in_instruction(Model& model, Point point) {
       },
       [&](const program::StoreElement& op) {
         const RegisterInfo& array = procedure.registers[op.array];
-        if (!model.may_be_shared(array.domain)) return;
+        if (!model.may_be_held(array.domain)) return;
         const Symbol element = model.hierarchy.element_type(array.type);
         add(op.from, element ? element : model.app->program.symbol("java.lang.Object"));
       },

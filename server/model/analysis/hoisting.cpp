@@ -25,9 +25,9 @@ class Containment {
     }
     const auto is_own = [&](std::uint32_t site) {
       const MethodId maker = model_.sites[SiteId(site)].point.method;
-      // Only the framework could bring in an older object of a site that other code runs too.
+      // An older object of a site that other code runs too can come from the framework, or from another class.
       const bool runs_once = model_.procedures[maker].source == model_.procedures[root_].source;
-      return in_closure(maker) && (runs_once || !model_.held.contains(site));
+      return in_closure(maker) && (runs_once || (!model_.held.contains(site) && !imports_objects_));
     };
     return std::ranges::all_of(touched_, is_own) ? std::optional(std::move(conditions_)) : std::nullopt;
   }
@@ -46,6 +46,8 @@ class Containment {
 
   bool access(Point point, Register base, bool writes) {
     const Field& field = model_.fields[model_.link<FieldId>(point)];
+    const bool is_of_other_class = field.is_static && field.owner != model_.procedures[root_].owner->name;
+    imports_objects_ = imports_objects_ || (is_of_other_class && field.domain.sites != nullptr);
     if (field.open || (field.is_final && !field.is_static && !writes)) return true;
     if (base) return !model_.procedures[point.method].registers[base].domain.foreign && touch(point, base);
     return field.owner == model_.procedures[root_].owner->name || (field.is_final && !writes);
@@ -78,6 +80,7 @@ class Containment {
   const std::function<bool(const Call&)>& is_observed_;
   std::vector<MethodId> closure_;
   BitSet touched_;
+  bool imports_objects_ = false;
   BitSet conditions_;
 };
 

@@ -34,6 +34,8 @@ class Linker {
   explicit Linker(Model& model) : model_(model), vocabulary_(*model.vocabulary) {
     model.fields.add({.name = symbol("[]")});
     model.fields.add({.name = symbol("length"), .type = symbol("int"), .is_final = true});
+    model.fields.add({.name = symbol("<locked elsewhere>"), .type = symbol("int"), .synthetic = true});
+    model.fields.add({.name = symbol("<entered elsewhere>"), .type = symbol("int"), .synthetic = true});
     model.clone = vocabulary_.name(symbol("clone"));
     const auto type = [&](const char* name) { return vocabulary_.type(symbol(std::string("java.lang.") + name)); };
     model.exceptions = {
@@ -47,6 +49,7 @@ class Linker {
     for (const program::Handler& handler : procedure.body().handlers) {
       procedure.caught.push_back(handler.type ? vocabulary_.type(handler.type) : model_.exceptions.any);
     }
+    procedure.own_calls.first = CallId(model_.calls.size());
     for (Pc pc = 0; pc < procedure.code.size(); ++pc) {
       std::uint32_t& link = procedure.links[pc];
       match(
@@ -57,9 +60,11 @@ class Linker {
           [&](const program::Invoke& op) { link = call(op, {method, pc}).index; },
           [&](const program::Constant& op) {
             if (const auto* content = std::get_if<Symbol>(&op.value)) vocabulary_.text(*content);
+            if (const auto* literal = std::get_if<program::ClassLiteral>(&op.value)) vocabulary_.text(literal->type);
           },
           [](const auto&) {});
     }
+    procedure.own_calls.second = CallId(model_.calls.size());
   }
 
   /// A field that is annotated and that no app code writes is there to be injected.
@@ -95,7 +100,8 @@ class Linker {
   }
 
   FieldId add_field(const program::FieldRef& named, bool is_static, const program::Field* in_app) {
-    const bool ghost = named.name.view().starts_with('<');
+    // Kotlin keeps a `var` that a lambda captures in a box, which only the app's code touches.
+    const bool ghost = named.name.view().starts_with('<') || named.owner.view().starts_with("kotlin.jvm.internal.Ref$");
     Field added{.owner = named.owner, .name = named.name, .type = named.type, .is_static = is_static};
     added.open = in_app == nullptr && !ghost;
     added.is_final = named.name == kOrdinalField;

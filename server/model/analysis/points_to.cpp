@@ -74,9 +74,11 @@ class PointsToSolver {
         model_.entries[procedure.entry].spontaneous = true;
       }
     }
-    for (const program::Class& library : model_.app->program.classes()) {
-      if (model_.classes.contains(library.name) || !model_.classes.contains(library.superclass)) continue;
-      for (const Override& callback : callbacks_of(model_, library.name)) add_receivers(callback, {.foreign = true});
+    for (const program::Class& owner : model_.app->program.classes()) {
+      const bool has_foreign_objects =
+          model_.classes.contains(owner.name) ? model_.foreign_types.contains(owner.name) && !owner.access.has(program::Access::Interface) : model_.classes.contains(owner.superclass);
+      if (!has_foreign_objects) continue;
+      for (const Override& callback : callbacks_of(model_, owner.name)) add_receivers(callback, {.foreign = true});
     }
   }
 
@@ -274,6 +276,7 @@ class PointsToSolver {
                                           .form = message_form(*model_.vocabulary, named, procedure.has_receiver()),
                                           .declared_by = declared_by});
     result_.entry_receivers.add({});
+    if (declared_by) model_.vocabulary->type(declared_by);
     const std::vector<Symbol>& types = named.signature->parameters;
     const std::size_t first = procedure.has_receiver() ? 1 : 0;
     for (std::size_t i = 0; i < types.size(); ++i) {

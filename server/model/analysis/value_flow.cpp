@@ -7,6 +7,26 @@
 
 namespace hindsight::model {
 
+namespace {
+
+bool is_null_constant(const program::Operation& operation) {
+  const auto* constant = std::get_if<program::Constant>(&operation);
+  const auto* number = constant != nullptr ? std::get_if<std::int64_t>(&constant->value) : nullptr;
+  return number != nullptr && *number == 0;
+}
+
+bool may_give_copy(const Procedure& procedure, const program::Operation& operation) {
+  if (const auto* load = std::get_if<program::LoadElement>(&operation))
+    return procedure.registers[load->to].type.view().ends_with("[]");
+  const auto* call = std::get_if<program::Invoke>(&operation);
+  if (call == nullptr || !call->to) return false;
+  const std::string_view owner = call->method.owner.view();
+  return (owner.ends_with("[]") && call->method.name == "clone") || owner == "java.lang.reflect.Array" ||
+         (owner == "java.util.Arrays" && call->method.name.view().starts_with("copyOf"));
+}
+
+}  // namespace
+
 ValueFlow::ValueFlow(const Model& model) : field_count_(model.fields.size()) {
   std::size_t count = field_count_;
   for (const Procedure& procedure : model.procedures) {
@@ -14,9 +34,16 @@ ValueFlow::ValueFlow(const Model& model) : field_count_(model.fields.size()) {
     count += procedure.registers.size() + 1;
   }
   std::vector<std::pair<Place, Place>> edges;
+  std::vector<Place> copies;
   for (const MethodId method : model.procedures.ids()) {
     if (!model.procedures[method].reachable) continue;
-    for (Pc pc = 0; pc < model.procedures[method].code.size(); ++pc) add_edges(model, {method, pc}, edges);
+    const Procedure& procedure = model.procedures[method];
+    for (Pc pc = 0; pc < procedure.code.size(); ++pc) {
+      add_edges(model, {method, pc}, edges);
+      if (is_null_constant(procedure.code[pc]))
+        null_constants_.push_back(place(method, written_by(procedure.code[pc])));
+      if (may_give_copy(procedure, procedure.code[pc])) copies.push_back(place(method, written_by(procedure.code[pc])));
+    }
   }
   std::ranges::sort(edges);
   starts_.resize(count + 1);
@@ -25,6 +52,7 @@ ValueFlow::ValueFlow(const Model& model) : field_count_(model.fields.size()) {
     targets_.push_back(to);
   }
   std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+  copies_ = spread(copies, [](FieldId) { return true; });
 }
 
 void ValueFlow::add_edges(const Model& model, Point point, std::vector<std::pair<Place, Place>>& edges) const {

@@ -22,6 +22,12 @@ class ValueFlow {
   /// Values enter only the fields that `passes`.
   std::vector<std::uint32_t> spread(const std::vector<Place>& seeds, const std::function<bool(FieldId)>& passes) const;
 
+  /// The registers that are given the constant 0.
+  const std::vector<Place>& null_constants() const { return null_constants_; }
+  /// The register may hold an array that the runtime made for the app, with the app's nulls or with none set yet: a
+  /// copy, or a row of a `new T[2][3]`.
+  bool may_hold_copy(MethodId method, Register holder) const { return copies_[place(method, holder)] != kUnreached; }
+
  private:
   void add_edges(const Model& model, Point point, std::vector<std::pair<Place, Place>>& edges) const;
   Place result_of(MethodId method) const { return first_registers_[method] - 1; }
@@ -30,6 +36,8 @@ class ValueFlow {
   Table<MethodId, Place> first_registers_;
   std::vector<std::uint32_t> starts_;
   std::vector<Place> targets_;
+  std::vector<Place> null_constants_;
+  std::vector<std::uint32_t> copies_;
 };
 
 }  // namespace hindsight::model

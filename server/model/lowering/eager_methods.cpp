@@ -71,7 +71,6 @@ Eagerness eagerness_of(const program::MethodRef& method, const AppClasses& class
   const auto belongs_to = [&](std::string_view owner) {
     return classes.hierarchy().is_subtype(method.owner, classes.program().symbol(owner));
   };
-  if (method.name == "runOnUiThread" && belongs_to("android.app.Activity")) return Eagerness::NowOrLater;
   const std::string_view owner = method.owner.view();
   if (!owner.starts_with("java.") && !owner.starts_with("kotlin.")) return Eagerness::None;
   if (std::ranges::any_of(eager_methods(), [&](const EagerMethods& some) {

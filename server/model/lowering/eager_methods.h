@@ -22,7 +22,6 @@ const FunctionType* function_type(Symbol type);
 enum class Eagerness : std::uint8_t {
   None,
   Now,         ///< It calls its functions before it returns, and keeps none: `list.forEach`, `stream.collect`.
-  NowOrLater,  ///< `runOnUiThread`.
   Carried,     ///< They go into its result, for whatever takes that to call: `stream.map`, `Comparator.comparing`.
 };
 

@@ -17,7 +17,7 @@ struct FunctionArgument {
 };
 
 /// What one eager call runs.
-struct Nest {
+struct Chain {
   std::vector<FunctionArgument> functions;
   /// They stay callbacks too: they may be kept, or get objects from app code that the model runs only later.
   bool also_later = false;
@@ -31,9 +31,9 @@ Symbol type_of_argument(const program::Invoke& call, std::size_t index) {
 
 /// Follows a chain such as `list.stream().map(f).collect(c)` back from its end, for as long as nothing else can get at
 /// its stages.
-class NestFinder {
+class ChainFinder {
  public:
-  NestFinder(const Code& code, const AppClasses& classes)
+  ChainFinder(const Code& code, const AppClasses& classes)
       : code_(code), classes_(classes), definitions_(code.body), uses_(code.body.register_count) {
     for (const program::Instruction& instruction : code.body.code) {
       if (!std::holds_alternative<program::NullCheck>(instruction.operation))
@@ -41,8 +41,8 @@ class NestFinder {
     }
   }
 
-  Nest nest_of(Pc end, Eagerness eagerness) const {
-    Nest nest{.also_later = eagerness == Eagerness::NowOrLater};
+  Chain chain_of(Pc end) const {
+    Chain chain;
     for (std::vector<Pc> stages{end}; !stages.empty();) {
       const Pc pc = stages.back();
       stages.pop_back();
@@ -53,14 +53,14 @@ class NestFinder {
         if (const std::optional<Pc> stage = carries_functions(type) ? stage_behind(argument) : std::nullopt) {
           stages.push_back(*stage);
         } else if (function_type(type) != nullptr && (pc == end || definitions_.is_unique(argument))) {
-          nest.functions.push_back({pc, index, function_type(type)});
-          nest.also_later |= index == 0 && call.dispatch != program::Dispatch::Static;
+          chain.functions.push_back({pc, index, function_type(type)});
+          chain.also_later |= index == 0 && call.dispatch != program::Dispatch::Static;
         } else {
-          nest.also_later |= may_run_app_code(type, index);
+          chain.also_later |= may_run_app_code(type, index);
         }
       }
     }
-    return nest;
+    return chain;
   }
 
  private:
@@ -88,9 +88,9 @@ class NestFinder {
   std::vector<int> uses_;
 };
 
-class NestWriter {
+class ChainWriter {
  public:
-  NestWriter(const Code& code, const program::Program& program, Rewriter& out)
+  ChainWriter(const Code& code, const program::Program& program, Rewriter& out)
       : code_(code), program_(program), out_(out), object_(program.symbol("java.lang.Object")) {}
 
   Register anything(Symbol type) {
@@ -143,37 +143,36 @@ class NestWriter {
   Symbol object_;
 };
 
-std::map<Pc, Nest> find_nests(const Code& code, const AppClasses& classes) {
-  std::map<Pc, Nest> nests;
-  std::optional<NestFinder> finder;
+std::map<Pc, Chain> find_chains(const Code& code, const AppClasses& classes) {
+  std::map<Pc, Chain> chains;
+  std::optional<ChainFinder> finder;
   for (Pc pc = 0; pc < code.size(); ++pc) {
     const auto* call = std::get_if<program::Invoke>(&code[pc]);
-    const Eagerness eagerness = call != nullptr ? eagerness_of(call->method, classes) : Eagerness::None;
-    if (eagerness != Eagerness::Now && eagerness != Eagerness::NowOrLater) continue;
+    if (call == nullptr || eagerness_of(call->method, classes) != Eagerness::Now) continue;
     if (!finder) finder.emplace(code, classes);
-    if (Nest nest = finder->nest_of(pc, eagerness); !nest.functions.empty()) nests[pc] = std::move(nest);
+    if (Chain chain = finder->chain_of(pc); !chain.functions.empty()) chains[pc] = std::move(chain);
   }
-  return nests;
+  return chains;
 }
 
 }  // namespace
 
 std::optional<Code> lower_nested_calls(const Code& code, const AppClasses& classes) {
-  const std::map<Pc, Nest> nests = find_nests(code, classes);
-  if (nests.empty()) return std::nullopt;
+  const std::map<Pc, Chain> chains = find_chains(code, classes);
+  if (chains.empty()) return std::nullopt;
   std::map<Pc, std::vector<std::size_t>> withheld;
-  for (const auto& [end, nest] : nests) {
-    for (const FunctionArgument& function : nest.functions) {
-      if (!nest.also_later) withheld[function.call].push_back(function.index);
+  for (const auto& [end, chain] : chains) {
+    for (const FunctionArgument& function : chain.functions) {
+      if (!chain.also_later) withheld[function.call].push_back(function.index);
     }
   }
   return rewrite(code, [&](Pc pc, Rewriter& out) {
-    if (!nests.contains(pc) && !withheld.contains(pc)) return out.emit(code[pc]);
-    NestWriter writer(code, classes.program(), out);
+    if (!chains.contains(pc) && !withheld.contains(pc)) return out.emit(code[pc]);
+    ChainWriter writer(code, classes.program(), out);
     auto call = std::get<program::Invoke>(code[pc]);
-    if (nests.contains(pc)) {
+    if (chains.contains(pc)) {
       writer.hand_over_operands(call);
-      writer.call_all(nests.at(pc).functions);
+      writer.call_all(chains.at(pc).functions);
     }
     for (const std::size_t index : withheld[pc]) call.arguments[index] = writer.anything(type_of_argument(call, index));
     out.emit(std::move(call));

@@ -9,6 +9,7 @@
 #include "model/lowering/registers.h"
 #include "model/lowering/state_queries.h"
 #include "program/operands.h"
+#include "model/lowering/monitors.h"
 
 namespace hindsight::model {
 namespace {
@@ -68,6 +69,7 @@ Code Normaliser::normalise(const program::Class& owner, const program::Method& m
   const auto adopt = [&](const std::optional<Code>& changed) {
     if (changed) code = split_registers(*changed);
   };
+  adopt(lower_synchronized_method(code, owner, method));
   adopt(lower_null_checks(code, classes_.program()));
   adopt(lower_kotlin_functions(code, classes_));
   adopt(enums_.lower(code, owner));

@@ -107,7 +107,8 @@ std::shared_ptr<const Basis> basis_of(const Result& result, const Snapshot& snap
 
   if (outcome.verdict == engine::Verdict::Alarm && outcome.replayed) {
     basis.evidence = {list_dependencies(outcome.witness.history, passed, snapshot)};
-  } else if (outcome.verdict == engine::Verdict::Refuted && outcome.proof && !outcome.unreachable) {
+  } else if (outcome.verdict == engine::Verdict::Refuted && outcome.proof && !outcome.unreachable &&
+             !footprint.interleaves) {
     basis.evidence = {list_dependencies(footprint, outcome.rules, snapshot), CallerDependencies{names[method]}};
     if (outcome.reaching) basis.evidence.back() = list_dependencies(*outcome.reaching, passed, snapshot);
   }

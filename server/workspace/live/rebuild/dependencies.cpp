@@ -6,6 +6,7 @@
 #include <unordered_set>
 
 #include "model/analysis/hand_overs.h"
+#include "model/analysis/value_flow.h"
 #include "model/system.h"
 #include "workspace/live/rebuild/digester.h"
 #include "workspace/live/rebuild/imprint.h"
@@ -54,11 +55,19 @@ void visit_closure(const model::Model& model, std::vector<model::MethodId> pendi
   }
 }
 
+/// Also with the methods whose callins can run them.
 template <class Visit>
-void visit_with_callers(const model::Model& model, std::vector<model::MethodId> methods, const Visit& visit) {
+void visit_with_callers(const model::System& system, std::vector<model::MethodId> methods, const Visit& visit) {
+  const model::Model& model = system.model();
+  std::unordered_set<const model::Nesting::Group*> seen;
   visit_closure(model, std::move(methods), [&](model::MethodId method, const auto& add) {
     visit(method);
     for (const model::CallId call : model.procedures[method].callers) add(model.calls[call].point.method);
+    if (!model.procedures[method].entry) return;
+    for (const model::Nesting::Group* group : system.nesting().groups_of(model.procedures[method].entry)) {
+      if (!seen.insert(group).second) continue;
+      for (const model::CallId call : group->calls) add(model.calls[call].point.method);
+    }
   });
 }
 
@@ -84,8 +93,9 @@ class Ledger {
     note_hand_overs(ids_in(names_.sites, map.handed_sites));
     for_each_rule(map.rules, [&](logic::RuleId rule) { note_rule(rule); });
     Digest outlines = 0;
-    visit_with_callers(model_, std::move(doers_), [&](model::MethodId method) {
-      outlines += digest_(imprint_.methods[method].outline, system_.is_hoisted(method));
+    visit_with_callers(system_, std::move(doers_), [&](model::MethodId method) {
+      outlines += digest_(imprint_.methods[method].outline, system_.is_hoisted(method), system_.threads().of(method),
+                          callins_around(model_.procedures[method].entry));
     });
     note("lead to the effects", outlines);
     return total();
@@ -96,7 +106,7 @@ class Ledger {
     if (model_.application) starts.push_back(model_.entries[model_.application].method);
     for (const Digest key : run.entries) {
       for (auto [entry, end] = imprint_.entries.equal_range(key); entry != end; ++entry) {
-        note("is an entry", entry->second);
+        note("is an entry", entry->second, callins_around(model_.procedures[entry->second].entry));
         starts.push_back(entry->second);
       }
     }
@@ -104,6 +114,11 @@ class Ledger {
     visit_closure(model_, std::move(starts), [&](model::MethodId method, const auto& add) {
       code += imprint_.methods[method].code;
       std::ranges::for_each(imprint_.methods[method].needs, add);
+      for (const model::CallId call : model_.calls_in(method)) {
+        for (const model::NestId nest : system_.nesting().nests_of(call, std::mem_fn(&model::Nest::required))) {
+          if (const model::MethodId callback = system_.entry(system_.nesting()[nest].entry).method) add(callback);
+        }
+      }
     });
     note("runs", code);
     for_each_rule(run.exemptions,
@@ -124,6 +139,22 @@ class Ledger {
     doers_.push_back(point.method);
   }
 
+  /// Which methods can run the entry inside a callin, and how.
+  Digest callins_around(model::EntryId entry) {
+    if (!entry) return 0;
+    const model::Nesting& nesting = system_.nesting();
+    Digest digest = digest_(system_.threads().of(entry));
+    for (const model::Nesting::Group* group : nesting.groups_of(entry)) {
+      const auto [callins, is_new] = groups_.try_emplace(group);
+      for (std::size_t i = 0; is_new && i < group->calls.size(); ++i)
+        callins->second += digest_(model_.calls[group->calls[i]].point.method, model_.calls[group->calls[i]].form);
+      const model::Nest& nest =
+          nesting[*std::ranges::find(group->nests, entry, [&](model::NestId id) { return nesting[id].entry; })];
+      digest += digest_(callins->second, nest.receivers, nest.ties, nest.required);
+    }
+    return digest;
+  }
+
   Digest total() const { return std::accumulate(facts_.begin(), facts_.end(), imprint_.surroundings); }
 
   const logic::Domain& values_in(model::Point point, program::Register holder) const {
@@ -142,12 +173,20 @@ class Ledger {
     // Whether a caller can catch the failure depends on all the ways in which the method is started.
     doers_.push_back(method);
     const model::Procedure& procedure = model_.procedures[method];
-    for (model::Pc pc = 0; pc < procedure.code.size(); ++pc) {
-      if (!std::holds_alternative<program::Invoke>(procedure.code[pc])) continue;
-      const model::Call& call = model_.calls[model_.link<model::CallId>({method, pc})];
+    for (std::size_t slot = 0; procedure.entry && slot < model_.entries[procedure.entry].form.slots.size(); ++slot) {
+      for (const model::CountedNull* counted : system_.counted_nulls(model_.entries[procedure.entry], slot))
+        note_counted(*counted);
+    }
+    for (const program::Register holder : procedure.registers.ids()) {
+      if (model_.value_flow->may_hold_copy(method, holder)) note("may be a copy", method, holder);
+    }
+    for (const model::CallId id : model_.calls_in(method)) {
+      const model::Call& call = model_.calls[id];
       for (const logic::RuleId rule : system_.null_result_rules(call)) {
         note("may return null", call.point, rules_.meanings[rule]);
       }
+      for (const model::CountedNull* counted : system_.counted_nulls(call)) note_counted(*counted);
+      note("is declared", call.point, system_.nesting().is_undeclared(id));
     }
   }
 
@@ -155,7 +194,8 @@ class Ledger {
     note("is followed", field, digest_.facts(field));
     for (const model::Point write : model_.fields[field].writes) {
       const program::Register object = model::dereferenced_by(model_.operation(write));
-      note_effect(write, "writes", field, object ? values_in(write, object) : logic::Domain());
+      note_effect(write, "writes", field, object ? values_in(write, object) : logic::Domain(),
+                  model_.initialising.contains(write));
     }
   }
 
@@ -166,8 +206,9 @@ class Ledger {
     for (const model::CallId id : calls->second) {
       const model::Call& call = model_.calls[id];
       if (!matters(call)) continue;
-      std::vector<logic::Domain> arguments;
-      for (const program::Register one : model_.invoke(call).arguments) arguments.push_back(values_in(call.point, one));
+      std::vector<Digest> arguments;
+      for (const program::Register one : model_.invoke(call).arguments)
+        arguments.push_back(digest_(values_in(call.point, one), system_.may_have_made_null(call.point.method, one)));
       note_effect(call.point, "calls", call.form, call.callin_receivers, arguments);
     }
   }
@@ -192,6 +233,15 @@ class Ledger {
     std::vector<logic::TypeId> types{system_.thrown_by(rule)};
     for (const logic::Implication::Variable& variable : variables) types.push_back(variable.domain.foreign);
     note("is used", rules_.meanings[rule], target, types, disjuncts, exempt);
+    note_messages(disjuncts);
+  }
+
+  void note_counted(const model::CountedNull& counted) {
+    note("counts", counted.implication.target, counted.implication.disjuncts);
+    note_messages(counted.implication.disjuncts);
+  }
+
+  void note_messages(const std::vector<logic::Implication::Disjunct>& disjuncts) {
     for (const logic::Implication::Disjunct& disjunct : disjuncts) {
       for (const logic::Atom& atom : disjunct.atoms) {
         note_messages(atom.seen.shape);
@@ -207,7 +257,11 @@ class Ledger {
     };
     if (shape->kind == logic::MessageKind::Callin) return note_callins(shape->name, fits);
     for (const model::EntryId id : system_.callbacks_named(shape->name)) {
-      if (fits(system_.entry(id))) note("is called back", system_.entry(id));
+      if (!fits(system_.entry(id))) continue;
+      note("is called back", system_.entry(id), callins_around(id));
+      for (const model::Nesting::Group* group : system_.nesting().groups_of(id)) {
+        for (const model::CallId call : group->calls) doers_.push_back(model_.calls[call].point.method);
+      }
     }
   }
 
@@ -219,6 +273,7 @@ class Ledger {
   Digester digest_;
   std::unordered_set<Digest> facts_;
   std::unordered_set<const logic::Shape*> shapes_;
+  std::unordered_map<const model::Nesting::Group*, Digest> groups_;
   /// The methods whose callers matter.
   std::vector<model::MethodId> doers_;
 };
@@ -273,7 +328,7 @@ Digest digest_in(const Snapshot& snapshot, const RunDependencies& run) { return 
 Digest digest_in(const Snapshot& snapshot, const CallerDependencies& line) {
   const Imprint& imprint = *snapshot.build->imprint;
   Digest code = 0;
-  visit_with_callers(*snapshot.build->model, ids_in(imprint.names.methods, {line.method}),
+  visit_with_callers(*snapshot.system, ids_in(imprint.names.methods, {line.method}),
                      [&](model::MethodId method) { code += imprint.methods[method].code; });
   return code;
 }

@@ -17,14 +17,16 @@ Digest Digester::type(Symbol name) {
 }
 
 Digest Digester::declaration(model::FieldId field) {
-  const auto& [owner, name, type, is_static, is_final, open, synthetic, initial, initialised, domain, writes] =
-      model_.fields[field];
+  const auto& [owner, name, type, is_static, is_final, open, synthetic, is_constant, initial, initialised, domain,
+               writes] = model_.fields[field];
   return (*this)(field, is_final, open, synthetic, initial, initialised);
 }
 
 Digest Digester::facts(model::FieldId field) {
   // An array's element can be anything, which needs no list of every site.
-  return field == logic::kElement ? 0 : (*this)(declaration(field), model_.fields[field].domain);
+  return field == logic::kElement
+             ? 0
+             : (*this)(declaration(field), model_.fields[field].domain, model_.fields[field].is_constant);
 }
 
 BitSet Digester::implied_sites(const logic::Domain& domain) const {
@@ -43,7 +45,7 @@ Digest Digester::sum_of_sites(const BitSet& sites) {
 
 Digest Digester::of(model::SiteId site) {
   return (*this)(names_.sites[site], type(model_.sites[site].type), model_.held.contains(site.index),
-                 model_.held_indirectly.contains(site.index));
+                 model_.held_indirectly.contains(site.index), model_.shared.contains(site.index));
 }
 
 Digest Digester::of(logic::TypeId id) {

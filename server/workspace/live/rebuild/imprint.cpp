@@ -19,7 +19,7 @@ class MethodImprinter {
   MethodImprint run() && {
     // Naming every member makes this stop compiling when there is a new one to think about.
     const auto& [role, owner, source, code, predecessors, definitions, registers, links, caught, reachable, callers,
-                 entry] = model_.procedures[method_];
+                 own_calls, entry] = model_.procedures[method_];
     code_ = digest_(method_, source->access, owner->access, code.body.parameters, code.body.handlers, caught);
     if (entry) code_ = digest_(code_, model_.entries[entry].may_be_caught, model_.entries[entry].spontaneous);
     facts_ = digest_(registers);

@@ -1,0 +1,197 @@
+// Callbacks inside callins. A callin's message stands where the call is entered, so going backwards the search crosses
+// its return, then any number of callbacks, then its message.
+
+#include <algorithm>
+
+#include "engine/search/steps.h"
+#include "logic/domain.h"
+
+namespace hindsight::engine {
+namespace {
+
+Position inside_of(Point point) { return {.kind = Position::Kind::InCallin, .point = point}; }
+
+Position after_callback(Position inside, NestId nest, bool throwing) {
+  inside.kind = Position::Kind::InCallback;
+  inside.nest = nest;
+  inside.throwing = throwing;
+  return inside;
+}
+
+Term operand(const Semantics& semantics, const model::Call& call, std::size_t slot, Draft& draft) {
+  return semantics.read(draft, call.point.method,
+                        semantics.model.invoke(call).arguments[slot - call.form.first_passed()]);
+}
+
+/// A callback may have made the result, which then does not exist yet where the message stands. The message is crossed
+/// with some other result, so what it would have meant for this one is given up.
+Draft with_result_made_inside(const Semantics& semantics, const model::Call& call, Draft after, Term result) {
+  after.restrict(result, {.sites = after.domain(result).sites});
+  std::erase_if(after.cube().atoms, [&](const logic::Atom& atom) {
+    return atom.seen && atom.seen.shape->needs_result &&
+           logic::may_have_shape(logic::MessageKind::Callin, call.form, *atom.seen.shape, semantics.types);
+  });
+  return after;
+}
+
+/// The entries that the transition may start.
+std::vector<EntryId> started_by(const Semantics& semantics, const Transition& transition) {
+  if (transition.move == Move::Enter || transition.move == Move::Imply) return {transition.entry};
+  if (transition.move != Move::Suppose || transition.kind != logic::MessageKind::Callback) return {};
+  std::vector<EntryId> named = semantics.system.callbacks_named(transition.example->name);
+  std::erase_if(named,
+                [&](EntryId id) { return semantics.system.entry(id).form.slots.size() != transition.values.size(); });
+  return named;
+}
+
+/// Where the code around a callin cannot help the cube, to start the callback between others covers starting it there.
+class Enclosure {
+ public:
+  Enclosure(const Semantics& semantics, const Situation& situation, const Transition& start)
+      : semantics_(semantics), situation_(situation), start_(start) {}
+
+  void add_callins_around(EntryId entry, Transitions& out) {
+    const model::Nesting& nesting = semantics_.system.nesting();
+    for (const model::Nesting::Group* group : nesting.groups_of(entry)) {
+      const auto nest = std::ranges::find(group->nests, entry, [&](NestId id) { return nesting[id].entry; });
+      for (const CallId call : group->calls) {
+        const Point point = semantics_.model.calls[call].point;
+        if (situation_.caller == Caller::Framework && !start_.suspends && semantics_.precision.enclosing.contains(call))
+          continue;
+        if (!may_help_before(point.method) || !semantics_.can_nest(call, entry, situation_.position.lane) ||
+            !can_run(semantics_, situation_, semantics_.system.threads().of(point.method))) {
+          continue;
+        }
+        Transition transition = start_;
+        transition.from = inside_of(point);
+        transition.from.lane =
+            situation_.position.kind == Position::Kind::Before ? situation_.position.lane : Lane::Main;
+        transition.from.nests = transition.from.fulfils = transition.suspends = true;
+        transition.surprise += situation_.caller == Caller::Framework ? 2 * kDetour : kNesting;
+        tie(semantics_, point, *nest, transition.values, *transition.draft);
+        add_transition(out, std::move(transition));
+      }
+    }
+  }
+
+ private:
+  bool may_help_before(MethodId method) {
+    if (!extents_) {
+      Draft forgetting = *start_.draft;
+      if (start_.move == Move::Enter && semantics_.precision.detail < Detail::Sketch)
+        semantics_.forget_far_cells(forgetting.cube());
+      const State before(semantics_.compact(forgetting, {}).cube);
+      extents_.emplace();
+      for (const EntryId entry : semantics_.concerns(before).helpful_entries())
+        extents_->push_back(&semantics_.system.nesting().methods_under(entry));
+    }
+    return std::ranges::any_of(*extents_, [&](const std::vector<bool>* methods) { return (*methods)[method.index]; });
+  }
+
+  const Semantics& semantics_;
+  const Situation& situation_;
+  const Transition& start_;
+  std::optional<std::vector<const std::vector<bool>*>> extents_;
+};
+
+}  // namespace
+
+void return_from_callin(const Semantics& semantics, Point point, Lane lane, const State& state, Draft after,
+                        Transitions& out) {
+  const auto id = semantics.model.link<CallId>(point);
+  const model::Call& call = semantics.model.calls[id];
+  if (semantics.system.nesting().groups_of(id).empty()) return;
+  const std::optional<Content> result = after.take(kReturned);
+  if (result) semantics.from_framework(after, {result->term}, point);
+  const bool is_heard = result && semantics.system.mentions(call.form.name);
+  if (!after.simplify() || (result && result->blamed && !is_heard)) return;
+
+  Transition transition{.move = Move::Return,
+                        .from = inside_of(point),
+                        .values = {result ? result->term : Term::any()},
+                        .surprise = kNesting};
+  const bool may_be_made = result && after.domain(result->term).sites != nullptr;
+  if (may_be_made ? semantics.nests_for(id, State(semantics.compact(after, transition.from).cube), lane).empty()
+                  : semantics.nests_for(id, state, lane).empty()) {
+    return;
+  }
+  if (is_heard && may_be_made)
+    add_transitions(out, transition, {with_result_made_inside(semantics, call, after, result->term)});
+  if (is_heard) after.bind(kCallinResult, *result);
+  add_transitions(out, transition, {std::move(after)});
+}
+
+void raise_from_callin(const Semantics& semantics, Point point, Lane lane, const State& state, const Transition& raise,
+                       Transitions& out) {
+  Position inside = inside_of(point);
+  inside.fulfils = true;
+  const std::vector<NestId> nests = semantics.nests_for(semantics.model.link<CallId>(point), state, lane);
+  const auto add_from = [&](const Position& position) {
+    Transition transition = raise;
+    transition.from = position;
+    add_transition(out, std::move(transition));
+  };
+  if (!nests.empty()) add_from(inside);
+  for (const NestId nest : nests) {
+    if (semantics.system.entry(semantics.system.nesting()[nest].entry).method)
+      add_from(after_callback(inside, nest, true));
+  }
+}
+
+void step_within_callin(const Semantics& semantics, const Position& inside, const State& after, Transitions& out) {
+  if (inside.nests) call_out(semantics, inside, after, out);
+  for (const NestId id : semantics.nests_for(semantics.model.link<CallId>(inside.point), after, inside.lane)) {
+    const model::Nest& nest = semantics.system.nesting()[id];
+    if (semantics.system.entry(nest.entry).method) {
+      out.push_back({.move = Move::Proceed, .from = after_callback(inside, id, false), .surprise = 1});
+      continue;
+    }
+    Transitions implied;
+    leave_entry(semantics, nest.entry, inside.lane, after, implied);
+    for (Transition& transition : implied) {
+      transition.from = inside;
+      transition.from.nests = true;
+      transition.from.fulfils = inside.fulfils || nest.required;
+      tie(semantics, inside.point, id, transition.values, *transition.draft);
+      add_transition(out, std::move(transition));
+    }
+  }
+}
+
+void owe_no_callback(const Semantics& semantics, CallId call, Lane lane, const State& state, Draft& draft) {
+  for (const NestId id : semantics.nests_for(call, state, lane)) {
+    const model::Nest& nest = semantics.system.nesting()[id];
+    if (!nest.required || !semantics.affects(semantics.system.entry(nest.entry), state)) continue;
+    const auto on_receiver = std::ranges::find(nest.ties, logic::kReceiverSlot, &model::Nest::Tie::of_callback);
+    const Term receiver = operand(semantics, semantics.model.calls[call], on_receiver->of_call, draft);
+    Domain others = draft.domain(receiver);
+    others.sites = draft.universe().sets.difference(others.sites, nest.receivers.sites);
+    others.held = false;
+    draft.restrict(receiver, others);
+  }
+}
+
+void tie(const Semantics& semantics, Point point, NestId id, std::span<const Term> slots, Draft& draft) {
+  const model::Nest& nest = semantics.system.nesting()[id];
+  const auto is_known = [&](std::size_t slot) { return slot < slots.size() && !slots[slot].is_any(); };
+  if (semantics.system.entry(nest.entry).form.has_receiver && is_known(logic::kReceiverSlot))
+    draft.restrict(slots[logic::kReceiverSlot], nest.receivers);
+  const model::Call& call = semantics.model.calls[semantics.model.link<CallId>(point)];
+  for (const auto [of_call, of_callback] : nest.ties) {
+    if (is_known(of_callback)) draft.unify(slots[of_callback], operand(semantics, call, of_call, draft));
+  }
+}
+
+void enclose(const Semantics& semantics, const Situation& situation, Transitions& out) {
+  const bool is_cut_short = situation.caller == Caller::Interfering && situation.position.lane != Lane::Preempting;
+  if (situation.caller == Caller::Callin || is_cut_short) return;
+  Transitions enclosed;
+  for (const Transition& transition : out) {
+    if (transition.from.kind != Position::Kind::Framework) continue;
+    Enclosure enclosure(semantics, situation, transition);
+    for (const EntryId entry : started_by(semantics, transition)) enclosure.add_callins_around(entry, enclosed);
+  }
+  std::ranges::move(enclosed, std::back_inserter(out));
+}
+
+}  // namespace hindsight::engine

@@ -1,0 +1,185 @@
+// Other threads. The search follows one thread. A step of another matters only if it makes a fact of the cube true, so
+// at each access to shared state the search tries those steps, by a summary from which it returns to its own thread.
+//
+// Under `Interference::Abstract` the summary then looks at what led that thread to its step, but keeps only facts that
+// stay true: see `Lane::Observed`. Locks and the rules on callbacks can so exclude the step, whatever the interleaving.
+
+#include <algorithm>
+
+#include "engine/search/steps.h"
+#include "logic/stability.h"
+#include "support/overloaded.h"
+
+namespace hindsight::engine {
+namespace {
+
+bool is_lock(const logic::Cell& cell) { return cell.field == model::kLockedElsewhere; }
+
+/// Any other instruction gives the same whichever side of it another thread's step falls on.
+bool can_meet_other_threads(const program::Operation& operation) {
+  return match(
+      operation, [](const program::LoadField&) { return true; }, [](const program::StoreField&) { return true; },
+      [](const program::LoadElement&) { return true; }, [](const program::Invoke&) { return true; },
+      [](const program::NullCheck& op) { return op.reason == program::NullCheck::Reason::Monitor; },
+      [](const auto&) { return false; });
+}
+
+bool can_interfere(Lane interrupted, model::ThreadSet threads) {
+  return threads.background || (threads.main && interrupted == Lane::Background);
+}
+
+void add_steps_of(const Semantics& semantics, Point point, Lane lane, const State& after, Transitions& out) {
+  const program::Operation& operation = semantics.model.operation(point);
+  if (std::holds_alternative<program::Invoke>(operation)) {
+    call_out(semantics, {.kind = Position::Kind::InCallin, .point = point, .lane = lane, .fulfils = true}, after, out);
+  } else if (!std::holds_alternative<program::Return>(operation)) {
+    // The step itself happens now, even if all before it is only observed.
+    complete_instruction(semantics, point, {.next = point.pc + 1}, after, out);
+  } else if (semantics.precision.interference == Interference::Abstract && is_observed(lane)) {
+    leave_entry(semantics, semantics.model.procedures[point.method].entry, lane, after, out);
+  }
+}
+
+void add_messages_of(const Semantics& semantics, EntryId entry, Lane lane, const State& after, Transitions& out) {
+  if (is_observed(lane)) leave_entry(semantics, entry, lane, after, out);
+  if (semantics.system.entry(entry).method) enter_entry(semantics, entry, lane, after, out);
+}
+
+/// The object that the instruction locks, and a number that tells its monitor from what its methods lock.
+logic::Cell lock_at(const Semantics& semantics, Point point, Draft& draft) {
+  const program::Operation& operation = semantics.model.operation(point);
+  const Register holder = model::dereferenced_by(operation);
+  const Term object = semantics.model.class_monitor(point.method, holder).value_or(Term::any());
+  return {model::kLockedElsewhere,
+          object.is_any() ? semantics.read(draft, point.method, holder) : object,
+          {Term::integer(std::holds_alternative<program::Invoke>(operation) ? 1 : 0)},
+          true};
+}
+
+/// Either the interrupted thread is not in this callback of this object too, or the rules let that run twice.
+void note_entered(const Semantics& semantics, Transition start, Transitions& out) {
+  const model::Entry& entry = semantics.system.entry(start.entry);
+  Drafts twice{*start.draft};
+  const logic::SymbolicMessage message{logic::MessageKind::Callback, &entry.form, start.values};
+  const std::vector<const logic::Implication*> rules = semantics.rules_on(message.kind, entry.form);
+  if (rules.empty()) return out.push_back(std::move(start));
+  for (const logic::Implication* rule : rules) {
+    const logic::Implication repeated = logic::stable_part_of_repetition(*rule);
+    logic::split_each(twice, [&](Draft draft, Drafts& cases) {
+      std::ranges::move(logic::obey(std::move(draft), message, repeated), std::back_inserter(cases));
+    });
+  }
+  add_transitions(out, start, std::move(twice));
+  start.draft->cube().cells.push_back(
+      {model::kEnteredElsewhere, start.values[logic::kReceiverSlot], {Term::integer(start.entry.index)}, true});
+  add_transition(out, std::move(start));
+}
+
+}  // namespace
+
+bool can_run(const Semantics& semantics, const Situation& situation, model::ThreadSet threads) {
+  const Lane lane = situation.position.lane;
+  if (is_interfering(lane))
+    return situation.caller != Caller::Interfering || can_interfere(situation.interrupted, threads);
+  if (lane == Lane::Background && situation.position.kind != Position::Kind::Framework) return threads.background;
+  return threads.main || semantics.precision.interference == Interference::Ignored ||
+         situation.caller == Caller::Framework;
+}
+
+bool is_racy(const Semantics& semantics, Lane lane, const State& state) {
+  return can_interfere(lane, semantics.interferers(state));
+}
+
+void interrupt(const Semantics& semantics, const Position& position, const State& after, Transitions& out) {
+  if (semantics.precision.interference == Interference::Ignored || is_interfering(position.lane)) return;
+  const bool is_between = position.kind == Position::Kind::Framework;
+  if (position.kind == Position::Kind::Before ? !can_meet_other_threads(semantics.model.operation(position.point))
+                                              : !is_between && position.kind != Position::Kind::InCallin) {
+    return;
+  }
+  if (!is_racy(semantics, is_between ? Lane::Main : position.lane, after)) return;
+  Transition transition{.move = Move::Proceed, .from = position, .surprise = kDetour};
+  transition.from.kind = Position::Kind::Interrupted;
+  transition.from.within = position.kind;
+  out.push_back(transition);
+  if (semantics.precision.interference == Interference::Abstract || is_between) return;
+  transition.surprise = kNesting;
+  for (const EntryId entry : semantics.concerns(after).helpful_entries()) {
+    transition.from.entry = entry;
+    if (can_interfere(position.lane, semantics.system.threads().of(entry))) out.push_back(transition);
+  }
+}
+
+void interfere(const Semantics& semantics, const Situation& situation, const State& after, Transitions& out) {
+  const bool is_of_main = situation.position.kind == Position::Kind::Framework;
+  const bool is_abstract = semantics.precision.interference == Interference::Abstract;
+  const Lane lane = is_of_main ? Lane::Main : is_abstract ? Lane::ObservedHolding : Lane::Preempting;
+  const auto can_take = [&](model::ThreadSet threads) {
+    return is_of_main ? threads.main : can_interfere(situation.position.lane, threads);
+  };
+  const Helps helps = semantics.helps_of(after);
+  Transitions steps;
+  for (const Point point : helps.instructions) {
+    if (can_take(semantics.system.threads().of(point.method))) add_steps_of(semantics, point, lane, after, steps);
+  }
+  for (const EntryId entry : helps.entries) {
+    if (is_abstract && can_take(semantics.system.threads().of(entry)))
+      add_messages_of(semantics, entry, lane, after, steps);
+  }
+  for (Transition& step : steps) {
+    const bool is_of_use =
+        step.draft && (step.from.kind == Position::Kind::Exit ||
+                       !logic::covers(after.cube, semantics.compact(*step.draft, step.from).cube, semantics.types));
+    if (!is_of_use) continue;
+    // A callback that has returned holds no lock.
+    step.from.lane = step.entry && is_observed(lane) ? Lane::Observed : lane;
+    step.suspends = true;
+    step.surprise += kNesting;
+    out.push_back(std::move(step));
+  }
+}
+
+void cross_lock(const Semantics& semantics, Point point, const State& after, Transition& transition) {
+  const model::Locking locking = semantics.system.threads().locking_at(point);
+  Lane& lane = transition.from.lane;
+  if (locking == model::Locking::Releases && lane == Lane::ObservedHolding) lane = Lane::Observed;
+  const bool acquires = locking == model::Locking::Acquires && transition.move != Move::Raise;
+  const bool is_concerned = is_interfering(lane) ? acquires && lane != Lane::Observed
+                                                 : (acquires || locking == model::Locking::Releases) &&
+                                                       std::ranges::any_of(after.cube.cells, is_lock);
+  if (!is_concerned) return;
+  Draft& draft = transition.draft ? *transition.draft : transition.draft.emplace(semantics.draft(after));
+  if (!acquires) {
+    std::erase_if(draft.cube().cells, is_lock);
+  } else if (const logic::Cell lock = lock_at(semantics, point, draft); is_interfering(lane)) {
+    draft.cube().cells.push_back(lock);
+  } else {
+    // This thread has held the lock ever since, so the other had a different one.
+    for (const logic::Cell& other : std::vector(draft.cube().cells)) {
+      if (is_lock(other) && other.content == lock.content) draft.require(Comparison::NotEqual, other.base, lock.base);
+    }
+  }
+  draft.simplify();
+}
+
+void start_beside_others(const Semantics& semantics, const Situation& situation, Transitions& out) {
+  if (semantics.precision.interference != Interference::Abstract) return;
+  const bool is_own = situation.caller == Caller::Unknown && situation.position.lane == Lane::Background;
+  const bool is_other = situation.caller == Caller::Interfering && situation.interrupted == Lane::Background &&
+                        situation.position.kind == Position::Kind::Before;
+  for (Transition& transition : std::exchange(out, {})) {
+    const bool starts = transition.move == Move::Enter && semantics.system.threads().of(transition.entry).background &&
+                        semantics.system.entry(transition.entry).kind == model::Entry::Kind::Callback;
+    if (starts && is_other) {
+      note_entered(semantics, std::move(transition), out);
+      continue;
+    }
+    for (const logic::Cell& cell : starts&& is_own ? transition.draft->cube().cells : std::vector<logic::Cell>()) {
+      if (cell.field == model::kEnteredElsewhere && cell.content.term == Term::integer(transition.entry.index))
+        transition.draft->require(Comparison::NotEqual, cell.base, transition.values[logic::kReceiverSlot]);
+    }
+    add_transition(out, std::move(transition));
+  }
+}
+
+}  // namespace hindsight::engine
