@@ -50,7 +50,7 @@ class Case:
         options: list[str | Path] = ["--package", "demo"]
         for jar in [KOTLIN_STDLIB, framework_jar()] if self.is_kotlin else [framework_jar()]:
             options += ["--framework", jar]
-        if self.source.parent.name not in ("library", "kotlin"):
+        if self.source.parent.name not in ("library", "kotlin", "soundness"):
             options.append("--no-default-specs")
         if (spec := self.source.with_suffix(".cbcftl")).exists():
             options += ["--spec", spec]
