@@ -160,6 +160,7 @@ Ending GuidedRunner::call_out(Frame& frame, const PathStep& step) {
   while (starts_entry(path_[next])) {
     const bool is_nested = path_[next].start == Start::Nested;
     enclosing = id;
+    operands = machine_.callin_event(site, frame, promised).slots;
     const Ending ending = run_entry_();
     if (is_nested) latest = ending;
     if (latest.is_open()) return latest;

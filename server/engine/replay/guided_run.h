@@ -30,8 +30,9 @@ class GuidedRunner {
   bool failed = false;
   Value culprit;
   Level failed_at;
-  /// The callin inside which the path is about to start a callback.
+  /// The callin inside which the path is about to start a callback, and the slots of its message.
   CallId enclosing;
+  std::vector<Value> operands;
   /// Where the run went its own way without evident harm. One of these is to blame if nothing else is.
   std::vector<Point> liberties;
 

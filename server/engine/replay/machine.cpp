@@ -44,10 +44,9 @@ void Machine::hand_over(const Value& value) {
   for (const auto& [index, element] : world.object(known).elements) hand_over(element);
 }
 
-void Machine::remember(const PathStep* step, const Value& value) {
-  if (step != nullptr && !step->choices.empty() && step->choices.front().identity.is_variable()) {
-    identities_.try_emplace(step->choices.front().identity.value, value);
-  }
+void Machine::remember(const PathStep* step, const Value& value, std::size_t slot) {
+  if (step != nullptr && slot < step->choices.size() && step->choices[slot].identity.is_variable())
+    identities_.try_emplace(step->choices[slot].identity.value, value);
 }
 
 void Machine::recognise(const PathStep& step, const Frame& frame) {

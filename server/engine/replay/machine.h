@@ -99,6 +99,8 @@ class Machine {
 
   /// What the framework supplies at `point`: the path's choice in `slot` if there is one, or else any of `domain`.
   Value supply(const PathStep* step, std::size_t slot, const Domain& domain, Point point, Blame blame = {});
+  /// Ties the identity of one of the step's choices to the value, unless it has one already.
+  void remember(const PathStep* step, const Value& value, std::size_t slot = 0);
   /// Ties the identities of the step to the values in the frame.
   void recognise(const PathStep& step, const Frame& frame);
   void hand_over(const Value& value);
@@ -111,7 +113,6 @@ class Machine {
 
   void note_disturbance(Point point) { disturbances.push_back({.point = point, .stage = stage, .calls = calls}); }
   std::optional<Value> conjure(const Value& value);
-  void remember(const PathStep* step, const Value& value);
   Value result_of(const model::Call& call, const PathStep* step);
   Value start_callin(const model::Call& call, const Frame& frame, const PathStep* step, bool encloses);
   Value copy_of(const Value& original, const Value& result);

@@ -113,6 +113,7 @@ class Unfolder {
                   .entry = transition.entry,
                   .start = node.position.kind == Position::Kind::InCallin ? Start::Nested
                                                                           : std::exchange(next_start_, Start::Between),
+                  .nest = transition.nest ? transition.nest : std::exchange(next_nest_, {}),
                   .lane = later.position.lane,
                   .example = transition.example,
                   .throwing = node.position.throwing,
@@ -145,6 +146,7 @@ class Unfolder {
                        .holdings = outside.holdings()});
     } else if (waiting.position.kind == Position::Kind::InCallback) {
       next_start_ = Start::Nested;
+      next_nest_ = waiting.position.nest;
     } else if (waiting.position.within != Position::Kind::Framework) {
       next_start_ = Start::Interrupting;
     }
@@ -166,6 +168,7 @@ class Unfolder {
   std::size_t count_ = 0;
   /// That of the entry with which the summary that is about to be followed starts.
   Start next_start_ = Start::Between;
+  NestId next_nest_;
 };
 
 }  // namespace

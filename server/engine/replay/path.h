@@ -34,6 +34,7 @@ struct PathStep {
   EntryId entry;
   /// For a step that starts an entry: where, on whose thread, and how many steps it has up to its end or the path's.
   Start start = Start::Between;
+  NestId nest;
   Lane lane = Lane::Main;
   std::size_t length = 1;
   /// Its thread goes no further.

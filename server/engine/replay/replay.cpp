@@ -223,6 +223,10 @@ void Replay::run_supposed(PathStep step) {
 std::vector<Value> Replay::slots_for(const PathStep& step) {
   const model::Entry& entry = semantics_.system.entry(step.entry);
   std::vector<Value> slots = machine_.any_slots(entry, {});
+  const std::vector<model::Nest::Tie> ties =
+      step.nest ? semantics_.system.nesting()[step.nest].ties : std::vector<model::Nest::Tie>();
+  for (const auto [of_call, of_callback] : ties)
+    machine_.remember(&step, slots[of_callback] = guided_.operands[of_call], of_callback);
   for (std::size_t slot = 0; slot < step.choices.size(); ++slot) {
     if (step.choices[slot].identity.is_any()) continue;
     const bool may_count = entry.method && !semantics_.system.counted_nulls(entry, slot).empty();
@@ -231,6 +235,10 @@ std::vector<Value> Replay::slots_for(const PathStep& step) {
     if (slot != kReceiverSlot && machine_.world.resolve(slots[slot]).kind == Value::Kind::Undecided) {
       machine_.world.take_for(slots[slot], semantics_.system.likely_type(entry.form, slot));
     }
+  }
+  for (const auto [of_call, of_callback] : ties) {
+    if (!machine_.world.assume(Comparison::Equal, slots[of_callback], guided_.operands[of_call]))
+      machine_.note({start_of(entry)});
   }
   if (entry.kind == Kind::Callback && !machine_.dereference(slots[kReceiverSlot])) {
     machine_.note({start_of(entry)});
@@ -272,11 +280,14 @@ bool Replay::clear_the_way(const PathStep& step, const std::vector<Value>& slots
            machine_.world.resolve(event.slots[kReceiverSlot]).same(machine_.world.resolve(slots[kReceiverSlot]));
   });
   const CallId enclosing = guided_.enclosing;
-  const auto can_run_here = [&](EntryId id) {
-    return step.start != Start::Nested ||
-           !semantics_.system.nesting()
-                .nests_of(enclosing, [&](const model::Nest& nest) { return nest.entry == id; })
-                .empty();
+  const auto can_run_here = [&](const Referee::Errand& errand) {
+    return step.start != Start::Nested || std::ranges::all_of(errand.entries, [&](EntryId id) {
+             const auto runs_it = [&](const model::Nest& nest) {
+               return nest.entry == id && nest.ties.empty() &&
+                      machine_.referee().is_among(errand.receiver, nest.receivers);
+             };
+             return !semantics_.system.nesting().nests_of(enclosing, runs_it).empty();
+           });
   };
   for (int errands = 0;; ++errands) {
     announce(entry, slots, level_for(step.entry, step.start, step.lane));
@@ -286,7 +297,7 @@ bool Replay::clear_the_way(const PathStep& step, const std::vector<Value>& slots
     const bool may_try = errands < kMaxErrandsPerCallback && !(optional && repeats);
     std::optional<Referee::Errand> errand =
         may_try ? machine_.referee().find_errand(machine_.events.size() - 1, false) : std::nullopt;
-    if (errand && !std::ranges::all_of(errand->entries, can_run_here)) errand.reset();
+    if (errand && !can_run_here(*errand)) errand.reset();
     if (!errand && !optional) return true;
     if (!errand) {
       machine_.events.pop_back();

@@ -64,6 +64,7 @@ class Enclosure {
         }
         Transition transition = start_;
         transition.from = inside_of(point);
+        transition.nest = *nest;
         transition.from.lane =
             situation_.position.kind == Position::Kind::Before ? situation_.position.lane : Lane::Main;
         transition.from.nests = transition.from.fulfils = transition.suspends = true;
@@ -149,6 +150,7 @@ void step_within_callin(const Semantics& semantics, const Position& inside, cons
     Transitions implied;
     leave_entry(semantics, nest.entry, inside.lane, after, implied);
     for (Transition& transition : implied) {
+      transition.nest = id;
       transition.from = inside;
       transition.from.nests = true;
       transition.from.fulfils = inside.fulfils || nest.required;

@@ -47,6 +47,8 @@ struct Transition {
   std::vector<Term> values;
   /// The entry that is entered, left or implied.
   EntryId entry;
+  /// How it runs, if it starts at an `InCallin` position.
+  NestId nest;
   /// For `Suppose`: the message's kind, and the form of one of those that it stands for.
   logic::MessageKind kind = logic::MessageKind::Callin;
   const logic::MessageForm* example = nullptr;

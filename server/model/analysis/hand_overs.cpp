@@ -86,7 +86,7 @@ bool may_be_caught(Model& model, const Entry& entry) {
 }
 
 bool only_reads(const program::Invoke& call) {
-  static constexpr std::array kObjectMethods{"toString", "hashCode", "equals", "notify", "notifyAll", "wait"};
+  static constexpr std::array kObjectMethods{"toString", "hashCode", "equals", "notify", "notifyAll", "wait", "clone"};
   static constexpr std::array kReaders{"java.lang.StringBuilder", "java.lang.StringBuffer", "java.lang.String",
                                        "java.util.Objects", "kotlin.jvm.internal.Intrinsics"};
   return std::ranges::find(kObjectMethods, call.method.name.view()) != kObjectMethods.end() ||

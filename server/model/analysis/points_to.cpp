@@ -59,7 +59,7 @@ class PointsToSolver {
       model_.held.insert_all(newly_held);
       graph_.add(held_, {newly_held});
       for (const std::uint32_t site : newly_held) expose(site);
-      return !newly_held.empty();
+      return expose_foreign_objects() || !newly_held.empty();
     }
     return true;
   }
@@ -74,11 +74,9 @@ class PointsToSolver {
         model_.entries[procedure.entry].spontaneous = true;
       }
     }
-    for (const program::Class& owner : model_.app->program.classes()) {
-      const bool has_foreign_objects =
-          model_.classes.contains(owner.name) ? model_.foreign_types.contains(owner.name) && !owner.access.has(program::Access::Interface) : model_.classes.contains(owner.superclass);
-      if (!has_foreign_objects) continue;
-      for (const Override& callback : callbacks_of(model_, owner.name)) add_receivers(callback, {.foreign = true});
+    for (const program::Class& library : model_.app->program.classes()) {
+      if (model_.classes.contains(library.name) || !model_.classes.contains(library.superclass)) continue;
+      for (const Override& callback : callbacks_of(model_, library.name)) add_receivers(callback, {.foreign = true});
     }
   }
 
@@ -260,6 +258,12 @@ class PointsToSolver {
       known.of_callin.emplace();
       for (std::size_t i = first_passed; i < op.arguments.size(); ++i) connect(at(op.arguments[i]), taker);
       if (op.to) connect(from_framework(op.method.signature->result), at(op.to));
+      const std::vector<Symbol>& types = op.method.signature->parameters;
+      for (std::size_t i = 0; taker && i < types.size(); ++i) {
+        const Register argument = op.arguments[op.arguments.size() - types.size() + i];
+        if (at(argument))
+          arguments_.push_back({at(argument), model_.procedures[point.method].registers[argument].type, types[i]});
+      }
     }
     note(*known.of_callin, taker);
   }
@@ -308,6 +312,35 @@ class PointsToSolver {
     for (const Override& callback : entry->second) add_receivers(callback, just(site));
   }
 
+  /// A copy or a deserialised object of an app class is called back like any other, once the app passes it on.
+  bool expose_foreign_objects() {
+    bool exposed = false;
+    std::erase_if(arguments_, [&](const Argument& argument) {
+      if (!graph_[argument.node].foreign) return false;
+      // What comes back from the framework as a plain `Object` could be anything.
+      const bool is_of_app = model_.classes.contains(argument.type);
+      if (!is_of_app && argument.parameter == "java.lang.Object") return true;
+      if (!exposed_types_.insert(is_of_app ? argument.type : argument.parameter).second) return true;
+      for (const program::Class* owner : model_.classes.all()) {
+        if (!model_.foreign_types.contains(owner->name) || owner->access.has(program::Access::Interface) ||
+            !model_.hierarchy.is_subtype(owner->name, is_of_app ? argument.type : argument.parameter)) {
+          continue;
+        }
+        for (const Override& callback : callbacks_of(model_, owner->name)) add_receivers(callback, {.foreign = true});
+        exposed = true;
+      }
+      return true;
+    });
+    return exposed;
+  }
+
+  /// Of a callin.
+  struct Argument {
+    FlowNodeId node;
+    Symbol type;
+    Symbol parameter;
+  };
+
   Model& model_;
   Dispatcher dispatcher_;
   PointsTo result_;
@@ -318,6 +351,9 @@ class PointsToSolver {
   Symbol throwable_ = model_.app->program.symbol("java.lang.Throwable");
   Table<MethodId, FlowNodeId> returned_;
   std::vector<MethodId> reached_;
+  /// Those that have had no foreign object yet.
+  std::vector<Argument> arguments_;
+  std::unordered_set<Symbol> exposed_types_;
 
   std::unordered_map<Symbol, FlowNodeId> held_by_type_;
   std::unordered_map<std::uint64_t, FlowNodeId> cells_;

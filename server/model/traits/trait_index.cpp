@@ -42,7 +42,8 @@ TraitIndex::TraitIndex(const Model& model, const logic::Specification& rules, Vo
   for (const logic::Trait& trait : rules.traits) {
     for (const auto* patterns : {&trait.messages, &trait.callbacks}) {
       for (const logic::MessagePattern& pattern : *patterns)
-        (logic::has_wildcard(pattern.method) ? with_wildcards_ : by_name_[pattern.method]).push_back({&trait, &pattern});
+        (logic::has_wildcard(pattern.method) ? with_wildcards_ : by_name_[pattern.method])
+            .push_back({&trait, &pattern});
     }
   }
 }
@@ -50,14 +51,16 @@ TraitIndex::TraitIndex(const Model& model, const logic::Specification& rules, Vo
 const TraitMatches& TraitIndex::of(const Call& call) {
   const TraitMatches*& known = of_calls_[model_.link<CallId>(call.point).index];
   if (known != nullptr) return *known;
-  const program::MethodRef& method = model_.invoke(call).method;
-  known = &find({logic::MessageKind::Callin, receiver_class(model_, call), method.name, call.form}, method.signature);
+  const program::Invoke& op = model_.invoke(call);
+  const Symbol type = receiver_class(model_, call);
+  const bool is_open = op.dispatch == program::Dispatch::Virtual && type == op.method.owner;
+  known = &find({logic::MessageKind::Callin, type, op.method.name, call.form, op.method.signature, is_open});
   return *known;
 }
 
 const TraitMatches& TraitIndex::of(const Entry& entry, Symbol receiver_class) {
-  return find({logic::MessageKind::Callback, receiver_class, vocabulary_.spelling(entry.form.name), entry.form},
-              entry.method ? model_.procedures[entry.method].source->signature : nullptr);
+  return find({logic::MessageKind::Callback, receiver_class, vocabulary_.spelling(entry.form.name), entry.form,
+               entry.method ? model_.procedures[entry.method].source->signature : nullptr, !entry.method});
 }
 
 std::vector<Symbol> TraitIndex::classes_of(const Entry& entry) const {
@@ -90,9 +93,9 @@ bool TraitIndex::may_have_method(Symbol type, Symbol method) const {
   });
 }
 
-const TraitMatches& TraitIndex::find(const Method& method, const program::Signature* signature) {
-  const auto [entry, is_new] = known_.try_emplace(
-      {method.kind, method.type.view().data(), method.form.name, signature, method.form.slots.size()});
+const TraitMatches& TraitIndex::find(const Method& method) {
+  const auto [entry, is_new] = known_.try_emplace({method.kind, method.type.view().data(), method.form.name,
+                                                   method.signature, method.form.slots.size(), method.is_open});
   if (!is_new) return entry->second;
   const auto [namesakes, is_new_name] = namesakes_.try_emplace(method.name);
   if (is_new_name) {
@@ -134,14 +137,16 @@ TraitIndex::Fit TraitIndex::fit_receiver(const std::string& wanted, bool any_nam
   if (logic::has_wildcard(wanted)) return is_declared_in_package(wanted, method) ? Fit::Certainly : Fit::No;
   const Symbol type = vocabulary_.binary_name(wanted);
   const bool is_certain = model_.hierarchy.is_subtype(method.type, type);
-  const bool is_open = method.form.has_receiver && method.name != logic::kConstructor;
-  if (!is_certain && !(is_open && model_.hierarchy.is_subtype(type, method.type))) return Fit::No;
-  if (any_name && !may_have_method(type, method.name)) return Fit::No;
+  if (!is_certain && !(method.is_open && model_.hierarchy.is_subtype(type, method.type))) return Fit::No;
+  const bool is_taken_on_trust = method.signature == nullptr && !may_have_method(method.type, method.name);
+  if (any_name && !is_taken_on_trust && !may_have_method(type, method.name)) return Fit::No;
   return is_certain ? Fit::Certainly : Fit::Possibly;
 }
 
 /// A callback overrides the methods of all its supertypes, but a call runs only the nearest.
 bool TraitIndex::is_declared_in_package(const std::string& package, const Method& method) const {
+  if (method.signature == nullptr && !may_have_method(method.type, method.name))
+    return logic::matches_type(package, method.type.view());
   for (const Symbol super : model_.hierarchy.ancestry(method.type).types) {
     if (model_.classes.contains(super)) continue;
     const program::Class* owner = model_.app->program.find(super);

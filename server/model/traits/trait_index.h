@@ -51,10 +51,14 @@ class TraitIndex {
     Symbol type;
     Symbol name;
     const logic::MessageForm& form;
+    /// None for a callback that only a rule names. That the type has it is taken on trust.
+    const program::Signature* signature;
+    /// The receiver can be of a subclass whose own method it is.
+    bool is_open;
   };
   enum class Fit { No, Possibly, Certainly };
 
-  const TraitMatches& find(const Method& method, const program::Signature* signature);
+  const TraitMatches& find(const Method& method);
   Fit fit(const TraitMatch& candidate, const Method& method);
   Fit fit_receiver(const std::string& wanted, bool any_name, const Method& method);
   bool is_declared_in_package(const std::string& package, const Method& method) const;
@@ -64,7 +68,7 @@ class TraitIndex {
   std::unordered_map<std::string_view, TraitMatches> by_name_;
   TraitMatches with_wildcards_;
   std::unordered_map<Symbol, TraitMatches> namesakes_;
-  std::map<std::tuple<logic::MessageKind, const char*, logic::NameId, const program::Signature*, std::size_t>,
+  std::map<std::tuple<logic::MessageKind, const char*, logic::NameId, const program::Signature*, std::size_t, bool>,
            TraitMatches>
       known_;
   std::vector<const TraitMatches*> of_calls_;
