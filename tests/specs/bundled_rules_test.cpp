@@ -3,6 +3,7 @@
 
 #include <doctest/doctest.h>
 
+#include "logic/documentation.h"
 #include "logic/monitor.h"
 #include "logic/printing.h"
 #include "spec/format.h"
@@ -62,7 +63,17 @@ TEST_CASE("the bundled files are in the standard layout") {
 TEST_CASE("every rule names its source") {
   const spec::Loaded loaded = spec::load({});
   for (const logic::Rule& rule : loaded.rules) {
-    CHECK_MESSAGE(rule.documentation.find("Source: ") != std::string::npos, rule.name);
+    CHECK_MESSAGE(!logic::tagged(rule, "Source").empty(), rule.name);
+  }
+  for (const logic::Trait& trait : loaded.rules.traits) {
+    CHECK_MESSAGE(!logic::tagged(trait.rule, "Source").empty(), trait.rule.name);
+  }
+}
+
+TEST_CASE("every check says what it proves") {
+  const spec::Loaded loaded = spec::load({});
+  for (const logic::Rule& rule : loaded.rules) {
+    if (creates_assertions(rule)) CHECK_MESSAGE(logic::tagged(rule, "Proves").starts_with("cannot "), rule.name);
   }
 }
 
