@@ -49,6 +49,8 @@ class Catalog {
   std::vector<std::string> types_named(std::string_view simple) const;
   /// Lower for the types that a rule is more likely to mean: the platform's, AndroidX's, Java's, then any other.
   static int obscurity(std::string_view type);
+  /// The name is in a package of Android itself or of Java, which the index holds in full.
+  static bool is_in_platform(std::string_view type) { return obscurity(type) == 0 || type.starts_with("java."); }
 
  private:
   const program::Hierarchy::Ancestry* trace(const std::string& type) const;

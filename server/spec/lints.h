@@ -15,6 +15,9 @@ namespace hindsight::spec {
 /// does not hold, and stops at the deadline.
 std::vector<Diagnostic> lint_names(const Unit& unit, const Catalog& catalog, const Deadline& deadline = {});
 
+/// That lint for one mention of a type.
+std::optional<Diagnostic> lint_type(const Unit& unit, const Mention& mention, const Catalog& catalog);
+
 /// That lint for one message of `unit`, with a receiver of `types`.
 std::optional<Diagnostic> lint_method(const Unit& unit, const WrittenMessage& message, logic::TypeNames types,
                                       const Catalog& catalog);

@@ -29,30 +29,6 @@ std::vector<std::string> types_in(const std::string& parent, const Catalog& cata
   return names;
 }
 
-std::optional<Diagnostic> lint_type(const Unit& unit, const Mention& mention, const Catalog& catalog) {
-  // A use of an import is judged at the import.
-  if (mention.definition && mention.definition->range.end != mention.range.end) return std::nullopt;
-  if (std::ranges::any_of(mention.types, [&](const std::string& type) { return catalog.find(type) != nullptr; }))
-    return std::nullopt;
-  const std::string& type = mention.types.front();
-  const std::string simple = type.substr(type.rfind('.') + 1);
-  const std::vector<std::string> neighbours = types_in(type.substr(0, type.rfind('.')), catalog);
-  Diagnostic unknown = warning_in(unit, mention.range, fmt::format("unknown type `{}`", type));
-  // Any other package may be that of a library which is not at hand, or only in part.
-  const bool known_in_full = Catalog::obscurity(type) == 0 || type.starts_with("java.") ||
-                             (type.starts_with("androidx.") && !neighbours.empty());
-  const std::vector<std::string> namesakes = known_in_full ? catalog.types_named(simple) : std::vector<std::string>();
-  if (!namesakes.empty()) {
-    unknown.message += fmt::format("; did you mean `{}`?", namesakes.front());
-    return unit.syntax->slice(mention.range) == type ? unknown.offer(namesakes.front()) : unknown;
-  }
-  if (unit.syntax->slice(mention.range).ends_with(simple)) {
-    unknown.range.begin = unknown.range.end - simple.size();
-    unknown.suggest(simple, neighbours);
-  }
-  return known_in_full || !unknown.fixes.empty() ? std::optional(unknown) : std::nullopt;
-}
-
 Diagnostic lint_arguments(const Unit& unit, const WrittenMessage& faulty, const std::set<std::size_t>& counts) {
   const syntax::Message& message = *faulty.syntax;
   const std::size_t written = message.arguments.size();
@@ -75,7 +51,7 @@ Diagnostic lint_arguments(const Unit& unit, const WrittenMessage& faulty, const 
 /// A library that is not at hand has any packages, so only those of the platform are checked.
 std::optional<Diagnostic> lint_package(const Unit& unit, const Mention& mention, const Catalog& catalog) {
   const std::string& package = mention.types.front();
-  if (Catalog::obscurity(package) != 0 && !package.starts_with("java.")) return std::nullopt;
+  if (!Catalog::is_in_platform(package)) return std::nullopt;
   const std::vector<std::string>& all = catalog.type_names();
   const auto first = std::ranges::lower_bound(all, package);
   if (first != all.end() && logic::matches_type(package, *first)) return std::nullopt;
@@ -98,6 +74,29 @@ bool may_exist(const logic::MessagePattern& pattern, const logic::TypeNames& typ
 }
 
 }  // namespace
+
+std::optional<Diagnostic> lint_type(const Unit& unit, const Mention& mention, const Catalog& catalog) {
+  // A use of an import is judged at the import.
+  if (mention.definition && mention.definition->range.end != mention.range.end) return std::nullopt;
+  if (std::ranges::any_of(mention.types, [&](const std::string& type) { return catalog.find(type) != nullptr; }))
+    return std::nullopt;
+  const std::string& type = mention.types.front();
+  const std::string simple = type.substr(type.rfind('.') + 1);
+  const std::vector<std::string> neighbours = types_in(type.substr(0, type.rfind('.')), catalog);
+  Diagnostic unknown = warning_in(unit, mention.range, fmt::format("unknown type `{}`", type));
+  // Any other package may be that of a library which is not at hand, or only in part.
+  const bool known_in_full = Catalog::is_in_platform(type) || (type.starts_with("androidx.") && !neighbours.empty());
+  const std::vector<std::string> namesakes = known_in_full ? catalog.types_named(simple) : std::vector<std::string>();
+  if (!namesakes.empty()) {
+    unknown.message += fmt::format("; did you mean `{}`?", namesakes.front());
+    return unit.syntax->slice(mention.range) == type ? unknown.offer(namesakes.front()) : unknown;
+  }
+  if (unit.syntax->slice(mention.range).ends_with(simple)) {
+    unknown.range.begin = unknown.range.end - simple.size();
+    unknown.suggest(simple, neighbours);
+  }
+  return known_in_full || !unknown.fixes.empty() ? std::optional(unknown) : std::nullopt;
+}
 
 std::optional<Diagnostic> lint_method(const Unit& unit, const WrittenMessage& message, logic::TypeNames types,
                                       const Catalog& catalog) {

@@ -1,10 +1,12 @@
 #include "spec/typos.h"
 
 #include <algorithm>
+#include <map>
 #include <tuple>
 
 #include <fmt/core.h>
 
+#include "logic/trait.h"
 #include "logic/traversal.h"
 #include "spec/limits.h"
 #include "spec/lints.h"
@@ -20,6 +22,10 @@ MethodUse use_of(const logic::MessagePattern& pattern, const logic::TypeNames& t
   return {pattern.method, pattern.arguments.size(), pattern.more_arguments, types};
 }
 
+std::string consequence_for(const Definition& rule) {
+  return rule.trait ? " (in the rule `" + rule.rule.name + "`)" : " (the rule `" + rule.rule.name + "` is left out)";
+}
+
 class TypoFinder {
  public:
   TypoFinder(const Analysis& analysis, const Catalog& catalog, const IsInApp& is_in_app, ParseCache& cache)
@@ -29,6 +35,7 @@ class TypoFinder {
     for (const auto& unit : analysis_.units) {
       if (unit->bundled) continue;
       warnings_left_ = kMaxDiagnosticsInFile;
+      find_misspelt_types(*unit);
       for (const Definition& definition : unit->definitions) {
         if (definition.is_rule() && definition.valid) check(definition);
       }
@@ -37,12 +44,46 @@ class TypoFinder {
   }
 
  private:
+  /// Only the platform is known well enough to tell a typo from a type that is not at hand.
+  void find_misspelt_types(const Unit& unit) {
+    std::size_t doubts = 0;
+    for (const Mention& mention : unit.mentions) {
+      if (mention.role != Role::Type || mention.types.size() != 1) continue;
+      const std::string& type = mention.types.front();
+      if (!Catalog::is_in_platform(type) || logic::has_wildcard(type) || catalog_.find(type) != nullptr ||
+          misspelt_types_.contains(type) || is_bundled(type)) {
+        continue;
+      }
+      if (++doubts > kMaxDiagnosticsInFile) return;
+      const std::optional<Diagnostic> lint = lint_type(unit, mention, catalog_);
+      if (lint && lint->message.ends_with('?')) misspelt_types_[type] = lint->message;
+    }
+  }
+
+  bool is_bundled(const std::string& type) {
+    return std::ranges::any_of(cache_.bundled().units, [&](const auto& unit) {
+      return std::ranges::count(unit->mentions, logic::TypeNames{type}, &Mention::types) > 0;
+    });
+  }
+
+  void check_types(const Definition& rule) {
+    std::set<std::string> types;
+    const auto add = [&](const logic::TypeNames& more) { types.insert(more.begin(), more.end()); };
+    for (const logic::RuleVariable& variable : rule.rule.variables) add(variable.type);
+    for (const WrittenMessage& message : rule.messages) add(message.pattern.receiver_type);
+    logic::for_each_pattern(rule.rule.formula, [&](const auto& pattern) { add(pattern.receiver_type); });
+    for (const auto& [type, fault] : misspelt_types_) {
+      if (types.contains(type))
+        report(rule, {rule.rule.file, rule.syntax->name.range, Severity::Warning, fault + consequence_for(rule)});
+    }
+  }
+
   void check(const Definition& rule) {
+    if (!misspelt_types_.empty()) check_types(rule);
     for (const WrittenMessage& message : rule.messages) {
       std::optional<Diagnostic> typo = find(rule, message, message.pattern, rule.rule);
       if (!typo) continue;
-      const std::string& name = rule.rule.name;
-      typo->message += rule.trait ? " (in the rule `" + name + "`)" : " (the rule `" + name + "` is left out)";
+      typo->message += consequence_for(rule);
       report(rule, std::move(*typo));
     }
     if (typos_.rules.contains(rule.rule.name)) return;
@@ -107,6 +148,8 @@ class TypoFinder {
   ParseCache& cache_;
   Typos typos_;
   std::size_t warnings_left_ = 0;
+  /// What is wrong with each.
+  std::map<std::string, std::string> misspelt_types_;
   std::set<MethodUse> existing_;
   std::set<MethodUse> bundled_uses_;
 };

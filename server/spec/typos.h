@@ -30,6 +30,7 @@ using IsInApp = std::function<bool(const logic::MessagePattern&, const logic::Ru
 /// Finds the methods that `lint_names` would warn of in the user's rules, with their `let`s expanded. A method is right
 /// all the same if the app uses it, or if a bundled file names it on the same types: the catalog may hold another
 /// version of its library, or only a part. Only such a doubt costs time, or consults `is_in_app` and the cache.
+/// A type is a typo if the platform lacks it, and has one with much the same name.
 Typos find_typos(const Analysis& analysis, const Catalog& catalog, const IsInApp& is_in_app, ParseCache& cache);
 
 }  // namespace hindsight::spec

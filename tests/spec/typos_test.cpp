@@ -48,6 +48,15 @@ TEST_CASE("a typo in a `let` costs each rule that uses it") {
   CHECK(outcome_of("let inner(h: Runnable, t) = once ci h.post(t);" + user) == "kept: r");
 }
 
+TEST_CASE("a misspelt type of the platform is a typo too") {
+  const std::string rule = "rule r(t: Runnable): cb t.run() => exists (q: Queue) once ci q.post(t);";
+  CHECK(outcome_of("type Queue = View | android.os.Hanlder;" + rule) ==
+        "[r] unknown type `android.os.Hanlder`; did you mean `Handler`? (the rule `r` is left out)\nkept:");
+  CHECK(outcome_of("type Queue = android.app.Handler;" + rule).ends_with("kept:"));
+  CHECK(outcome_of("type Queue = android.os.SomethingNewerThanTheIndex;" + rule) == "kept: r");
+  CHECK(outcome_of("type Queue = com.library.Hanlder;" + rule) == "kept: r");
+}
+
 TEST_CASE("a trait with a typo is kept, with a warning") {
   CHECK(outcome_of("rule r: ci View.(performClick|perfromLongClick)() may run cb View.onDraw(_);") ==
         "[perfromLongClick] `View` has no method `perfromLongClick`; did you mean `performLongClick`? (in the rule "
