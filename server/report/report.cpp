@@ -2,9 +2,29 @@
 
 #include <algorithm>
 #include <functional>
+#include <sstream>
 #include <string_view>
 
+#include "support/text.h"
+
 namespace hindsight::report {
+namespace {
+
+/// Leaves out what the tags `Proves:` and `Assumes:` say, which would mislead beside an alarm.
+std::string about_the_failure(const std::string& documentation) {
+  std::string text;
+  bool is_of_proofs = false;
+  std::istringstream lines(documentation);
+  for (std::string line; std::getline(lines, line);) {
+    const std::string_view words = trim(line);
+    if (words.starts_with("Proves:") || words.starts_with("Assumes:")) is_of_proofs = true;
+    if (words.starts_with("Source:")) is_of_proofs = false;
+    if (!is_of_proofs) text.append(text.empty() ? "" : "\n").append(line);
+  }
+  return text;
+}
+
+}  // namespace
 
 const std::string& Report::path_of(const model::Location& location) const {
   const auto found = sources.find(location.file);
@@ -17,7 +37,7 @@ std::string Report::describe(const std::string& name) const {
   if (name == model::kAssert) return "An `assert` statement fails.";
   if (name == model::kDereference) return "A value is used while it is null.";
   const auto found = rules.find(name);
-  return found != rules.end() ? found->second : "";
+  return found != rules.end() ? about_the_failure(found->second) : "";
 }
 
 Tally tally(const Report& report) {

@@ -64,7 +64,7 @@ struct Report {
 
   /// The path in `sources`, or else the location's own.
   const std::string& path_of(const model::Location& location) const;
-  /// What a built-in check or a rule means. Empty if the rule has no doc comment.
+  /// The failure that a check looks for. Empty if the rule has no doc comment.
   std::string describe(const std::string& name) const;
 };
 

@@ -180,10 +180,11 @@ class TextWriter {
     for (const AlarmGroup& group : groups) {
       for (const Entry* alarm : group) checks.insert(alarm->assertion.check);
     }
-    for (const auto& [name, documentation] : report_.rules) {
-      if (!checks.contains(name) || documentation.empty()) continue;
-      line("[" + name + "]");
-      paragraph(documentation, "  ");
+    for (const std::string& check : checks) {
+      const std::string description = report_.rules.contains(check) ? report_.describe(check) : "";
+      if (description.empty()) continue;
+      line("[" + check + "]");
+      paragraph(description, "  ");
     }
     end_paragraph();
   }

@@ -127,6 +127,14 @@ class Assumptions(StoredReportTest):
         self.assertNotIn("get()", brief)
         self.assertIn("`--verbose` lists what else 2 proofs assume.", brief)
 
+    def test_an_alarm_is_not_explained_with_the_words_for_a_proof(self):
+        documentation = "It throws.\nProves: cannot be\ncalled late\nSource: Dialog.\nAssumes: No library helps."
+        alarm = result(1, "alarm", "`show()` can throw") | {"check": "late"}
+        stored = self.write("r.json", json.dumps({"version": 1, "results": [alarm], "rules": {"late": documentation}}))
+        for style in ("text", "sarif"):
+            output = self.run_command("merge", stored, "--format", style, status=1).stdout
+            self.assertRegex(output, r'It throws\. Source: Dialog\.["\n]')
+
     def test_the_other_formats_have_them(self):
         expected = [["No library retains a fragment."], ["`get()` of clock is not null."]]
         results = json.loads(self.render("json"))["results"]
