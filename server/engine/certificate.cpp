@@ -96,7 +96,7 @@ class Certifier {
 
   /// There is a summary for this cube, and all that it yields is covered where the node resumes.
   bool is_summary_closed(const Node& waiting) {
-    const Projection projection = project(semantics_, *waiting.state);
+    const Projection projection = project(semantics_, waiting.position, *waiting.state);
     if (!projection.draft.possible()) return true;
     const Position exit = end_of_summary(semantics_, waiting.position);
     const Cube cube = semantics_.compact(projection.draft, exit).cube;

@@ -6,10 +6,14 @@
 #include <fmt/ranges.h>
 
 #include "engine/replay/witness.h"
+#include "engine/search/region.h"
 #include "logic/documentation.h"
 #include "logic/terms.h"
 #include "logic/trait.h"
+#include "model/analysis/value_flow.h"
 #include "model/naming.h"
+#include "support/overloaded.h"
+#include "support/sorting.h"
 
 namespace hindsight::engine {
 namespace {
@@ -35,8 +39,14 @@ class AssumptionFinder {
   std::vector<std::string> run() && {
     for (const Node& node : inquiry_.map().nodes) {
       if (node.status != Node::Status::Expanded) continue;
-      if (node.position.kind == Position::Kind::Before) note_code(node.position.point, *node.state);
-      if (node.position.kind == Position::Kind::Framework) note_foreign_fields(node.state->cube);
+      if (node.position.is_in_code()) note_code(node.position, *node.state);
+      if (node.position.kind == Position::Kind::Framework) note_cells(node.state->cube, true);
+    }
+    for (const auto& [method, holder] : inquiry_.semantics().taken_as_non_null())
+      non_null_.push_back(model_.value_flow->place(method, holder));
+    sort_and_deduplicate(non_null_);
+    for (const model::ValueFlow::Place place : model_.value_flow->sources_of_nulls(non_null_)) {
+      if (const auto [method, holder] = model_.value_flow->register_at(place); method) note_sources_of(method, holder);
     }
     std::vector<std::string> sentences;
     const auto add = [&](const std::set<std::string>& names, fmt::format_string<std::string> sentence) {
@@ -61,8 +71,13 @@ class AssumptionFinder {
 
  private:
   static std::string either(const std::set<std::string>& names) {
-    const std::vector all(names.begin(), names.end());
+    constexpr std::size_t kMostNames = 12;
+    std::vector all(names.begin(), names.end());
     if (all.size() == 1) return all.front();
+    if (all.size() > kMostNames + 1) {
+      all.resize(kMostNames);
+      all.push_back(fmt::format("{} more", names.size() - kMostNames));
+    }
     return fmt::format("{} or {}", fmt::join(all.begin(), all.end() - 1, ", "), all.back());
   }
 
@@ -78,54 +93,99 @@ class AssumptionFinder {
     return binding != nullptr && binding->content.blamed;
   }
 
-  void note_code(Point point, const State& state) {
-    const model::Procedure& procedure = model_.procedures[point.method];
-    if (point.pc == 0 && procedure.entry) note_parameters(point.method, state.cube);
-    for (const model::Predecessors::Edge edge : procedure.predecessors.of(point.pc)) {
-      const Point earlier{point.method, edge.from};
-      const program::Operation& operation = model_.operation(earlier);
-      const bool gives_null = !edge.exceptional && is_blamed(state.cube, model::written_by(operation));
-      if (std::holds_alternative<program::Invoke>(operation))
-        note_call(model_.link<CallId>(earlier), state, gives_null);
-      if (gives_null && std::holds_alternative<program::LoadElement>(operation) &&
-          procedure.registers[model::dereferenced_by(operation)].domain.foreign)
-        results_.insert("an array that it made");
-      if (!gives_null || !std::holds_alternative<program::LoadField>(operation)) continue;
-      if (const model::Field& field = model_.fields[model_.link<FieldId>(earlier)]; field.open)
-        results_.insert(name_of(field));
+  void note_code(const Position& position, const State& state) {
+    const MethodId method = position.point.method;
+    if (position.kind == Position::Kind::Before && position.point.pc == 0) {
+      for (const Register parameter : model_.procedures[method].body().parameters) {
+        if (is_blamed(state.cube, parameter)) note_parameter(method);
+      }
     }
+    const Region region(inquiry_.semantics(), position, state);
+    for (const Region::Edge& edge : region.opaque_edges()) {
+      const Point point{method, edge.from};
+      note_call(point, state);
+      if (!edge.exceptional && is_blamed(state.cube, model::written_by(model_.operation(point)))) note_source(point);
+    }
+    for (const Pc pc : region.passed()) note_call({method, pc}, state);
+    for (const Region::Start start : region.starts()) note_call({method, start.pc}, state);
+  }
+
+  void note_sources_of(MethodId method, Register holder) {
+    const model::Procedure& procedure = model_.procedures[method];
+    const std::vector<Register>& parameters = procedure.body().parameters;
+    if (std::find(parameters.begin() + (procedure.has_receiver() ? 1 : 0), parameters.end(), holder) !=
+        parameters.end())
+      note_parameter(method);
+    if (const std::optional<Pc> only = procedure.definitions.only(holder)) return note_source({method, *only});
+    for (Pc pc = 0; !procedure.definitions.is_unique(holder) && pc < procedure.code.size(); ++pc) {
+      if (model::written_by(procedure.code[pc]) == holder) note_source({method, pc});
+    }
+  }
+
+  /// The instruction's result is taken to be no null of a library's.
+  void note_source(Point point) {
+    match(
+        model_.operation(point),
+        [&](const program::Invoke&) {
+          const model::Call& call = model_.calls[model_.link<CallId>(point)];
+          if (call.is_callin && system_.null_result_rules(call).empty()) results_.insert(name_of(call));
+        },
+        [&](const program::LoadElement& op) {
+          if (model_.procedures[point.method].registers[op.array].domain.foreign)
+            results_.insert("an array that it made");
+        },
+        [&](const program::LoadField& op) {
+          const model::Field& field = model_.fields[model_.link<FieldId>(point)];
+          if (field.open) results_.insert(name_of(field));
+          if (!field.open && !field.may_be_unset && model_.procedures[point.method].registers[op.object].domain.foreign)
+            made_.insert(name_of(field));
+        },
+        [](const auto&) {});
   }
 
   std::string name_of(const model::Field& field) const {
     return fmt::format("`{}.{}`", model::short_name(model_, field.owner), model::source_name(field));
   }
 
-  void note_call(CallId id, const State& after, bool gives_null) {
-    const model::Call& call = model_.calls[id];
-    if (!call.is_callin) return;
-    if (gives_null && system_.null_result_rules(call).empty()) results_.insert(name_of(call));
-    if (!system_.nesting().is_undeclared(id)) return;
+  void note_call(Point point, const State& after) {
+    if (!std::holds_alternative<program::Invoke>(model_.operation(point))) return;
+    const auto id = model_.link<CallId>(point);
+    const Concerns& concerns = inquiry_.semantics().concerns(after);
+    if (std::ranges::any_of(model_.calls[id].targets,
+                            [&](const auto& target) { return concerns.touch(target.callee); }))
+      note_cells(after.cube, false);
     // It matters only if there is a callback that could help.
-    if (!inquiry_.semantics().concerns(after).helpful_entries().empty()) undeclared_.insert(name_of(call));
+    if (system_.nesting().is_undeclared(id) && concerns.has_helpful_entry() && noted_calls_.insert(id.index))
+      undeclared_.insert(name_of(model_.calls[id]));
   }
 
-  void note_parameters(MethodId method, const Cube& cube) {
-    const std::vector<Register>& parameters = model_.procedures[method].body().parameters;
-    if (std::ranges::any_of(parameters, [&](Register holder) { return is_blamed(cube, holder); }))
+  void note_parameter(MethodId method) {
+    if (model_.procedures[method].entry)
       parameters_.insert(fmt::format("an argument of `{}()`", model_.procedures[method].source->name.view()));
   }
 
-  void note_foreign_fields(const Cube& cube) {
+  /// The search passes over the writes that can store no blamed null.
+  void note_cells(const Cube& cube, bool is_between_callbacks) {
     for (const logic::Cell& cell : cube.cells) {
-      if (cell.content.blamed && cell.field != logic::kElement && cell.base.is_variable() &&
-          cube.variables[cell.base.value].foreign)
+      if (!cell.content.blamed || cell.field == logic::kElement) continue;
+      if (is_between_callbacks && cell.base.is_variable() && cube.variables[cell.base.value].foreign)
         made_.insert(name_of(model_.fields[cell.field]));
+      if (!noted_fields_.insert(cell.field.index)) continue;
+      for (const Point write : model_.fields[cell.field].writes) {
+        const Register from = std::get<program::StoreField>(model_.operation(write)).from;
+        if (!system_.may_hold_null(write.method, from) && !model_.value_flow->stores_object(write))
+          non_null_.push_back(model_.value_flow->place(write.method, from));
+      }
     }
   }
 
   const Inquiry& inquiry_;
   const model::System& system_;
   const model::Model& model_;
+  BitSet noted_calls_;
+  BitSet noted_fields_;
+  /// Where the proof rests on what the model knows of nulls.
+  std::vector<model::ValueFlow::Place> non_null_;
   std::set<std::string> results_;
   std::set<std::string> parameters_;
   std::set<std::string> made_;

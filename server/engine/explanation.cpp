@@ -5,6 +5,7 @@
 
 #include "engine/cube_text.h"
 #include "engine/proof.h"
+#include "engine/search/region.h"
 #include "logic/terms.h"
 #include "model/naming.h"
 
@@ -69,15 +70,20 @@ class Explainer {
 
   std::vector<Disjunct> line(const std::string& file, int line, std::size_t limit) const {
     std::map<MethodId, std::optional<Pc>> starts;
+    std::vector<const State*> shown;
     std::vector<Disjunct> found;
     for (const NodeId id : map_.nodes.ids()) {
       const Node& node = map_.nodes[id];
-      if (node.position.kind != Position::Kind::Before || node.status != Node::Status::Expanded ||
-          found.size() == limit)
-        continue;
-      const auto [start, is_new] = starts.try_emplace(node.position.point.method);
+      const Position& position = node.position;
+      if (!position.is_in_code() || node.status != Node::Status::Expanded || found.size() == limit) continue;
+      const auto [start, is_new] = starts.try_emplace(position.point.method);
       if (is_new) start->second = start_of_line(start->first, file, line);
-      if (start->second == node.position.point.pc) found.push_back(disjunct(id));
+      if (!start->second || std::ranges::count(shown, node.state) > 0) continue;
+      if ((position.kind == Position::Kind::Before && position.point.pc == start->second) ||
+          std::ranges::count(Region(inquiry_.semantics(), position, *node.state).passed(), *start->second) > 0) {
+        shown.push_back(node.state);
+        found.push_back(disjunct(id));
+      }
     }
     return found;
   }

@@ -6,10 +6,8 @@
 namespace hindsight::engine {
 namespace {
 
-bool learn_from_violation(const Replay& replay, const logic::Violation& violation, Precision& precision) {
-  return precision.rules.insert(violation.rule).second ||
-         (replay.machine().events[violation.position].kind == logic::MessageKind::Callin &&
-          precision.eager_rules.insert(violation.rule).second);
+bool switch_on(RuleId rule, Precision& precision) {
+  return precision.rules.insert(rule).second || precision.eager_rules.insert(rule).second;
 }
 
 /// Something that the search had taken into account came out otherwise, so the run's own additions are suspect.
@@ -41,7 +39,7 @@ bool learn_from_stage(const Replay& replay, int stage, bool derailed, bool in_fr
   for (const logic::Violation& violation : std::views::reverse(replay.violations())) {
     if (machine.events[violation.position].stage != stage || teacher.value_or(violation.position) != violation.position)
       continue;
-    if (learn_from_violation(replay, violation, precision)) teacher = violation.position;
+    if (switch_on(violation.rule, precision)) teacher = violation.position;
   }
   return learnt || teacher;
 }
@@ -52,8 +50,9 @@ bool follow_rules_on(const model::System& system, const PathStep& step, Precisio
   bool learnt = false;
   for (const RuleId rule : system.rules_on(form.name)) {
     const logic::Shape& target = *system.implication(rule).target.unseen.shape;
-    if (logic::may_have_shape(logic::MessageKind::Callback, form, target, system.vocabulary()))
-      learnt |= precision.rules.insert(rule).second;
+    if (!logic::may_have_shape(logic::MessageKind::Callback, form, target, system.vocabulary())) continue;
+    precision.rules.insert(rule);
+    learnt |= precision.eager_rules.insert(rule).second;
   }
   return learnt;
 }

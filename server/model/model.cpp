@@ -2,13 +2,14 @@
 
 #include <algorithm>
 
+#include "model/analysis/construction.h"
 #include "model/analysis/creation.h"
 #include "model/analysis/domains.h"
 #include "model/analysis/hand_overs.h"
 #include "model/analysis/linking.h"
 #include "model/analysis/points_to.h"
-#include "model/analysis/value_flow.h"
 #include "model/analysis/sharing.h"
+#include "model/analysis/value_flow.h"
 
 namespace hindsight::model {
 
@@ -65,6 +66,7 @@ std::shared_ptr<const Model> build_model(std::shared_ptr<const program::App> app
   assign_domains(*model, *points_to);
   list_hand_overs(*model);
   find_sharing(*model);
+  find_unset_fields(*model);
   model->application = find_application(*model);
   model->value_flow = std::make_shared<const ValueFlow>(*model);
   return model;

@@ -4,10 +4,10 @@
 
 #include <memory>
 #include <optional>
+#include <set>
 #include <unordered_map>
 #include <unordered_set>
 #include <vector>
-#include <set>
 
 #include "logic/message_step.h"
 #include "logic/site_sets.h"
@@ -91,6 +91,8 @@ struct Field {
   bool synthetic = false;
   /// It is written only before any other thread can read it.
   bool is_constant = false;
+  /// It can be read before anything has written it.
+  bool may_be_unset = true;
   /// For a static field: its first value, and the flag that is set before anything can reach it.
   logic::Term initial = logic::Term::null();
   FieldId initialised;

@@ -148,6 +148,16 @@ void System::trace_nulls() {
     }
   }
   nearest_null_ = flow.spread(seeds, [](FieldId) { return true; });
+  may_hold_null_ = flow.spread_nulls(seeds);
+}
+
+bool System::may_hold_null(MethodId method, Register holder) const {
+  return may_hold_null_[model_->value_flow->place(method, holder)];
+}
+
+bool System::may_store_null(Point write) const {
+  return may_hold_null(write.method, std::get<program::StoreField>(model_->operation(write)).from) &&
+         !model_->value_flow->stores_object(write);
 }
 
 bool System::may_have_made_null(MethodId method, Register holder) const {

@@ -67,6 +67,10 @@ class System {
   /// A null that the app wrote, or that a rule blames on a call, can get into the register.
   bool may_have_made_null(MethodId method, Register holder) const;
 
+  /// So can any null that a check would report, such as that of an unset field.
+  bool may_hold_null(MethodId method, Register holder) const;
+  bool may_store_null(Point write) const;
+
   /// The class's initialiser depends on nothing that can change, and changes nothing else. It makes no difference when
   /// it runs, so it is a step of its own between callbacks, and the calls that would start it do nothing.
   bool is_hoisted(MethodId method) const { return hoisted_.contains(method.index); }
@@ -97,6 +101,7 @@ class System {
   std::unordered_map<logic::NameId, std::vector<EntryId>> callbacks_;
   std::unordered_map<logic::NameId, std::vector<CountedNull>> counted_nulls_;
   std::vector<std::uint32_t> nearest_null_;
+  std::vector<bool> may_hold_null_;
   std::optional<Nesting> nesting_;
   BitSet hoisted_;
   std::optional<Threads> threads_;

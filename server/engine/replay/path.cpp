@@ -1,5 +1,6 @@
 #include "engine/replay/path.h"
 
+#include "engine/search/region.h"
 #include "engine/search/summary.h"
 
 namespace hindsight::engine {
@@ -105,6 +106,10 @@ class Unfolder {
     const Node& later = map_.nodes[node.next];
     const Transitions transitions = transitions_to(semantics_, map_.situation(goal_, later), *later.state);
     const Transition& transition = transitions[node.transition];
+    if (transition.move == Move::Skip) {
+      follow_route(node, later);
+      return identities;
+    }
     const bool stays = later.position.kind == Position::Kind::Before || later.position.kind == Position::Kind::InCallin;
     PathStep step{.move = transition.move,
                   .point = transition.move == Move::Enter ? later.position.point : node.position.point,
@@ -133,6 +138,23 @@ class Unfolder {
     return identities;
   }
 
+  void follow_route(const Node& node, const Node& later) {
+    const Lane lane = later.position.lane;
+    for (const Region::Edge& edge :
+         Region(semantics_, later.position, *later.state).route_from(node.position.point.pc)) {
+      PathStep step{
+          .point = {node.position.point.method, edge.from}, .next = edge.to, .lane = lane, .before = node.state};
+      if (edge.exceptional) {
+        Transitions ways;
+        raise_exception(semantics_, step.point, edge.to, lane, State({}), ways);
+        step.move = Move::Raise;
+        step.exception = ways.back().exception;
+        step.by_itself = ways.back().by_itself;
+      }
+      path_.push_back(std::move(step));
+    }
+  }
+
   Identities follow_call(const Node& node, const Identities& before) {
     const Node& waiting = map_.nodes[node.waiting];
     const Node& entry = map_.nodes[node.next];
@@ -152,7 +174,7 @@ class Unfolder {
     }
     const Identities at_exit = follow(node.next, outside.of_later(*entry.state));
 
-    const Projection projection = project(semantics_, *waiting.state);
+    const Projection projection = project(semantics_, waiting.position, *waiting.state);
     Naming inside = name(projection.draft, map_.nodes[map_.contexts[entry.context].exit].position, at_exit);
     Identities after = inside.of_later(*waiting.state);
     for (std::size_t i = 0; i < after.size(); ++i) {

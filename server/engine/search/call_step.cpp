@@ -1,6 +1,8 @@
 #include <algorithm>
 #include <utility>
 
+#include <boost/container/small_vector.hpp>
+
 #include "engine/search/steps.h"
 #include "logic/stability.h"
 #include "logic/terms.h"
@@ -30,12 +32,12 @@ class CallStep {
         call_(semantics.model.calls[id_]),
         op_(semantics.model.invoke(call_)),
         lane_(lane),
-        after_(after) {
+        after_(after),
+        is_demanded_(outcome_followed || semantics.is_guard(point)) {
     for (const model::Call::Target& target : call_.targets) {
-      const bool demanded = outcome_followed || semantics.is_guard(point);
-      if (semantics.system.is_hoisted(target.callee) || (!demanded && !semantics.matters(target.callee, after))) {
+      if (semantics.system.is_hoisted(target.callee) || (!is_demanded_ && !semantics.matters(target.callee, after))) {
         skipped_.push_back(&target);
-      } else if (demanded || !semantics.matters_remotely(target.callee, after)) {
+      } else if (is_demanded_ || !semantics.matters_remotely(target.callee, after)) {
         entered_.push_back(&target);
       } else {
         // It most likely leaves the cube alone, and to suppose so only adds paths. What else it can do may wait.
@@ -69,7 +71,7 @@ class CallStep {
   /// `result` is what the cube says of the callin's, if anything.
   void start_callin(Draft draft, std::optional<Content> result, Move move, Transitions& out) const {
     const bool blamed = result && result->blamed;
-    dispatch_to(semantics_, call_, call_.callin_receivers, !entered_.empty() || move == Move::CallOut, draft);
+    dispatch_to(semantics_, call_, call_.callin_receivers, !entered_.empty(), draft);
     Transition transition{
         .move = move, .from = Position::before(call_.point), .values = {result ? result->term : Term::any()}};
     Drafts drafts;
@@ -87,7 +89,9 @@ class CallStep {
 
   void raise(const Draft& after, TypeId caught, Transitions& out) const {
     Transition transition{.move = Move::Raise, .from = Position::before(call_.point), .exception = caught};
-    add_app_targets(after, transition, out);
+    Draft by_callee = after;
+    if (!is_demanded_) by_callee.take(kThrown);
+    add_app_targets(by_callee, transition, out);
     if (!call_.is_callin) return;
     Drafts drafts(1, after);
     transition.values = {drafts.front().take(kThrown)->term};
@@ -101,6 +105,8 @@ class CallStep {
   }
 
  private:
+  using Targets = boost::container::small_vector<const model::Call::Target*, 4>;
+
   Drafts before_callin(Draft after, const logic::SymbolicMessage& message, bool blamed) const {
     const Term receiver = message.slots[logic::kReceiverSlot];
     Drafts drafts = semantics_.before_message(std::move(after), message, lane_);
@@ -191,22 +197,27 @@ class CallStep {
   const program::Invoke& op_;
   Lane lane_;
   const State& after_;
-  std::vector<const model::Call::Target*> entered_;
-  std::vector<const model::Call::Target*> skipped_;
+  bool is_demanded_;
+  Targets entered_;
+  Targets skipped_;
   /// Skipped for now, and entered once likelier paths are done.
-  std::vector<const model::Call::Target*> deferred_;
+  Targets deferred_;
 };
 
 }  // namespace
 
+bool is_transparent_call(const Semantics& semantics, Point point, Lane lane, const State& state) {
+  const Register to = model::written_by(semantics.model.operation(point));
+  return !(to && logic::find_binding(state.cube, to.index) != nullptr) &&
+         CallStep(semantics, point, lane, state, false).is_inert();
+}
+
 void complete_call(const Semantics& semantics, Point point, Lane lane, const State& after, Transitions& out) {
   const Register to = model::written_by(semantics.model.operation(point));
-  const bool result_followed = to && logic::find_binding(after.cube, to.index) != nullptr;
-  const CallStep step(semantics, point, lane, after, result_followed);
-  if (!result_followed && step.is_inert()) return out.push_back({.from = Position::before(point)});
   Draft draft = semantics.draft(after);
-  if (result_followed) draft.bind(kReturned, *draft.take(to.index));
-  step.complete(draft, out);
+  const std::optional<Content> result = to ? draft.take(to.index) : std::nullopt;
+  if (result) draft.bind(kReturned, *result);
+  CallStep(semantics, point, lane, after, result.has_value()).complete(draft, out);
 }
 
 void call_out(const Semantics& semantics, const Position& inside, const State& after, Transitions& out) {

@@ -17,17 +17,6 @@ constexpr std::size_t kMaxSolverCover = 16;
 
 }  // namespace
 
-/// Backward paths meet at forks, calls, messages and loop heads. Elsewhere a check could find nothing new.
-bool Coverage::is_meeting_point(const Position& position) const {
-  if (position.kind != Position::Kind::Before) return true;
-  const model::Procedure& procedure = semantics_.model.procedures[position.point.method];
-  const Pc pc = position.point.pc;
-  if (pc == 0 || procedure.predecessors.forks(pc) || procedure.predecessors.of(pc).size() > 1) return true;
-  if (!std::holds_alternative<program::Invoke>(procedure.code[pc])) return false;
-  const model::Call& call = semantics_.model.calls[CallId(procedure.links[pc])];
-  return !call.targets.empty() || semantics_.system.mentions(call.form.name);
-}
-
 /// A cube that supposes messages may stand for a moment inside a callback. Only further suppositions lead back from
 /// there, so a cube that traces such a message cannot stand in for it.
 bool Coverage::covers(const State& general, const State& specific, const Position& position) const {
@@ -60,7 +49,6 @@ bool Coverage::covers(const State& general, const State& specific, const Positio
 }
 
 std::optional<NodeId> Coverage::cover(const Node& node) {
-  if (!is_meeting_point(node.position)) return std::nullopt;
   auto& stored = known_[{node.context, node.position}];
   const std::span<const Known> known(stored.data(), stored.size());
   const State& state = *node.state;
@@ -78,9 +66,9 @@ std::optional<NodeId> Coverage::cover(const Node& node) {
     std::rotate(stored.begin(), found, found + 1);
     return stored.front().node;
   }
-  if (node.position.kind != Position::Kind::Framework) return std::nullopt;
-  return logic::has_contradictory_atoms(state.cube) || solver_covers(node, known) ? std::optional(NodeId())
-                                                                                  : std::nullopt;
+  const bool is_spent = logic::has_contradictory_atoms(state.cube) ||
+                        (node.position.kind == Position::Kind::Framework && solver_covers(node, known));
+  return is_spent ? std::optional(NodeId()) : std::nullopt;
 }
 
 /// The second tier: Z3 sees through arithmetic, and through a cube that only several others cover between them.
@@ -114,8 +102,7 @@ std::vector<NodeId> Coverage::remove_covered_by(const Node& node) {
 }
 
 void Coverage::add(NodeId id, const Node& node) {
-  if (is_meeting_point(node.position))
-    known_[{node.context, node.position}].push_back({node.state->outline, node.state, id});
+  known_[{node.context, node.position}].push_back({node.state->outline, node.state, id});
 }
 
 }  // namespace hindsight::engine

@@ -30,7 +30,6 @@ class Coverage {
     NodeId node;
   };
 
-  bool is_meeting_point(const Position& position) const;
   bool covers(const State& general, const State& specific, const Position& position) const;
   bool solver_covers(const Node& node, std::span<const Known> known);
 

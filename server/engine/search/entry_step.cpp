@@ -142,7 +142,8 @@ void leave_entries(const Semantics& semantics, const State& after, Transitions& 
   suppose_messages(semantics, after, out);
 }
 
-void enter_entry(const Semantics& semantics, EntryId id, Lane lane, const State& after, Transitions& out) {
+void enter_entry(const Semantics& semantics, EntryId id, const Situation& situation, const State& after,
+                 Transitions& out) {
   const model::Entry& entry = semantics.system.entry(id);
   const model::Procedure& procedure = semantics.model.procedures[entry.method];
   const bool heard =
@@ -165,7 +166,10 @@ void enter_entry(const Semantics& semantics, EntryId id, Lane lane, const State&
   for (const Content& content : contents) transition.values.push_back(content.term);
   Drafts drafts;
   if (heard) {
-    drafts = semantics.before_message(std::move(draft), {MessageKind::Callback, &entry.form, transition.values}, lane);
+    // Most callbacks that run inside or around another are on the path only for that reason.
+    const bool incidental = situation.caller == Caller::Callin || situation.caller == Caller::Suspended;
+    drafts = semantics.before_message(std::move(draft), {MessageKind::Callback, &entry.form, transition.values},
+                                      situation.position.lane, incidental);
   } else {
     drafts.push_back(std::move(draft));
   }

@@ -1,4 +1,5 @@
 #include "engine/search/steps.h"
+#include "logic/terms.h"
 #include "support/overloaded.h"
 
 namespace hindsight::engine {
@@ -66,7 +67,7 @@ class ExceptionStep {
   Draft thrown(std::optional<TypeId> own) const {
     Draft draft = semantics_.draft(after_);
     // An exception may be on its way out of a `synchronized` method.
-    std::erase_if(draft.cube().cells, [](const logic::Cell& cell) { return cell.field == model::kLockedElsewhere; });
+    std::erase_if(draft.cube().cells, is_lock);
     const Term exception = draft.fresh(logic::objects_of(caught_, semantics_.types));
     draft.bind(kThrown, {exception});
     if (own) draft.restrict(exception, {.foreign = *own});
@@ -100,7 +101,7 @@ class ExceptionStep {
 
 }  // namespace
 
-void raise_exception(const Semantics& semantics, Point point, std::optional<Pc> handler, Lane lane, const State& after,
+void raise_exception(const Semantics& semantics, Point point, Pc handler, Lane lane, const State& after,
                      Transitions& out) {
   const model::Procedure& procedure = semantics.model.procedures[point.method];
   std::vector<TypeId> caught_earlier;
@@ -109,7 +110,27 @@ void raise_exception(const Semantics& semantics, Point point, std::optional<Pc> 
     if (tried.target == handler) ExceptionStep(semantics, point, lane, after, caught, caught_earlier).run(out);
     caught_earlier.push_back(caught);
   });
-  if (!handler) ExceptionStep(semantics, point, lane, after, semantics.model.exceptions.any, caught_earlier).run(out);
+  if (handler == model::kNoWay)
+    ExceptionStep(semantics, point, lane, after, semantics.model.exceptions.any, caught_earlier).run(out);
+}
+
+bool can_raise(const Semantics& semantics, Point point, Pc handler) {
+  return semantics.remember_raising(point, handler, [&] {
+    Transitions ways;
+    raise_exception(semantics, point, handler, Lane::Main, State({}), ways);
+    return !ways.empty();
+  });
+}
+
+bool is_transparent_exception(const Semantics& semantics, Point point, Lane lane, const State& state) {
+  const program::Operation& operation = semantics.model.operation(point);
+  const Register holder = model::dereferenced_by(operation);
+  if (logic::find_binding(state.cube, kThrown) != nullptr || std::holds_alternative<program::Throw>(operation) ||
+      semantics.is_guard(point) || (holder && semantics.follows_reference(state.cube, point.method, holder)) ||
+      std::ranges::any_of(state.cube.cells, is_of_other_thread)) {
+    return false;
+  }
+  return !std::holds_alternative<program::Invoke>(operation) || is_transparent_call(semantics, point, lane, state);
 }
 
 }  // namespace hindsight::engine

@@ -302,7 +302,6 @@ class InstructionStep {
   bool computes_ = false;
 };
 
-/// False only if the cube is to be the same before the instruction, which is by far the most common case.
 bool is_followed(const Semantics& semantics, Point point, const Cube& cube) {
   const model::Model& model = semantics.model;
   const program::Operation& operation = model.operation(point);
@@ -341,6 +340,10 @@ bool is_followed(const Semantics& semantics, Point point, const Cube& cube) {
 }
 
 }  // namespace
+
+bool is_transparent_instruction(const Semantics& semantics, Point point, const Cube& cube) {
+  return !is_followed(semantics, point, cube);
+}
 
 void complete_instruction(const Semantics& semantics, Point point, const Crossing& crossing, const State& after,
                           Transitions& out) {

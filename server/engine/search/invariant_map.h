@@ -44,7 +44,7 @@ struct Context {
 /// The context of the code that leads up to the goal, and that of all earlier callbacks and the framework.
 inline constexpr ContextId kLastCallback{0};
 inline constexpr ContextId kEarlierCallbacks{1};
-/// That of earlier callbacks whose end is not on the path.
+/// That of other callbacks whose end is not on the path.
 inline constexpr ContextId kSuspendedCallbacks{2};
 
 /// For each position in each context, the disjunction of the cubes of its expanded nodes.
@@ -78,7 +78,8 @@ struct Locus {
 /// The context in which a transition from a node of `context` starts.
 inline ContextId context_before(ContextId context, const Transition& transition) {
   if (transition.from.kind == Position::Kind::Framework) return kEarlierCallbacks;
-  return transition.suspends && context == kEarlierCallbacks ? kSuspendedCallbacks : context;
+  return transition.suspends && (context == kEarlierCallbacks || context == kLastCallback) ? kSuspendedCallbacks
+                                                                                           : context;
 }
 
 }  // namespace hindsight::engine

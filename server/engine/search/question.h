@@ -55,7 +55,7 @@ enum class Interference : std::uint8_t {
 /// Whatever is off only adds behaviours, so a refutation holds at every precision.
 struct Precision {
   std::set<RuleId> rules;
-  /// Rules that apply at every call that they match, not only where the search follows the call's values.
+  /// Rules that apply at every message that they match, not only where the search follows the message's values.
   std::set<RuleId> eager_rules;
   /// Instructions whose conditions are followed: a branch taken, a reference that was not null, a call's dispatch.
   std::set<Point> guards;
@@ -127,6 +127,7 @@ struct Position {
   static Position exit(MethodId method, bool throwing) {
     return {.kind = Kind::Exit, .throwing = throwing, .point = {method}};
   }
+  bool is_in_code() const { return kind == Kind::Before || kind == Kind::Exit; }
   bool waits() const { return kind == Kind::InCall || kind == Kind::InCallback || kind == Kind::Interrupted; }
   friend auto operator<=>(const Position&, const Position&) = default;
 };

@@ -5,6 +5,7 @@
 #include <queue>
 
 #include "logic/heap_step.h"
+#include "model/analysis/construction.h"
 #include "model/analysis/hand_overs.h"
 #include "support/sorting.h"
 
@@ -89,10 +90,40 @@ std::vector<bool> variables_at_hand(const Cube& cube) {
   return at_hand;
 }
 
+/// The variables whose values are older than any code that leaves the way to them alone. Unlike
+/// `logic::old_variables`, it does not count a cell whose own object may be new.
+std::vector<bool> rooted_variables(const Cube& cube) {
+  std::vector<bool> rooted = variables_at_hand(cube);
+  const auto mark = [&](Term term) {
+    if (term.is_variable()) rooted[term.value] = true;
+  };
+  for (const logic::Atom& atom : cube.atoms) std::ranges::for_each(atom.seen.slots, mark);
+  for (std::size_t round = 0; round < cube.cells.size(); ++round) {
+    for (const logic::Cell& cell : cube.cells) {
+      if (!cell.base.is_variable() || rooted[cell.base.value]) mark(cell.content.term);
+    }
+  }
+  return rooted;
+}
+
 /// The variables whose objects have been given away, and so are initialised.
 std::vector<bool> published_variables(const model::Model& model, Cube cube) {
   std::erase_if(cube.cells, [&](const logic::Cell& cell) { return model.fields[cell.field].is_constant; });
   return logic::old_variables(cube);
+}
+
+/// Adds the constructors, and those that call them on the same object.
+void add_constructor_chains(const model::Model& model, std::vector<MethodId> constructors, Reach& reach) {
+  for (BitSet seen; !constructors.empty();) {
+    const MethodId method = constructors.back();
+    constructors.pop_back();
+    if (!seen.insert(method.index)) continue;
+    reach.distances[method.index] = 0;
+    for (const CallId caller : model.procedures[method].callers) {
+      const Point point = model.calls[caller].point;
+      if (model::is_on_constructed(model, point)) constructors.push_back(point.method);
+    }
+  }
 }
 
 }  // namespace
@@ -143,8 +174,10 @@ bool Concerns::touch_only_remotely(MethodId method) const {
          std::ranges::none_of(nesting, is_near) && std::ranges::none_of(hindering, is_near);
 }
 
-/// The effect is that of the `doers`, or that one of the `callbacks` runs inside a callin.
-Reach Relevance::close_over_callers(std::vector<Point> doers, std::span<const EntryId> callbacks) const {
+/// The effect is that of the `doers`, or that one of the `callbacks` runs inside a callin. `on_old_object`, the code
+/// that makes an object does not have the effect of its constructor on that object.
+Reach Relevance::close_over_callers(std::vector<Point> doers, std::span<const EntryId> callbacks,
+                                    bool on_old_object) const {
   Reach found{.distances = std::vector<std::uint8_t>(model_.procedures.size(), Reach::kNever),
               .doers = std::move(doers)};
   std::priority_queue<std::pair<int, MethodId>, std::vector<std::pair<int, MethodId>>, std::greater<>> queue;
@@ -174,7 +207,11 @@ Reach Relevance::close_over_callers(std::vector<Point> doers, std::span<const En
         reach(model_.calls[caller].point.method, distance + length_of(model_, model_.calls[caller], method));
     }
   };
-  for (const Point doer : found.doers) reach(doer.method, 0);
+  std::vector<MethodId> constructors;
+  for (const Point doer : found.doers) {
+    const bool is_on_new_object = on_old_object && model::is_on_constructed(model_, doer);
+    is_on_new_object ? constructors.push_back(doer.method) : reach(doer.method, 0);
+  }
   close([&](EntryId entry, int distance) {
     if (found.entries.empty()) found.distance_of_nearest_entry = distance;
     found.entries.push_back(entry);
@@ -183,6 +220,7 @@ Reach Relevance::close_over_callers(std::vector<Point> doers, std::span<const En
     reach_callins_around(entry, found.distances[model_.entries[entry].method.index]);
   for (const EntryId entry : callbacks) reach_callins_around(entry, 0);
   close(reach_callins_around);
+  add_constructor_chains(model_, std::move(constructors), found);
   return found;
 }
 
@@ -209,20 +247,45 @@ const Reach* Relevance::nesters(const std::vector<EntryId>& callbacks) {
   return &entry->second;
 }
 
-const Reach* Relevance::writers(FieldId field, const Domain& base) {
-  return reach({Write, field.index, address(base.sites), base.foreign.index}, [&](std::vector<Point>& doers) {
-    for (const Point write : model_.fields[field].writes) {
-      const Register object = model::dereferenced_by(model_.operation(write));
-      if (!object || logic::overlap(model_.procedures[write.method].registers[object].domain, logic::only_objects(base),
-                                    system_.vocabulary())) {
-        doers.push_back(write);
-      }
-    }
-    if (!base.foreign || model_.fields[field].is_static) return;
-    for (const CallId call : model_.callins_named(model_.clone)) {
-      if (is_clone(model_, model_.calls[call])) doers.push_back(model_.calls[call].point);
-    }
+bool Relevance::may_write(Point write, const Domain& wanted, bool blamed) const {
+  const auto* store = std::get_if<program::StoreField>(&model_.operation(write));
+  if (store == nullptr) return true;
+  const Domain& written = model_.procedures[write.method].registers[store->from].domain;
+  return logic::overlap(written, wanted, system_.vocabulary()) && (!blamed || system_.may_store_null(write));
+}
+
+const Reach* Relevance::writers(const logic::Cell& cell, const Cube& cube, Writes writes, bool on_old_object) {
+  const Domain base = logic::only_objects(domain_in(cube, cell.base, system_.vocabulary()));
+  const Domain wanted = domain_in(cube, writes == Writes::All ? Term::any() : cell.content.term, system_.vocabulary());
+  const bool blamed = writes != Writes::All && cell.content.blamed;
+  const auto [entry, is_new] =
+      known_.try_emplace({Write, cell.field.index, address(base.sites), base.foreign.index, on_old_object ? 1 : 0,
+                          address(wanted.sites), wanted.foreign.index, wanted.low, wanted.high, blamed ? 1 : 0});
+  if (!is_new) return &entry->second;
+
+  std::vector<Point> doers;
+  std::ranges::copy_if(model_.fields[cell.field].writes, std::back_inserter(doers), [&](Point write) {
+    const Register object = model::dereferenced_by(model_.operation(write));
+    return (!object ||
+            logic::overlap(model_.procedures[write.method].registers[object].domain, base, system_.vocabulary())) &&
+           may_write(write, wanted, blamed);
   });
+  for (const CallId call : model_.callins_named(model_.clone)) {
+    if (base.foreign && !model_.fields[cell.field].is_static && is_clone(model_, model_.calls[call]))
+      doers.push_back(model_.calls[call].point);
+  }
+  entry->second = close_over_callers(std::move(doers), {}, on_old_object);
+  return &entry->second;
+}
+
+/// For each variable: code that makes its object has to have some other helpful effect as well.
+std::vector<bool> Relevance::needless_allocations(const Cube& cube) const {
+  std::vector<bool> needless = logic::old_variables(cube);
+  for (const logic::Cell& cell : cube.cells) {
+    if (cell.content.blamed && cell.base.is_variable() && !model_.fields[cell.field].may_be_unset)
+      needless[cell.base.value] = true;
+  }
+  return needless;
 }
 
 const Reach* Relevance::allocators(const BitSet& sites) {
@@ -270,11 +333,14 @@ const Reach* Relevance::callers(const logic::Pattern& pattern, const Cube& cube)
 
 Concerns Relevance::concerns_of(const Cube& cube, const Precision& precision) {
   Concerns concerns;
+  const std::vector<bool> rooted = rooted_variables(cube);
   for (const logic::Cell& cell : cube.cells) {
     if (is_of_other_thread(cell)) continue;
-    concerns.helpful.push_back(writers(cell.field, domain_in(cube, cell.base, system_.vocabulary())));
+    const bool is_old = cell.base.is_variable() && rooted[cell.base.value];
+    concerns.helpful.push_back(writers(cell, cube, Writes::Helpful, is_old));
+    concerns.hindering.push_back(writers(cell, cube, Writes::All, is_old));
   }
-  const std::vector<bool> old = logic::old_variables(cube);
+  const std::vector<bool> old = needless_allocations(cube);
   for (std::size_t i = 0; i < old.size(); ++i) {
     const Domain& domain = cube.variables[i];
     if (domain.sites != nullptr && !old[i]) concerns.helpful.push_back(allocators(*domain.sites));
@@ -291,6 +357,29 @@ Concerns Relevance::concerns_of(const Cube& cube, const Precision& precision) {
   return concerns;
 }
 
+FactEffects Relevance::effects_on(const Cube& cube) {
+  FactEffects effects;
+  for (const logic::Cell& cell : cube.cells) {
+    FactEffects::Reaches& reaches = effects.on_cells.emplace_back();
+    if (!is_of_other_thread(cell)) reaches.push_back(writers(cell, cube, Writes::All));
+  }
+  for (const logic::Atom& atom : cube.atoms) {
+    FactEffects::Reaches& reaches = effects.on_atoms.emplace_back();
+    for (const logic::Pattern* pattern : {&atom.seen, &atom.unseen}) {
+      if (!*pattern) continue;
+      const bool is_callin = pattern->shape->kind == logic::MessageKind::Callin;
+      if (const Reach* reach =
+              is_callin ? callers(*pattern, cube) : nesters(callbacks_matching(system_, *pattern, cube)))
+        reaches.push_back(reach);
+    }
+  }
+  for (const Domain& domain : cube.variables) {
+    effects.allocators.push_back(domain.sites != nullptr ? allocators(*domain.sites) : nullptr);
+    effects.givers.push_back(domain.held ? givers(*domain.sites) : nullptr);
+  }
+  return effects;
+}
+
 Helps Relevance::helps_of(const Cube& cube) {
   Helps helps;
   const auto add = [&](const Reach* reach) { std::ranges::copy(reach->doers, std::back_inserter(helps.instructions)); };
@@ -303,10 +392,10 @@ Helps Relevance::helps_of(const Cube& cube) {
     if (!is_static && at_hand[cell.base.value] && !model_.may_be_shared(bases)) continue;
     // A class's initialiser waits for no callback, so it does just as well before the running one.
     const bool is_initialised = is_static ? !cube.bindings.empty() : published[cell.base.value];
-    std::ranges::copy_if(writers(cell.field, bases)->doers, std::back_inserter(helps.instructions),
+    std::ranges::copy_if(writers(cell, cube, Writes::Helpful)->doers, std::back_inserter(helps.instructions),
                          [&](Point write) { return !is_initialised || !model_.initialising.contains(write); });
   }
-  const std::vector<bool> old = logic::old_variables(cube);
+  const std::vector<bool> old = needless_allocations(cube);
   for (std::size_t i = 0; i < old.size(); ++i) {
     const Domain& domain = cube.variables[i];
     if (domain.sites != nullptr && !old[i]) add(allocators(*domain.sites));
@@ -371,6 +460,10 @@ Reach Relevance::callers_of(const std::set<RuleId>& rules) const {
     }
   }
   return close_over_callers(std::move(doers));
+}
+
+bool Concerns::has_helpful_entry() const {
+  return !awaited.empty() || std::ranges::any_of(helpful, [](const Reach* reach) { return !reach->entries.empty(); });
 }
 
 std::vector<EntryId> Concerns::helpful_entries() const {

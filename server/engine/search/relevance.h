@@ -1,8 +1,10 @@
 #pragma once
 
-#include <map>
 #include <span>
 #include <vector>
+
+#include <boost/container/small_vector.hpp>
+#include <boost/unordered_map.hpp>
 
 #include "engine/search/question.h"
 
@@ -53,6 +55,7 @@ struct Concerns {
 
   /// The entries that can help the cube, by their code or by their own messages, in order.
   std::vector<EntryId> helpful_entries() const;
+  bool has_helpful_entry() const;
   bool touch(MethodId method) const;
   /// Some callback of the group can help.
   bool touch(const model::Nesting::Group& group) const;
@@ -64,12 +67,24 @@ struct Concerns {
   int extra_distance(MethodId method) const;
 };
 
+/// For each fact of a cube, the effects that can make it true or false.
+struct FactEffects {
+  using Reaches = boost::container::small_vector<const Reach*, 2>;
+
+  std::vector<Reaches> on_cells;
+  std::vector<Reaches> on_atoms;
+  /// For each variable, or null.
+  std::vector<const Reach*> allocators;
+  std::vector<const Reach*> givers;
+};
+
 /// Indexes the app's code by effect, one effect at a time as cubes ask for it.
 class Relevance {
  public:
   explicit Relevance(const model::System& system) : system_(system), model_(system.model()) {}
 
   Concerns concerns_of(const Cube& cube, const Precision& precision);
+  FactEffects effects_on(const Cube& cube);
   Helps helps_of(const Cube& cube);
   /// The code that makes the callins of these rules.
   Reach callers_of(const std::set<RuleId>& rules) const;
@@ -79,10 +94,14 @@ class Relevance {
 
   template <class ListDoers>
   const Reach* reach(Key key, const ListDoers& list_doers);
-  Reach close_over_callers(std::vector<Point> doers, std::span<const EntryId> callbacks = {}) const;
+  Reach close_over_callers(std::vector<Point> doers, std::span<const EntryId> callbacks = {},
+                           bool on_old_object = false) const;
 
   void add_concerns_of_atoms(const Cube& cube, const Precision& precision, Concerns& concerns);
-  const Reach* writers(FieldId field, const Domain& base);
+  enum class Writes : std::uint8_t { All, Helpful };
+  const Reach* writers(const logic::Cell& cell, const Cube& cube, Writes writes, bool on_old_object = false);
+  bool may_write(Point write, const Domain& wanted, bool blamed) const;
+  std::vector<bool> needless_allocations(const Cube& cube) const;
   const Reach* nesters(const std::vector<EntryId>& callbacks);
   const Reach* allocators(const BitSet& sites);
   const Reach* givers(const BitSet& sites);
@@ -90,16 +109,17 @@ class Relevance {
 
   const model::System& system_;
   const model::Model& model_;
-  std::map<Key, Reach> known_;
+  boost::unordered_map<Key, Reach> known_;
 };
 
 /// Most uses of a class do not start its initialiser, and most calls of `toString` do not reach a given one, so these
 /// count as several calls.
 int length_of(const model::Model& model, const model::Call& call, MethodId callee);
 
+inline bool is_lock(const logic::Cell& cell) { return cell.field == model::kLockedElsewhere; }
 /// The cell says something of another thread, and nothing of the heap.
 inline bool is_of_other_thread(const logic::Cell& cell) {
-  return cell.field == model::kLockedElsewhere || cell.field == model::kEnteredElsewhere;
+  return is_lock(cell) || cell.field == model::kEnteredElsewhere;
 }
 
 /// Whether the call makes a copy of an object, whose fields the search cannot trace.

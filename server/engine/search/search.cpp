@@ -173,7 +173,7 @@ void Search::add(const Node& node, bool at_once) {
 void Search::wait_for_summary(NodeId id) {
   const Node waiting = map_.nodes[id];
   const Position exit = end_of_summary(semantics_, waiting.position);
-  const Projection projection = project(semantics_, *waiting.state);
+  const Projection projection = project(semantics_, waiting.position, *waiting.state);
   if (!projection.draft.possible()) return;
   Cube cube = semantics_.compact(projection.draft, exit).cube;
   const std::uint64_t hash = hash_of(exit, cube);

@@ -8,6 +8,19 @@
 #include "model/lowering/initialisation.h"
 
 namespace hindsight::engine {
+namespace {
+
+/// Some cell or atom of the draft has the value.
+bool is_spoken_of(const Draft& draft, Term value) {
+  const auto is_value = [&](Term term) { return draft.resolve(term) == draft.resolve(value); };
+  const auto in_cell = [&](const logic::Cell& cell) { return is_value(cell.base) || is_value(cell.content.term); };
+  const auto in_atom = [&](const logic::Atom& atom) {
+    return std::ranges::any_of(atom.seen.slots, is_value) || std::ranges::any_of(atom.unseen.slots, is_value);
+  };
+  return std::ranges::any_of(draft.cube().cells, in_cell) || std::ranges::any_of(draft.cube().atoms, in_atom);
+}
+
+}  // namespace
 
 Semantics::Semantics(const model::System& system, Precision precision, logic::Universe& universe, Relevance& relevance)
     : system(system),
@@ -24,6 +37,11 @@ Semantics::Semantics(const model::System& system, Precision precision, logic::Un
 const Concerns& Semantics::concerns(const State& state) const {
   if (!state.concerns) state.concerns = relevance_.concerns_of(state.cube, precision);
   return *state.concerns;
+}
+
+const FactEffects& Semantics::effects(const State& state) const {
+  if (!state.effects) state.effects = relevance_.effects_on(state.cube);
+  return *state.effects;
 }
 
 bool Semantics::matters(MethodId method, const State& state) const {
@@ -103,6 +121,10 @@ Term Semantics::read(Draft& draft, MethodId method, Register holder) const {
 
 void Semantics::assign(Draft& draft, MethodId method, Register holder, Content content) const {
   const model::RegisterInfo& info = model.procedures[method].registers[holder];
+  if (content.blamed && !system.may_hold_null(method, holder)) {
+    taken_as_non_null_.emplace(method, holder);
+    return draft.contradict();
+  }
   draft.restrict(content.term, info.domain);
   if (!info.constant) draft.bind(holder.index, content);
 }
@@ -166,12 +188,12 @@ void Semantics::hand_over(Drafts& drafts, MethodId method, Register holder) cons
   });
 }
 
-std::vector<const logic::Implication*> Semantics::rules_on(logic::MessageKind kind,
-                                                           const logic::MessageForm& form) const {
+std::vector<const logic::Implication*> Semantics::rules_on(logic::MessageKind kind, const logic::MessageForm& form,
+                                                           bool only_eager) const {
   std::vector<const logic::Implication*> found;
   for (const RuleId rule : system.rules_on(form.name)) {
     const logic::Implication& implication = system.implication(rule);
-    if (precision.rules.contains(rule) && !system.thrown_by(rule) &&
+    if ((only_eager ? precision.eager_rules : precision.rules).contains(rule) && !system.thrown_by(rule) &&
         logic::may_have_shape(kind, form, *implication.target.unseen.shape, types)) {
       found.push_back(&use(rule));
     }
@@ -184,8 +206,9 @@ const logic::Implication& Semantics::use(RuleId rule) const {
   return system.implication(rule);
 }
 
-Drafts Semantics::before_message(Draft after, const logic::SymbolicMessage& message, Lane lane) const {
-  std::vector<const logic::Implication*> rules = rules_on(message.kind, *message.form);
+Drafts Semantics::before_message(Draft after, const logic::SymbolicMessage& message, Lane lane, bool incidental) const {
+  const bool is_lazy = incidental && !is_spoken_of(after, message.slots[logic::kReceiverSlot]);
+  std::vector<const logic::Implication*> rules = rules_on(message.kind, *message.form, is_lazy);
   if (!is_observed(lane)) return logic::before_message(std::move(after), message, rules);
   for (const logic::Implication*& rule : rules) {
     if (!stable_parts_.contains(rule)) stable_parts_.emplace(rule, logic::stable_part(*rule));

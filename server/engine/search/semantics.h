@@ -1,7 +1,10 @@
 #pragma once
 
+#include <array>
 #include <unordered_map>
 #include <vector>
+
+#include <boost/unordered/unordered_flat_map.hpp>
 
 #include "engine/search/transition.h"
 #include "logic/compaction.h"
@@ -19,7 +22,9 @@ class Semantics {
   const Precision precision;
 
   Draft draft(const State& state) const { return {state.cube, universe_}; }
+  Draft draft(Cube cube) const { return {std::move(cube), universe_}; }
   const Concerns& concerns(const State& state) const;
+  const FactEffects& effects(const State& state) const;
 
   /// The method can affect the state, or makes a callin whose rule applies everywhere.
   bool matters(MethodId method, const State& state) const;
@@ -56,10 +61,12 @@ class Semantics {
   void hand_over(Drafts& drafts, MethodId method, Register holder) const;
 
   /// The rules in force on messages of this kind and form.
-  std::vector<const logic::Implication*> rules_on(logic::MessageKind kind, const logic::MessageForm& form) const;
+  std::vector<const logic::Implication*> rules_on(logic::MessageKind kind, const logic::MessageForm& form,
+                                                  bool only_eager = false) const;
   const logic::Implication& use(RuleId rule) const;
-  /// The states before a message of the lane's thread, under those rules.
-  Drafts before_message(Draft after, const logic::SymbolicMessage& message, Lane lane) const;
+  /// The states before a message of the lane's thread, under those rules. For an `incidental` callback, only eager
+  /// rules apply to a receiver of which the cube knows nothing.
+  Drafts before_message(Draft after, const logic::SymbolicMessage& message, Lane lane, bool incidental = false) const;
   /// Those that `rules_on` and `use` have given so far.
   const std::set<RuleId>& used_rules() const { return used_rules_; }
   bool has_atom_on(const Cube& cube, logic::MessageKind kind, const logic::MessageForm& form) const;
@@ -72,6 +79,17 @@ class Semantics {
   logic::Compacted compact(const Draft& draft, const Position& position) const;
   bool includes_initial(const State& state) const;
 
+  template <class Compute>
+  bool remember_raising(Point point, Pc handler, const Compute& compute) const {
+    const auto known = raising_.find({point.method.index, point.pc, handler});
+    if (known != raising_.end()) return known->second;
+    const bool raises = compute();
+    raising_[{point.method.index, point.pc, handler}] = raises;
+    return raises;
+  }
+  /// The registers in which `assign` has ruled out a blamed null by what the model knows.
+  const std::set<std::pair<MethodId, Register>>& taken_as_non_null() const { return taken_as_non_null_; }
+
  private:
   logic::Universe& universe_;
   Relevance& relevance_;
@@ -79,6 +97,8 @@ class Semantics {
   std::vector<bool> has_guard_;
   mutable std::set<RuleId> used_rules_;
   mutable std::unordered_map<const logic::Implication*, logic::Implication> stable_parts_;
+  mutable boost::unordered_flat_map<std::array<std::uint32_t, 3>, bool> raising_;
+  mutable std::set<std::pair<MethodId, Register>> taken_as_non_null_;
   mutable bool has_forgotten_ = false;
 };
 

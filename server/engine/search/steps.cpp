@@ -4,6 +4,7 @@
 #include <functional>
 #include <span>
 
+#include "engine/search/region.h"
 #include "model/catching.h"
 
 namespace hindsight::engine {
@@ -42,9 +43,6 @@ void fail(const Semantics& semantics, const model::Assertion& assertion, const S
   }
 }
 
-/// That of a call which a library may or may not make.
-int surprise_of(const program::Invoke& call) { return call.by_library ? 1 : 0; }
-
 /// Runs `step`, and gives the transitions that it adds the lane.
 template <class Step>
 std::span<Transition> in_lane(Lane lane, Transitions& out, const Step& step) {
@@ -68,21 +66,26 @@ void step_to_failure(const Semantics& semantics, const Goal& goal, const State& 
 }
 
 void step_within_method(const Semantics& semantics, const Situation& situation, const State& after, Transitions& out) {
-  const auto [method, pc] = situation.position.point;
+  const MethodId method = situation.position.point.method;
   const Lane lane = situation.position.lane;
-  for (const model::Predecessors::Edge edge : semantics.model.procedures[method].predecessors.of(pc)) {
+  const Region region(semantics, situation.position, after);
+  for (const Region::Edge& edge : region.opaque_edges()) {
     const Point from{method, edge.from};
-    const auto* call = std::get_if<program::Invoke>(&semantics.model.operation(from));
-    const auto cross = [&, pc = pc] {
-      if (edge.exceptional) return raise_exception(semantics, from, pc, lane, after, out);
-      if (call != nullptr) return complete_call(semantics, from, lane, after, out);
-      complete_instruction(semantics, from, {pc, lane, situation.follows_arithmetic}, after, out);
+    const program::Operation& operation = semantics.model.operation(from);
+    const auto cross = [&] {
+      if (edge.exceptional) return raise_exception(semantics, from, edge.to, lane, after, out);
+      if (std::holds_alternative<program::Invoke>(operation)) return complete_call(semantics, from, lane, after, out);
+      complete_instruction(semantics, from, {edge.to, lane, situation.follows_arithmetic}, after, out);
     };
     for (Transition& transition : in_lane(lane, out, cross)) {
-      if (call != nullptr && !edge.exceptional) transition.surprise += surprise_of(*call);
+      if (!edge.exceptional) transition.surprise += surprise_of(operation);
       if (semantics.precision.interference != Interference::Ignored) cross_lock(semantics, from, after, transition);
     }
   }
+  in_lane(lane, out, [&] {
+    for (const auto [pc, surprise] : region.starts())
+      out.push_back({.move = Move::Skip, .from = Position::before({method, pc}), .surprise = surprise});
+  });
 }
 
 void step_to_callers(const Semantics& semantics, const Situation& situation, const State& after, Transitions& out) {
@@ -94,7 +97,7 @@ void step_to_callers(const Semantics& semantics, const Situation& situation, con
     if (!can_run(semantics, situation, semantics.system.threads().of(call.point.method))) continue;
     Transition transition{.move = Move::Call, .from = Position::before(call.point), .draft = semantics.draft(after)};
     transition.from.lane = situation.position.lane;
-    transition.surprise = surprise_of(semantics.model.invoke(call));
+    transition.surprise = surprise_of(semantics.model.operation(call.point));
     pass_arguments(semantics, call, method, *transition.draft);
     add_transition(out, std::move(transition));
   }
@@ -129,21 +132,9 @@ void step_out_of_method(const Semantics& semantics, const Situation& situation, 
                           {.move = Move::Proceed, .from = {Position::Kind::BeforeEntry}, .draft = std::move(draft)});
   }
   const EntryId entry = semantics.model.procedures[situation.position.point.method].entry;
-  if (entry && can_start(semantics, situation, entry))
-    enter_entry(semantics, entry, situation.position.lane, after, out);
+  if (entry && can_start(semantics, situation, entry)) enter_entry(semantics, entry, situation, after, out);
   if (situation.caller != Caller::Framework && situation.caller != Caller::Callin)
     step_to_callers(semantics, situation, after, out);
-}
-
-void step_from_exit(const Semantics& semantics, const Position& exit, const State& after, Transitions& out) {
-  const model::Procedure& procedure = semantics.model.procedures[exit.point.method];
-  for (Pc pc = 0; pc < procedure.code.size(); ++pc) {
-    if (exit.throwing && model::may_throw(procedure.code[pc])) {
-      raise_exception(semantics, {exit.point.method, pc}, std::nullopt, exit.lane, after, out);
-    } else if (!exit.throwing && std::holds_alternative<program::Return>(procedure.code[pc])) {
-      complete_instruction(semantics, {exit.point.method, pc}, {.lane = exit.lane}, after, out);
-    }
-  }
 }
 
 /// The transitions that start an entry come from `Position()`. This moves them to where the situation has them start.
@@ -188,7 +179,7 @@ Transitions transitions_to(const Semantics& semantics, const Situation& situatio
       step_within_method(semantics, situation, after, out);
       if (position.point.pc == 0) step_out_of_method(semantics, situation, after, out);
       break;
-    case Exit: in_lane(position.lane, out, [&] { step_from_exit(semantics, position, after, out); }); break;
+    case Exit: step_within_method(semantics, situation, after, out); break;
     case InCallin: in_lane(position.lane, out, [&] { step_within_callin(semantics, position, after, out); }); break;
     case AfterEntry:
       in_lane(position.lane, out, [&] {

@@ -56,9 +56,17 @@ logic::SymbolicMessage callin_message(const Semantics& semantics, const model::C
 /// The callin at an `InCallin` position sends its message and takes its arguments.
 void call_out(const Semantics& semantics, const Position& inside, const State& after, Transitions& out);
 
-/// The instruction throws, and control goes to `handler`, or out of the method if there is none.
-void raise_exception(const Semantics& semantics, Point point, std::optional<Pc> handler, Lane lane, const State& after,
+/// The instruction throws, and control goes to `handler`, or out of the method if that is `model::kNoWay`.
+void raise_exception(const Semantics& semantics, Point point, Pc handler, Lane lane, const State& after,
                      Transitions& out);
+/// It has some exception that goes there.
+bool can_raise(const Semantics& semantics, Point point, Pc handler);
+
+// These are true only if the step above would give the same cube as it is given.
+
+bool is_transparent_instruction(const Semantics& semantics, Point point, const Cube& cube);
+bool is_transparent_call(const Semantics& semantics, Point point, Lane lane, const State& state);
+bool is_transparent_exception(const Semantics& semantics, Point point, Lane lane, const State& state);
 
 // Entries.
 
@@ -69,7 +77,8 @@ void leave_entry(const Semantics& semantics, EntryId id, Lane lane, const State&
 /// The entry's code ends by an exception.
 void abort_entry(const Semantics& semantics, EntryId id, Transitions& out);
 /// At a position that is left to the caller.
-void enter_entry(const Semantics& semantics, EntryId id, Lane lane, const State& after, Transitions& out);
+void enter_entry(const Semantics& semantics, EntryId id, const Situation& situation, const State& after,
+                 Transitions& out);
 /// The cube needs a message that no code sends, or that the cube itself forbids.
 bool waits_in_vain(const Semantics& semantics, const State& after);
 /// Stands in for all the entries that help `after` only by a commonplace message, such as `findViewById`.
@@ -97,6 +106,8 @@ void enclose(const Semantics& semantics, const Situation& situation, Transitions
 bool can_run(const Semantics& semantics, const Situation& situation, model::ThreadSet threads);
 /// Another thread can make a fact of the state true, as seen from the lane.
 bool is_racy(const Semantics& semantics, Lane lane, const State& state);
+/// Another thread can take its turn at this position while the interrupted one has given up its locks.
+bool is_yielding(const Semantics& semantics, const Position& interrupted);
 /// Another thread has just had a turn.
 void interrupt(const Semantics& semantics, const Position& position, const State& after, Transitions& out);
 /// The steps that help `after`, and after which their thread stands still: any of another thread at

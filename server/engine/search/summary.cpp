@@ -2,28 +2,21 @@
 
 #include <algorithm>
 
+#include "engine/search/frame.h"
 #include "engine/search/steps.h"
 #include "logic/terms.h"
 
 namespace hindsight::engine {
 namespace {
 
-bool stays_behind(const logic::Binding& binding) { return binding.place != kReturned && binding.place != kThrown; }
-
-std::vector<Term> anchored_variables(const Cube& cube) {
-  std::vector<int> uses = logic::occurrences(cube);
-  for (const logic::Binding& binding : cube.bindings) {
-    if (stays_behind(binding) && binding.content.term.is_variable()) --uses[binding.content.term.value];
-  }
-  std::vector<Term> anchored;
-  for (const logic::Binding& binding : cube.bindings) {
-    const Term value = binding.content.term;
-    if (stays_behind(binding) && value.is_variable() && (uses[value.value] > 0 || cube.variables[value.value].held) &&
-        std::ranges::find(anchored, value) == anchored.end()) {
-      anchored.push_back(value);
-    }
-  }
-  return anchored;
+void add_frame(Cube frame, const std::vector<Term>& images, Draft& draft) {
+  logic::for_each_term(frame, [&](Term& term) { term = term.is_variable() ? images[term.value] : term; });
+  for (const logic::Binding& binding : frame.bindings) draft.bind(binding.place, binding.content);
+  Cube& cube = draft.cube();
+  std::ranges::move(frame.cells, std::back_inserter(cube.cells));
+  std::ranges::move(frame.atoms, std::back_inserter(cube.atoms));
+  std::ranges::move(frame.conditions, std::back_inserter(cube.conditions));
+  std::ranges::move(frame.equations, std::back_inserter(cube.equations));
 }
 
 /// Those of the message that started a summarised entry. The anchors are gone already.
@@ -79,16 +72,9 @@ Position resumed_position(const Semantics& semantics, const Position& waiting) {
   return resumed;
 }
 
-Projection project(const Semantics& semantics, const State& waiting) {
-  Projection projection{semantics.draft(waiting), anchored_variables(waiting.cube)};
-  Cube& cube = projection.draft.cube();
-  std::erase_if(cube.bindings, [&](const logic::Binding& binding) {
-    const Term value = binding.content.term;
-    if (stays_behind(binding) && value.is_variable() && std::ranges::count(projection.anchored, value) == 0) {
-      cube.variables[value.value] = logic::kIntegers;
-    }
-    return stays_behind(binding);
-  });
+Projection project(const Semantics& semantics, const Position& position, const State& waiting) {
+  Framing framing = frame_for_summary(semantics, position, waiting);
+  Projection projection{semantics.draft(std::move(framing.footprint)), std::move(framing.anchored)};
   for (std::uint32_t i = 0; i < projection.anchored.size(); ++i)
     projection.draft.bind(kFirstAnchor + i, {projection.anchored[i]});
   projection.draft.simplify();
@@ -98,29 +84,26 @@ Projection project(const Semantics& semantics, const State& waiting) {
 Resumption resume(const Semantics& semantics, const Position& position, const State& waiting, const State& entered) {
   Resumption resumed{semantics.draft(entered), std::vector<Term>(waiting.cube.variables.size())};
   Draft& draft = resumed.draft;
-  const std::vector<Term> anchored = anchored_variables(waiting.cube);
-  for (std::uint32_t i = 0; i < anchored.size(); ++i)
-    resumed.images[anchored[i].value] = draft.take(kFirstAnchor + i)->term;
+  Framing framing = frame_for_summary(semantics, position, waiting);
+  for (std::uint32_t i = 0; i < framing.anchored.size(); ++i)
+    resumed.images[framing.anchored[i].value] = draft.take(kFirstAnchor + i)->term;
   const std::vector<Term> slots = take_slots(draft);
   const bool is_call = position.kind == Position::Kind::InCall;
   if (is_call)
     pass_arguments(semantics, semantics.model.calls[semantics.model.link<CallId>(position.point)], position.callee,
                    draft);
-  for (logic::Binding binding : waiting.cube.bindings) {
-    if (!stays_behind(binding)) continue;
-    if (Term& value = binding.content.term; value.is_variable()) {
-      Term& image = resumed.images[value.value];
-      if (image.is_any()) image = draft.fresh(waiting.cube.variables[value.value]);
-      value = image;
-    }
-    draft.bind(binding.place, binding.content);
+
+  for (std::size_t i = 0; i < resumed.images.size(); ++i) {
+    if (framing.is_framed[i] && resumed.images[i].is_any()) resumed.images[i] = draft.fresh(waiting.cube.variables[i]);
   }
+  add_frame(std::move(framing.frame), resumed.images, draft);
   // Only now are the caller's registers back, so only now does it show whether the receiver is followed.
   if (is_call) semantics.complete_dereference(draft, position.point);
   if (position.kind == Position::Kind::InCallback) tie(semantics, position.point, position.nest, slots, draft);
   // What other threads were doing at an interruption is of no concern to an earlier callback.
   if (resumed_position(semantics, position).kind == Position::Kind::Framework)
     std::erase_if(draft.cube().cells, is_of_other_thread);
+  if (is_yielding(semantics, position)) std::erase_if(draft.cube().cells, is_lock);
   draft.simplify();
   return resumed;
 }

@@ -1,8 +1,8 @@
 #pragma once
 
 // A callee is searched once for each cube at its exit, whichever call asks. So is a callback inside a callin, and what
-// another thread does at an interruption. The registers of whoever waits stay behind, and anchors stand in for those of
-// their values that the summary could learn something about.
+// another thread does at an interruption. The *frame* stays behind: the registers of whoever waits, and the facts that
+// the summary's code cannot affect. Anchors stand in for the values that the frame shares with the rest.
 
 #include <vector>
 
@@ -24,12 +24,12 @@ struct Projection {
   std::vector<Term> anchored;
 };
 
-Projection project(const Semantics& semantics, const State& waiting);
+Projection project(const Semantics& semantics, const Position& position, const State& waiting);
 
 struct Resumption {
   /// At the resumed position. It starts from the cube at the summary's start.
   Draft draft;
-  /// For each variable of the waiting cube that the caller has in a register, its term in the draft.
+  /// For each variable of the waiting cube that the frame has, its term in the draft.
   std::vector<Term> images;
 };
 

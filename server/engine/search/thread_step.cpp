@@ -13,8 +13,6 @@
 namespace hindsight::engine {
 namespace {
 
-bool is_lock(const logic::Cell& cell) { return cell.field == model::kLockedElsewhere; }
-
 /// Any other instruction gives the same whichever side of it another thread's step falls on.
 bool can_meet_other_threads(const program::Operation& operation) {
   return match(
@@ -40,9 +38,10 @@ void add_steps_of(const Semantics& semantics, Point point, Lane lane, const Stat
   }
 }
 
-void add_messages_of(const Semantics& semantics, EntryId entry, Lane lane, const State& after, Transitions& out) {
+void add_messages_of(const Semantics& semantics, const Goal& goal, EntryId entry, Lane lane, const State& after,
+                     Transitions& out) {
   if (is_observed(lane)) leave_entry(semantics, entry, lane, after, out);
-  if (semantics.system.entry(entry).method) enter_entry(semantics, entry, lane, after, out);
+  if (semantics.system.entry(entry).method) enter_entry(semantics, entry, {goal, {.lane = lane}}, after, out);
 }
 
 /// The object that the instruction locks, and a number that tells its monitor from what its methods lock.
@@ -90,6 +89,11 @@ bool is_racy(const Semantics& semantics, Lane lane, const State& state) {
   return can_interfere(lane, semantics.interferers(state));
 }
 
+bool is_yielding(const Semantics& semantics, const Position& interrupted) {
+  return interrupted.kind == Position::Kind::Interrupted && interrupted.point.method &&
+         semantics.system.threads().locking_at(interrupted.point) == model::Locking::Yields;
+}
+
 void interrupt(const Semantics& semantics, const Position& position, const State& after, Transitions& out) {
   if (semantics.precision.interference == Interference::Ignored || is_interfering(position.lane)) return;
   const bool is_between = position.kind == Position::Kind::Framework;
@@ -124,7 +128,7 @@ void interfere(const Semantics& semantics, const Situation& situation, const Sta
   }
   for (const EntryId entry : helps.entries) {
     if (is_abstract && can_take(semantics.system.threads().of(entry)))
-      add_messages_of(semantics, entry, lane, after, steps);
+      add_messages_of(semantics, situation.goal, entry, lane, after, steps);
   }
   for (Transition& step : steps) {
     const bool is_of_use =

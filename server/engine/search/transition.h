@@ -16,6 +16,7 @@ struct State {
   Cube cube;
   logic::Outline outline;
   mutable std::optional<Concerns> concerns;
+  mutable std::optional<FactEffects> effects;
   mutable std::optional<model::ThreadSet> interferers;
 };
 
@@ -23,6 +24,7 @@ struct State {
 enum class Move : std::uint8_t {
   Fail,      ///< The goal is reached.
   Complete,  ///< An instruction ends normally. A call is a callin, or to a callee that does not matter.
+  Skip,      ///< Any number of instructions run that leave the cube alone. See `Region`.
   Raise,     ///< An instruction throws, other than by a callee that is followed.
   Call,      ///< A callee starts.
   Resume,    ///< The caller goes on after a callee.
@@ -71,6 +73,12 @@ inline constexpr int kFartherCall = 4;
 
 /// That of a callback inside a callin, and of a switch of threads.
 inline constexpr int kNesting = 6;
+
+/// That of a call which a library may or may not make.
+inline int surprise_of(const program::Operation& operation) {
+  const auto* call = std::get_if<program::Invoke>(&operation);
+  return call != nullptr && call->by_library ? 1 : 0;
+}
 
 using Transitions = std::vector<Transition>;
 

@@ -1,21 +1,11 @@
 #include "model/analysis/sharing.h"
 
+#include "model/analysis/construction.h"
 #include "model/lowering/control_flow.h"
 #include "support/overloaded.h"
 
 namespace hindsight::model {
 namespace {
-
-/// The instruction lets other code have the object under construction, other than its superclass's constructor.
-bool publishes(const program::Operation& operation, Register object) {
-  if (const auto* store = std::get_if<program::StoreField>(&operation)) return store->from == object;
-  if (std::holds_alternative<program::LoadField>(operation)) return false;
-  if (const auto* call = std::get_if<program::Invoke>(&operation); call != nullptr && call->method.name == "<init>")
-    return std::find(call->arguments.begin() + 1, call->arguments.end(), object) != call->arguments.end();
-  bool is_used = false;
-  for_each_use(operation, [&](Register holder) { is_used = is_used || holder == object; });
-  return is_used;
-}
 
 bool is_initialising(const Model& model, const Field& field, Point write) {
   const Procedure& procedure = model.procedures[write.method];

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <functional>
+#include <set>
+#include <span>
 #include <vector>
 
 #include "model/model.h"
@@ -22,6 +24,14 @@ class ValueFlow {
   /// Values enter only the fields that `passes`.
   std::vector<std::uint32_t> spread(const std::vector<Place>& seeds, const std::function<bool(FieldId)>& passes) const;
 
+  /// For each place, whether a null gets there from a seed, an unset field or an array. A test against null stops it.
+  std::vector<bool> spread_nulls(const std::vector<Place>& seeds) const;
+  /// The instruction stores a register that a test has shown to hold an object.
+  bool stores_object(Point write) const { return tested_stores_.contains(write); }
+  /// The places from which a null would get to one of these.
+  std::vector<Place> sources_of_nulls(std::vector<Place> places) const;
+  /// No method if the place is a field or a result.
+  std::pair<MethodId, Register> register_at(Place place) const;
   /// The registers that are given the constant 0.
   const std::vector<Place>& null_constants() const { return null_constants_; }
   /// The register may hold an array that the runtime made for the app, with the app's nulls or with none set yet: a
@@ -29,13 +39,30 @@ class ValueFlow {
   bool may_hold_copy(MethodId method, Register holder) const { return copies_[place(method, holder)] != kUnreached; }
 
  private:
-  void add_edges(const Model& model, Point point, std::vector<std::pair<Place, Place>>& edges) const;
+  struct Edge {
+    Place from;
+    Place to;
+    bool carries_null = true;
+
+    friend auto operator<=>(const Edge&, const Edge&) = default;
+  };
+
+  void add_method(const Model& model, MethodId method, std::vector<Place>& copies);
+  void add_edges(const Model& model, Point point);
+  std::span<const Edge> edges_from(Place place) const {
+    return {edges_.data() + starts_[place], edges_.data() + starts_[place + 1]};
+  }
   Place result_of(MethodId method) const { return first_registers_[method] - 1; }
 
   std::size_t field_count_;
   Table<MethodId, Place> first_registers_;
   std::vector<std::uint32_t> starts_;
-  std::vector<Place> targets_;
+  std::vector<Edge> edges_;
+  /// Those that carry null.
+  std::vector<Edge> edges_by_target_;
+  std::set<Point> tested_stores_;
+  /// The fields that may be unset, and the registers that are read from arrays.
+  std::vector<Place> unset_places_;
   std::vector<Place> null_constants_;
   std::vector<std::uint32_t> copies_;
 };

@@ -39,15 +39,13 @@ std::vector<Pc> backward_post_order(const program::Body& body, const Predecessor
 
 }  // namespace
 
-Predecessors::Predecessors(const program::Body& body) : starts_(body.code.size() + 1), forks_(body.code.size()) {
+Predecessors::Predecessors(const program::Body& body) : starts_(body.code.size() + 1) {
   std::vector<std::pair<Pc, Edge>> arrivals;
   arrivals.reserve(body.code.size() * 2);
   for (Pc pc = 0; pc < body.code.size(); ++pc) {
-    const std::size_t before = arrivals.size();
     for_each_successor(body, pc, [&](Pc next) { arrivals.push_back({next, {pc, false}}); });
     for_each_handler(body, pc,
                      [&](const program::Handler& handler) { arrivals.push_back({handler.target, {pc, true}}); });
-    forks_[pc] = arrivals.size() > before + 1;
   }
   std::ranges::sort(arrivals);
   arrivals.erase(std::ranges::unique(arrivals).begin(), arrivals.end());

@@ -20,13 +20,10 @@ class Predecessors {
   explicit Predecessors(const program::Body& body);
 
   std::span<const Edge> of(Pc pc) const { return {edges_.data() + starts_[pc], edges_.data() + starts_[pc + 1]}; }
-  /// Control can leave the instruction in more than one way, so backward paths can meet before it.
-  bool forks(Pc pc) const { return forks_[pc]; }
 
  private:
   std::vector<std::uint32_t> starts_;
   std::vector<Edge> edges_;
-  std::vector<bool> forks_;
 };
 
 enum class Edges { Normal, All };

@@ -253,8 +253,11 @@ void Threads::find_locking(const System& system, TraitIndex& traits) {
   while (!releasing.empty()) {
     const CallId id = releasing.back();
     releasing.pop_back();
-    calls_[id] = Locking::Releases;
-    const MethodId method = model_.calls[id].point.method;
+    const Call& call = model_.calls[id];
+    const bool only_yields =
+        call.targets.empty() && has_trait(traits.of(call), TraitKind::Yields) && system.nesting().groups_of(id).empty();
+    calls_[id] = only_yields ? Locking::Yields : Locking::Releases;
+    const MethodId method = call.point.method;
     if (seen[method.index]) continue;
     seen[method.index] = true;
     std::ranges::copy(model_.procedures[method].callers, std::back_inserter(releasing));

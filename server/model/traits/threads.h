@@ -24,6 +24,7 @@ enum class Locking : std::uint8_t {
   None,
   Acquires,  ///< A monitor, or the receiver of a call that `locks`.
   Releases,  ///< It may give up a lock that the thread had, if only for a while.
+  Yields,    ///< It gives up the thread's locks, and has them again when it returns.
 };
 
 class Threads {

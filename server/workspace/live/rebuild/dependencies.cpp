@@ -5,6 +5,7 @@
 #include <set>
 #include <unordered_set>
 
+#include "model/analysis/construction.h"
 #include "model/analysis/hand_overs.h"
 #include "model/analysis/value_flow.h"
 #include "model/system.h"
@@ -178,6 +179,7 @@ class Ledger {
         note_counted(*counted);
     }
     for (const program::Register holder : procedure.registers.ids()) {
+      if (system_.may_hold_null(method, holder)) note("may be null", method, holder);
       if (model_.value_flow->may_hold_copy(method, holder)) note("may be a copy", method, holder);
     }
     for (const model::CallId id : model_.calls_in(method)) {
@@ -195,7 +197,9 @@ class Ledger {
     for (const model::Point write : model_.fields[field].writes) {
       const program::Register object = model::dereferenced_by(model_.operation(write));
       note_effect(write, "writes", field, object ? values_in(write, object) : logic::Domain(),
-                  model_.initialising.contains(write));
+                  model_.initialising.contains(write), model::is_on_constructed(model_, write));
+      if (const auto* store = std::get_if<program::StoreField>(&model_.operation(write)))
+        note("stores", write.method, field, values_in(write, store->from), system_.may_store_null(write));
     }
   }
 

@@ -17,16 +17,16 @@ Digest Digester::type(Symbol name) {
 }
 
 Digest Digester::declaration(model::FieldId field) {
-  const auto& [owner, name, type, is_static, is_final, open, synthetic, is_constant, initial, initialised, domain,
-               writes] = model_.fields[field];
+  const auto& [owner, name, type, is_static, is_final, open, synthetic, is_constant, may_be_unset, initial, initialised,
+               domain, writes] = model_.fields[field];
   return (*this)(field, is_final, open, synthetic, initial, initialised);
 }
 
 Digest Digester::facts(model::FieldId field) {
   // An array's element can be anything, which needs no list of every site.
-  return field == logic::kElement
-             ? 0
-             : (*this)(declaration(field), model_.fields[field].domain, model_.fields[field].is_constant);
+  return field == logic::kElement ? 0
+                                  : (*this)(declaration(field), model_.fields[field].domain,
+                                            model_.fields[field].is_constant, model_.fields[field].may_be_unset);
 }
 
 BitSet Digester::implied_sites(const logic::Domain& domain) const {

@@ -1,0 +1,24 @@
+package demo;
+
+import android.app.Activity;
+
+/** A thread sees what was written before it was started. */
+public class StartedEarly extends Activity {
+  static class Job implements Runnable {
+    String input;
+
+    @Override public void run() {
+      input.trim(); //? bug=unproved fix=refuted
+      input = null;
+    }
+  }
+
+  @Override protected void onStart() {
+    super.onStart();
+    Job job = new Job();
+    Thread worker = new Thread(job);
+    job.input = "early"; //+
+    worker.start();
+    job.input = "late"; //-
+  }
+}
