@@ -1,5 +1,7 @@
 package demo;
 
+//! --check unset-field
+
 import android.app.Activity;
 import android.os.Handler;
 import java.util.Timer;
@@ -29,15 +31,13 @@ public class Disguised extends Activity {
 
   @Override protected void onStart() {
     super.onStart();
-    model = new StringBuilder();
     handler.postDelayed(tick, 1000); //-
-    timer.schedule(tick, 1000);
     worker.start();
   }
 
   @Override protected void onStop() {
     super.onStop();
-    tick.cancel();
-    model = null;
+    model = new StringBuilder();
+    timer.schedule(tick, 1000);
   }
 }

@@ -6,7 +6,7 @@ import android.widget.TextView;
 import java.util.Timer;
 import java.util.TimerTask;
 
-/** A countdown and a timer tick on after the screen has let go of its view. */
+/** A countdown ticks on after the screen has let go of its view. A timer's task can outlast cancel(), on its thread. */
 public class Quiz extends Activity {
   private TextView clock;
   private CountDownTimer countdown;
@@ -25,7 +25,8 @@ public class Quiz extends Activity {
     autosave = new Timer();
     autosave.schedule(new TimerTask() {
       @Override public void run() {
-        clock.getId(); //? bug=alarm(onResume,onPause,run) fix=refuted
+        clock.getId(); //? bug=alarm(onResume,run) //-
+        runOnUiThread(() -> { if (clock != null) clock.getId(); }); //? fix=refuted //+
       }
     }, 0, 5000);
   }
@@ -33,7 +34,7 @@ public class Quiz extends Activity {
   @Override protected void onPause() {
     super.onPause();
     countdown.cancel(); //+
-    autosave.cancel(); //+
+    autosave.cancel();
     clock = null;
   }
 }
