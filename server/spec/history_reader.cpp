@@ -66,6 +66,22 @@ int thread_named(std::string_view words) {
   return thread;
 }
 
+/// The class after `new` may have a name that no rule could spell, such as `demo.Ticker.1` for an anonymous one. The
+/// parser sees a plain name of the same length in its place.
+std::variant<syntax::Message, Diagnostic> parse_with_any_class(std::string_view text) {
+  constexpr std::string_view kNew = " new ";
+  const std::string_view head = text.substr(0, text.find('('));
+  const std::size_t keyword = head.find(kNew);
+  if (keyword == std::string_view::npos) return parse_message(text);
+  const std::string_view type = trim(head.substr(keyword + kNew.size()));
+  if (type.empty() || type.find_first_of(" \t\"") != std::string_view::npos) return parse_message(text);
+  std::string plain(text);
+  plain.replace(head.find(type, keyword + kNew.size()), type.size(), type.size(), 'T');
+  auto parsed = parse_message(plain);
+  if (auto* message = std::get_if<syntax::Message>(&parsed)) message->receiver.text = type;
+  return parsed;
+}
+
 class HistoryReader {
  public:
   HistoryReader(std::string_view text, const Catalog& catalog) : text_(text), catalog_(catalog) {}
@@ -179,7 +195,7 @@ class HistoryReader {
       const auto shift = [&](std::size_t at) { return whole.begin + std::max(at, prefix.size()) - prefix.size(); };
       return Range{shift(range.begin), shift(range.end)};
     };
-    const auto parsed = parse_message(prefix + std::string(line));
+    const auto parsed = parse_with_any_class(prefix + std::string(line));
     if (const auto* error = std::get_if<Diagnostic>(&parsed)) return fail(place_(error->range), error->message);
     const auto& message = std::get<syntax::Message>(parsed);
     const Range place = place_(message.range);

@@ -1,7 +1,8 @@
 """Nested callbacks, threads and assumptions, from bytecode to the report and back through `replay`."""
 
+from harness.example import build_example
 from harness.programs import ASSUMING, NESTING, RACING
-from support import ProjectTest
+from support import FolderTest, ProjectTest
 
 
 class RealWitnesses(ProjectTest):
@@ -37,3 +38,13 @@ class RealWitnesses(ProjectTest):
         self.load(ASSUMING)
         (proof,) = self.report(status=0)["results"]
         self.assertIn("No test calls <onDestroy> twice.", " ".join(proof["assumes"]))
+
+
+class Example(FolderTest):
+    def test_a_history_that_constructs_an_anonymous_class_replays(self):
+        build_example(self.folder, fixed=False)
+        for report in ("report.json", "report.txt"):
+            with self.subTest(report):
+                self.run_command("verify", "--verbose", "--output", report, status=1)
+                self.assertIn("new demo.Ticker.1()", (self.folder / report).read_text())
+                self.assertIn("run_while_posted", self.run_command("replay", report, status=0).stdout)

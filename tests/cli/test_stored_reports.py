@@ -38,6 +38,9 @@ src/demo/Ticker.java:15: alarm: `clock` can be null here [null-field]
   4. runnable1.run()      uses `clock`, which is null     Ticker.java:15""",
         )
 
+    def test_its_history_replays(self):
+        self.assertIn("allowed: 14 messages", self.run_command("replay", STORED, status=0).stdout)
+
     def test_it_serves_as_a_baseline(self):
         build_example(self.folder, fixed=False)
         self.assertIn("1 in the baseline", self.run_command("verify", "--baseline", STORED, status=0).stdout)
