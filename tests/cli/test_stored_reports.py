@@ -1,8 +1,9 @@
-"""A report from before witnesses had threads and depths, and proofs their assumptions, keeps its meaning."""
+"""Files from before witnesses had threads and depths, and proofs their assumptions, keep their meaning."""
 
 import json
+import shutil
 
-from harness import ROOT
+from harness import ROOT, framework_jar
 from harness.example import build_example
 from support import FolderTest
 
@@ -44,3 +45,17 @@ src/demo/Ticker.java:15: alarm: `clock` can be null here [null-field]
     def test_it_serves_as_a_baseline(self):
         build_example(self.folder, fixed=False)
         self.assertIn("1 in the baseline", self.run_command("verify", "--baseline", STORED, status=0).stdout)
+
+
+class EarlierConfiguration(FolderTest):
+    def test_it_opens_with_its_rules_and_baseline(self):
+        build_example(self.folder, fixed=False)
+        shutil.copytree(STORED.parent, self.folder, dirs_exist_ok=True)
+        shutil.copy(framework_jar(), self.folder / "framework.jar")
+        self.write("rules/posts.cbcftl", (ROOT / "tests" / "spec" / "stored" / "version1.cbcftl").read_text())
+        done = self.run_command("verify", "--format", "json", status=0)
+        self.assertEqual(done.stderr, "")
+        (alarm,) = json.loads(done.stdout)["results"]
+        self.assertEqual(alarm["suppression"], "The kiosk never leaves this screen")
+        self.assertTrue(alarm["baselined"])
+        self.assertEqual({rule for step in alarm["witness"] for rule in step["rules"]}, {"counts"})
