@@ -8,8 +8,8 @@ from support import FolderTest
 
 
 def conclusions(output):
-    """The lines that count verdicts or rules. A witness may be worded otherwise without making the page wrong."""
-    return re.findall(r"(?m)^\d+ (?:assertion|rule)s?: .*", output)
+    """The verdicts, and the lines that count them or rules. Another witness does not make the page wrong."""
+    return re.findall(r"(?m)^(?:\S+\.java:\d+|\d+ (?:assertion|rule)s?): .*", output)
 
 
 class Tutorial(FolderTest):
@@ -21,7 +21,9 @@ class Tutorial(FolderTest):
         checked = 0
         for language, block in re.findall(r"(?ms)^```(\w*)\n(.*?)^```", page):
             if language == "cbcftl":
-                (here / "posts.cbcftl").write_text(block)
+                # A block with imports is the whole file. Any other adds to that of the fixed app.
+                with (self.folder / "fix" / "posts.cbcftl").open("w" if block.startswith("import") else "a") as rules:
+                    rules.write(block)
             for command, printed in re.findall(r"(?ms)^\$ (.*?)\n(.*?)(?=^\$ |\Z)", block):
                 if command.startswith("cd "):
                     here /= command.removeprefix("cd ")
