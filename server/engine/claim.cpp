@@ -152,10 +152,10 @@ class AssumptionFinder {
     const auto id = model_.link<CallId>(point);
     const Concerns& concerns = inquiry_.semantics().concerns(after);
     if (std::ranges::any_of(model_.calls[id].targets,
-                            [&](const auto& target) { return concerns.touch(target.callee); }))
+                            [&](const auto& target) { return concerns.touch({target.callee, id}); }))
       note_cells(after.cube, false);
     // It matters only if there is a callback that could help.
-    if (system_.nesting().is_undeclared(id) && concerns.has_helpful_entry() && noted_calls_.insert(id.index))
+    if (system_.nesting().is_undeclared(id) && !concerns.entries.empty() && noted_calls_.insert(id.index))
       undeclared_.insert(name_of(model_.calls[id]));
   }
 

@@ -50,9 +50,9 @@ struct Step {
 };
 
 struct Witness {
-  /// Oldest first: each callback's entry, the callins that matter, and its return. The failing callback does not return,
-  /// nor do those around it or those that other threads are still in. Callins in a constructor or static initialiser
-  /// that the framework runs stand outside any callback.
+  /// Oldest first: each callback's entry, the callins that matter, and its return. The failing callback does not
+  /// return, nor do those around it or those that other threads are still in. Callins in a constructor or static
+  /// initialiser that the framework runs stand outside any callback.
   std::vector<Step> steps;
   /// The history that the monitor accepted: the steps, and every other callin whose method a rule names.
   /// If the failure is a call that throws, that call is the last message.

@@ -7,7 +7,6 @@
 #include "engine/lessons.h"
 #include "engine/rehearsal.h"
 #include "engine/replay/witness.h"
-
 namespace hindsight::engine {
 namespace {
 
@@ -59,11 +58,12 @@ std::optional<Inquiry::Answer> Inquiry::search_once() {
       case Search::End::Sprawling: return Answer::Sprawling;
       case Search::End::Initial: break;
     }
+    const Path path = unfold_path(*semantics_, goal_, map(), search_->initial());
     if (precision_.interference == Interference::Abstract)
-      return order_threads() ? std::nullopt : std::optional(Answer::Racy);
-    if (add_detail()) return std::nullopt;
+      return order_threads(path) ? std::nullopt : std::optional(Answer::Racy);
+    if (add_detail(path)) return std::nullopt;
     if (allowance_.forward_runs-- == 0) return Answer::OutOfAllowance;
-    const Judgement judgement = judge();
+    const Judgement judgement = judge(path);
     if (judgement == Judgement::Stuck && allowance_.deadline.passed()) return Answer::OutOfAllowance;
     if (judgement != Judgement::Stuck)
       return judgement == Judgement::Confirmed ? std::optional(Answer::Reached) : std::nullopt;
@@ -89,8 +89,7 @@ std::optional<Inquiry::Answer> Inquiry::conclude() {
 
 /// After a path with abstract interference, which cannot be run: switches on what may order its threads, or else looks
 /// for an interleaving that can be run. False if neither is left.
-bool Inquiry::order_threads() {
-  const Path path = unfold_path(*semantics_, goal_, map(), search_->initial());
+bool Inquiry::order_threads(const Path& path) {
   const auto step = std::ranges::find_if(std::views::reverse(path), &PathStep::suspends);
   if (step != path.rend()) interference_ = step->point;
   if (!std::exchange(precision_.follows_other_threads, true)) {
@@ -98,7 +97,7 @@ bool Inquiry::order_threads() {
     precision_.detail = std::max(precision_.detail, Detail::Near);
     return true;
   }
-  if (add_detail() || follow_other_threads(*system_, path, precision_)) return true;
+  if (add_detail(path) || follow_other_threads(*system_, path, precision_)) return true;
   if (!has_tried_interleavings_ && !goal_.reach_only) {
     precision_.interference = Interference::Concrete;
     precision_.detail = Detail::Near;
@@ -108,8 +107,14 @@ bool Inquiry::order_threads() {
 }
 
 /// False if the path has enough detail to be run.
-bool Inquiry::add_detail() {
-  const auto [supposed, enclosing] = search_->gaps();
+bool Inquiry::add_detail(const Path& path) {
+  std::vector<const PathStep*> supposed;
+  for (const PathStep& step : path) {
+    // A run can find the code of a supposed callback, but only between others.
+    if (step.move == Move::Suppose && (step.kind == logic::MessageKind::Callin || step.start == Start::Nested))
+      supposed.push_back(&step);
+  }
+  const std::vector<CallId> enclosing = search_->unfinished_callins();
   const std::size_t enclosed = precision_.enclosing.size();
   if (precision_.detail != Detail::Null) precision_.enclosing.insert(enclosing.begin(), enclosing.end());
   if (precision_.enclosing.size() > enclosed) return true;
@@ -117,18 +122,22 @@ bool Inquiry::add_detail() {
     const Detail more = semantics_->has_forgotten() ? Detail::Sketch : Detail::Origins;
     return std::exchange(precision_.detail, more) != more;
   }
-  // The rules on a callin may exclude it wherever it is made. Failing that, the rarest is the cheapest to trace.
+  // The rules on a message may exclude it wherever it is sent. Failing that, the rarest is the cheapest to trace.
   const std::size_t rules = precision_.rules.size();
-  for (const logic::MessageForm* form : supposed) {
-    for (const RuleId rule : system_->rules_on(form->name)) {
+  for (const PathStep* step : supposed) {
+    for (const RuleId rule : system_->rules_on(step->example->name)) {
       const logic::Shape& target = *system_->implication(rule).target.unseen.shape;
-      if (!system_->thrown_by(rule) &&
-          logic::may_have_shape(logic::MessageKind::Callin, *form, target, system_->vocabulary()))
+      if (!system_->thrown_by(rule) && logic::may_have_shape(step->kind, *step->example, target, system_->vocabulary()))
         precision_.rules.insert(rule);
     }
   }
-  const auto calls = [&](const logic::MessageForm* form) { return system_->model().callins_named(form->name).size(); };
-  if (precision_.rules.size() == rules) precision_.traced.insert(std::ranges::min(supposed, {}, calls)->name);
+  const auto sources = [&](const PathStep* step) {
+    const logic::NameId name = step->example->name;
+    return step->kind == logic::MessageKind::Callin ? system_->model().callins_named(name).size()
+                                                    : system_->callbacks_named(name).size();
+  };
+  if (precision_.rules.size() == rules)
+    precision_.traced.insert(std::ranges::min(supposed, {}, sources)->example->name);
   return true;
 }
 
@@ -137,23 +146,29 @@ void Inquiry::keep_witness(const Replay& replay) {
   demonstrated_ = replay.machine().conflicts.empty() && replay.machine().world.is_exact();
 }
 
-Inquiry::Judgement Inquiry::judge() {
-  const Path path = unfold_path(*semantics_, goal_, map(), search_->initial());
+Inquiry::Judgement Inquiry::judge(const Path& path) {
+  const bool skips_callbacks = std::ranges::any_of(
+      path, [&](const PathStep& step) { return step.nest && system_->nesting()[step.nest].is_indirect; });
   Rehearsal rehearsal(*semantics_, universe_, goal_, allowance_.deadline);
   const bool confirmed = rehearsal.try_path(path, habits_, judged_);
   if (allowance_.deadline.passed()) return Judgement::Stuck;
-  if (confirmed) {
+  if (confirmed && !skips_callbacks) {
     keep_witness(rehearsal.best());
     return Judgement::Confirmed;
   }
-  if (!witness_ && is_plausible(rehearsal.best())) {
+  if (!witness_ && !skips_callbacks && is_plausible(rehearsal.best())) {
     keep_witness(rehearsal.best());
     allowance_.steps = std::min(allowance_.steps, kStepsToSettleDoubt);
     allowance_.forward_runs = std::min(allowance_.forward_runs, kRunsToSettleDoubt);
   }
-  if (!learn_from(rehearsal.best(), precision_)) {
-    if (std::ranges::count(path, Move::Suppose, &PathStep::move) == 0) return Judgement::Stuck;
-    precision_.supposing = Supposing::Nothing;
+  if (confirmed || !learn_from(rehearsal.best(), precision_)) {
+    if (skips_callbacks) {
+      precision_.follows_nesting = true;
+    } else if (std::ranges::count(path, Move::Suppose, &PathStep::move) > 0) {
+      precision_.supposing = Supposing::Nothing;
+    } else {
+      return Judgement::Stuck;
+    }
   }
   precision_.detail = Detail::Near;
   precision_.traced.clear();

@@ -6,6 +6,7 @@
 
 #include "engine/outcome.h"
 #include "engine/replay/free_run.h"
+#include "engine/replay/path.h"
 #include "engine/search/search.h"
 
 namespace hindsight::engine {
@@ -43,9 +44,9 @@ class Inquiry {
 
   std::optional<Answer> search_once();
   std::optional<Answer> conclude();
-  bool add_detail();
-  bool order_threads();
-  Judgement judge();
+  bool add_detail(const Path& path);
+  bool order_threads(const Path& path);
+  Judgement judge(const Path& path);
   void keep_witness(const Replay& replay);
 
   std::shared_ptr<const model::System> system_;

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "logic/implication.h"
+#include "model/effects.h"
 #include "model/model.h"
 #include "model/traits/nesting.h"
 #include "model/traits/threads.h"
@@ -44,12 +45,17 @@ class System {
   }
   const Nesting& nesting() const { return *nesting_; }
   const Threads& threads() const { return *threads_; }
+  const EffectIndex& effects() const { return effects_; }
   const std::vector<EntryId>& callbacks_named(logic::NameId name) const;
 
   /// The rules whose target has this method's name.
   const std::vector<RuleId>& rules_on(logic::NameId name) const;
   /// Some pattern of some rule has this method's name.
   bool mentions(logic::NameId name) const { return patterns_.contains(name); }
+  /// The widest instance of each such pattern.
+  const std::vector<const logic::Shape*>& patterns_on(logic::NameId name) const {
+    return listed_under(patterns_, name);
+  }
   /// The methods that the rules on this one name. No other message matters to those rules.
   const BitSet& context_of(logic::NameId name) const { return contexts_.at(name); }
   /// The call is, by its types, one of the method that the shape names. Stricter than `logic::may_have_shape`, which
@@ -105,6 +111,7 @@ class System {
   std::optional<Nesting> nesting_;
   BitSet hoisted_;
   std::optional<Threads> threads_;
+  EffectIndex effects_{*this};
 };
 
 }  // namespace hindsight::model

@@ -120,6 +120,7 @@ class Unfolder {
                                                                           : std::exchange(next_start_, Start::Between),
                   .nest = transition.nest ? transition.nest : std::exchange(next_nest_, {}),
                   .lane = later.position.lane,
+                  .kind = transition.kind,
                   .example = transition.example,
                   .throwing = node.position.throwing,
                   .exception = transition.exception,

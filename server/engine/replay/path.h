@@ -40,6 +40,7 @@ struct PathStep {
   /// Its thread goes no further.
   bool suspends = false;
   /// For `Suppose`: see `Transition::example`.
+  logic::MessageKind kind = logic::MessageKind::Callin;
   const logic::MessageForm* example = nullptr;
   /// For `Resume` and `Leave`.
   bool throwing = false;

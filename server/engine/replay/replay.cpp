@@ -54,7 +54,7 @@ void Replay::start_application() {
   const model::Model& model = semantics_.model;
   if (!model.application) return;
   const auto disturbs = [&](const model::Entry& entry) {
-    return semantics_.concerns(*path_.front().before).touch(entry.method);
+    return semantics_.concerns(*path_.front().before).touch({entry.method});
   };
   const model::Entry& construction = model.entries[model.application];
   if (!run_early(model.application)) {

@@ -35,14 +35,15 @@ class CallStep {
         after_(after),
         is_demanded_(outcome_followed || semantics.is_guard(point)) {
     for (const model::Call::Target& target : call_.targets) {
-      if (semantics.system.is_hoisted(target.callee) || (!is_demanded_ && !semantics.matters(target.callee, after))) {
+      const Callee callee{target.callee, id_};
+      if (semantics.system.is_hoisted(target.callee) || (!is_demanded_ && !semantics.matters(callee, after))) {
         skipped_.push_back(&target);
-      } else if (is_demanded_ || !semantics.matters_remotely(target.callee, after)) {
+      } else if (is_demanded_ || !semantics.matters_remotely(callee, after)) {
         entered_.push_back(&target);
       } else {
         // It most likely leaves the cube alone, and to suppose so only adds paths. What else it can do may wait.
         skipped_.push_back(&target);
-        if (semantics.concerns(after).distance_to_help(target.callee) != Reach::kNever) deferred_.push_back(&target);
+        if (semantics.concerns(after).distance_to_help(callee) != Reach::kNever) deferred_.push_back(&target);
       }
     }
   }
@@ -54,7 +55,7 @@ class CallStep {
            !semantics_.is_guard(call_.point) &&
            !(receiver && semantics_.follows_reference(after_.cube, call_.point.method, receiver)) &&
            !(call_.is_callin && (sends_message(false) || awaits_hand_over() || is_clone(semantics_.model, call_) ||
-                                 !semantics_.nests_for(id_, after_, lane_).empty()));
+                                 semantics_.has_steps_inside(id_, after_, lane_)));
   }
 
   void complete(const Draft& after, Transitions& out) const {
@@ -90,7 +91,7 @@ class CallStep {
   void raise(const Draft& after, TypeId caught, Transitions& out) const {
     Transition transition{.move = Move::Raise, .from = Position::before(call_.point), .exception = caught};
     Draft by_callee = after;
-    if (!is_demanded_) by_callee.take(kThrown);
+    if (!is_demanded_ && logic::find_binding(after_.cube, kThrown) == nullptr) by_callee.take(kThrown);
     add_app_targets(by_callee, transition, out);
     if (!call_.is_callin) return;
     Drafts drafts(1, after);
@@ -133,8 +134,8 @@ class CallStep {
 
   int surprise_of(MethodId callee) const {
     const Concerns& concerns = semantics_.concerns(after_);
-    const int farther = concerns.distance_to_help(callee) + length_of(semantics_.model, call_, callee) -
-                        concerns.distance_to_help(call_.point.method);
+    const int farther = concerns.distance_to_help({callee}) + model::length_of(semantics_.model, call_, callee) -
+                        concerns.distance_to_help({call_.point.method});
     return farther <= 0 ? 1 : kDetour + kFartherCall * farther;
   }
 

@@ -21,14 +21,14 @@ constexpr std::size_t kMaxSolverCover = 16;
 /// there, so a cube that traces such a message cannot stand in for it.
 bool Coverage::covers(const State& general, const State& specific, const Position& position) const {
   if (!logic::covers(general.cube, specific.cube, semantics_.types)) return false;
-  if (position.kind != Position::Kind::Framework) return true;
-  const auto is_traced_in_general = [&](std::size_t supposed) {
+  if (position.kind != Position::Kind::Framework && position.kind != Position::Kind::InCallin) return true;
+  const auto is_traced_in_general = [&](Concerns::Supposed supposed) {
     const auto has_shape = [&](const logic::Atom& atom) {
-      return atom.seen.shape == specific.cube.atoms[supposed].seen.shape;
+      return atom.seen.shape == specific.cube.atoms[supposed.atom].seen.shape;
     };
     return std::ranges::count_if(general.cube.atoms, has_shape) >
            std::ranges::count_if(semantics_.concerns(general).supposed,
-                                 [&](std::size_t i) { return has_shape(general.cube.atoms[i]); });
+                                 [&](Concerns::Supposed one) { return has_shape(general.cube.atoms[one.atom]); });
   };
   if (std::ranges::none_of(semantics_.concerns(specific).supposed, is_traced_in_general)) return true;
   // Supposed atoms get a twin of their shape, so that no traced one matches them.
@@ -37,12 +37,11 @@ bool Coverage::covers(const State& general, const State& specific, const Positio
     atom.seen.shape = &twins.try_emplace(atom.seen.shape, *atom.seen.shape).first->second;
   };
   Cube wide = general.cube;
-  for (const std::size_t supposed : semantics_.concerns(general).supposed) disguise(wide.atoms[supposed]);
+  for (const auto [atom, reach] : semantics_.concerns(general).supposed) disguise(wide.atoms[atom]);
   Cube narrow = specific.cube;
   for (std::size_t i = 0; i < specific.cube.atoms.size(); ++i) {
     if (!specific.cube.atoms[i].seen) continue;
-    if (std::ranges::count(semantics_.concerns(specific).supposed, i) == 0)
-      narrow.atoms.push_back(specific.cube.atoms[i]);
+    if (!semantics_.concerns(specific).supposes(i)) narrow.atoms.push_back(specific.cube.atoms[i]);
     disguise(narrow.atoms[i]);
   }
   return logic::covers(wide, narrow, semantics_.types);

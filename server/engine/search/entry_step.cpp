@@ -98,7 +98,7 @@ void leave_entry(const Semantics& semantics, EntryId id, Lane lane, const State&
   const model::Entry& entry = semantics.system.entry(id);
   if (!entry.method) return imply_callback(semantics, id, lane, after, out);
   const bool heard = is_heard(semantics, after.cube, MessageKind::CallbackReturn, entry);
-  const bool code_matters = semantics.has_guard(entry.method) || semantics.matters(entry.method, after);
+  const bool code_matters = semantics.has_guard(entry.method) || semantics.matters({entry.method}, after);
   const int distance =
       semantics.has_atom_on(after.cube, entry) ? 0 : semantics.concerns(after).extra_distance(entry.method);
   Transition transition{.move = Move::Leave,
@@ -117,7 +117,7 @@ void leave_entry(const Semantics& semantics, EntryId id, Lane lane, const State&
     out.push_back(transition);
     // A rule on the return may have brought in facts that the code affects.
     if (!code_matters && logic::find_binding(draft.cube(), kReturned) == nullptr &&
-        (!heard || !semantics.matters(entry.method, State(semantics.compact(draft, transition.from).cube)))) {
+        (!heard || !semantics.matters({entry.method}, State(semantics.compact(draft, transition.from).cube)))) {
       out.back().move = Move::RunOut;
       out.back().from = Position::before({entry.method, 0});
     }
@@ -134,12 +134,14 @@ void abort_entry(const Semantics& semantics, EntryId id, Transitions& out) {
 }
 
 void leave_entries(const Semantics& semantics, const State& after, Transitions& out) {
-  for (const EntryId id : semantics.concerns(after).helpful_entries()) {
+  for (const EntryId id : semantics.concerns(after).entries) {
     // What other threads do is interference then.
     if (semantics.precision.interference == Interference::Abstract && !semantics.system.threads().of(id).main) continue;
     leave_entry(semantics, id, Lane::Main, after, out);
   }
-  suppose_messages(semantics, after, out);
+  std::vector<std::size_t> supposed;
+  for (const Concerns::Supposed one : semantics.concerns(after).supposed) supposed.push_back(one.atom);
+  suppose_messages(semantics, supposed, after, out);
 }
 
 void enter_entry(const Semantics& semantics, EntryId id, const Situation& situation, const State& after,

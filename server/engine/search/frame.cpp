@@ -18,7 +18,8 @@ class Framer {
     if (position.kind == Position::Kind::Interrupted || is_raced) return;
     if (position.kind == Position::Kind::InCallback)
       entry_ = &semantics.system.entry(semantics.system.nesting()[position.nest].entry);
-    method_ = entry_ != nullptr ? entry_->method : position.callee;
+    callee_ = entry_ != nullptr ? Callee{entry_->method}
+                                : Callee{position.callee, semantics.model.link<CallId>(position.point)};
     effects_ = &semantics.effects(waiting);
   }
 
@@ -43,7 +44,7 @@ class Framer {
   Cube& part(bool is_framed) { return is_framed ? framing_.frame : framing_.footprint; }
 
   bool has_none_of(const FactEffects::Reaches& effects) const {
-    return std::ranges::none_of(effects, [&](const Reach* reach) { return reach->has(method_); });
+    return std::ranges::none_of(effects, [&](const Reach* reach) { return reach->has(callee_); });
   }
   bool leaves_cell(std::size_t index) const { return effects_ != nullptr && has_none_of(effects_->on_cells[index]); }
   bool leaves_atom(std::size_t index) const {
@@ -56,7 +57,7 @@ class Framer {
   }
   bool may_have(const std::vector<const Reach*> FactEffects::* effect, std::size_t variable) const {
     return effects_ == nullptr ||
-           ((effects_->*effect)[variable] != nullptr && (effects_->*effect)[variable]->has(method_));
+           ((effects_->*effect)[variable] != nullptr && (effects_->*effect)[variable]->has(callee_));
   }
   /// The summary's code does not make the value.
   bool is_stable(Term term) const {
@@ -117,7 +118,7 @@ class Framer {
   const Cube& cube_;
   /// Null if the summary can affect every fact.
   const FactEffects* effects_ = nullptr;
-  MethodId method_;
+  Callee callee_;
   const model::Entry* entry_ = nullptr;
   std::vector<bool> is_old_;
   Framing framing_;

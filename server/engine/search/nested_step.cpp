@@ -18,6 +18,8 @@ Position after_callback(Position inside, NestId nest, bool throwing) {
   return inside;
 }
 
+int surprise_of_nest(const model::Nest& nest) { return nest.is_indirect ? 3 * kDetour : 1; }
+
 Term operand(const Semantics& semantics, const model::Call& call, std::size_t slot, Draft& draft) {
   return semantics.read(draft, call.point.method,
                         semantics.model.invoke(call).arguments[slot - call.form.first_passed()]);
@@ -54,28 +56,39 @@ class Enclosure {
     const model::Nesting& nesting = semantics_.system.nesting();
     for (const model::Nesting::Group* group : nesting.groups_of(entry)) {
       const auto nest = std::ranges::find(group->nests, entry, [&](NestId id) { return nesting[id].entry; });
+      for (const CallId call : group->calls) add_callin(call, *nest, out);
+    }
+    const Reach* nesters = semantics_.precision.follows_nesting ? nullptr : semantics_.nesters_of(entry);
+    if (nesters == nullptr) return;
+    BitSet calls;
+    for (const model::Nesting::Group* group : nesters->groups) {
       for (const CallId call : group->calls) {
-        const Point point = semantics_.model.calls[call].point;
-        if (situation_.caller == Caller::Framework && !start_.suspends && semantics_.precision.enclosing.contains(call))
-          continue;
-        if (!may_help_before(point.method) || !semantics_.can_nest(call, entry, situation_.position.lane) ||
-            !can_run(semantics_, situation_, semantics_.system.threads().of(point.method))) {
-          continue;
-        }
-        Transition transition = start_;
-        transition.from = inside_of(point);
-        transition.nest = *nest;
-        transition.from.lane =
-            situation_.position.kind == Position::Kind::Before ? situation_.position.lane : Lane::Main;
-        transition.from.nests = transition.from.fulfils = transition.suspends = true;
-        transition.surprise += situation_.caller == Caller::Framework ? 2 * kDetour : kNesting;
-        tie(semantics_, point, *nest, transition.values, *transition.draft);
-        add_transition(out, std::move(transition));
+        if (may_help_before(semantics_.model.calls[call].point.method)) calls.insert(call.index);
       }
     }
+    for (const std::uint32_t call : calls) add_callin(CallId(call), model::Nesting::indirect(entry), out);
   }
 
  private:
+  void add_callin(CallId call, NestId id, Transitions& out) {
+    const model::Nest& nest = semantics_.system.nesting()[id];
+    const Point point = semantics_.model.calls[call].point;
+    if (situation_.caller == Caller::Framework && !start_.suspends && semantics_.precision.enclosing.contains(call))
+      return;
+    if (!may_help_before(point.method) || !semantics_.can_nest(call, nest.entry, situation_.position.lane) ||
+        !can_run(semantics_, situation_, semantics_.system.threads().of(point.method))) {
+      return;
+    }
+    Transition transition = start_;
+    transition.from = inside_of(point);
+    transition.nest = id;
+    transition.from.lane = situation_.position.kind == Position::Kind::Before ? situation_.position.lane : Lane::Main;
+    transition.from.nests = transition.from.fulfils = transition.suspends = true;
+    transition.surprise += (situation_.caller == Caller::Framework ? 2 * kDetour : kNesting) + surprise_of_nest(nest);
+    tie(semantics_, point, id, transition.values, *transition.draft);
+    add_transition(out, std::move(transition));
+  }
+
   bool may_help_before(MethodId method) {
     if (!extents_) {
       Draft forgetting = *start_.draft;
@@ -83,8 +96,10 @@ class Enclosure {
         semantics_.forget_far_cells(forgetting.cube());
       const State before(semantics_.compact(forgetting, {}).cube);
       extents_.emplace();
-      for (const EntryId entry : semantics_.concerns(before).helpful_entries())
-        extents_->push_back(&semantics_.system.nesting().methods_under(entry));
+      for (const EntryId entry : semantics_.concerns(before).entries) {
+        if (semantics_.system.entry(entry).method)
+          extents_->push_back(&semantics_.system.nesting().methods_under(entry, semantics_.precision.follows_nesting));
+      }
     }
     return std::ranges::any_of(*extents_, [&](const std::vector<bool>* methods) { return (*methods)[method.index]; });
   }
@@ -112,8 +127,8 @@ void return_from_callin(const Semantics& semantics, Point point, Lane lane, cons
                         .values = {result ? result->term : Term::any()},
                         .surprise = kNesting};
   const bool may_be_made = result && after.domain(result->term).sites != nullptr;
-  if (may_be_made ? semantics.nests_for(id, State(semantics.compact(after, transition.from).cube), lane).empty()
-                  : semantics.nests_for(id, state, lane).empty()) {
+  if (may_be_made ? !semantics.has_steps_inside(id, State(semantics.compact(after, transition.from).cube), lane)
+                  : !semantics.has_steps_inside(id, state, lane)) {
     return;
   }
   if (is_heard && may_be_made)
@@ -126,37 +141,52 @@ void raise_from_callin(const Semantics& semantics, Point point, Lane lane, const
                        Transitions& out) {
   Position inside = inside_of(point);
   inside.fulfils = true;
-  const std::vector<NestId> nests = semantics.nests_for(semantics.model.link<CallId>(point), state, lane);
-  const auto add_from = [&](const Position& position) {
+  if (!semantics.has_steps_inside(semantics.model.link<CallId>(point), state, lane)) return;
+  const auto add_from = [&](const Position& position, int surprise) {
     Transition transition = raise;
     transition.from = position;
+    transition.surprise += surprise;
     add_transition(out, std::move(transition));
   };
-  if (!nests.empty()) add_from(inside);
-  for (const NestId nest : nests) {
-    if (semantics.system.entry(semantics.system.nesting()[nest].entry).method)
-      add_from(after_callback(inside, nest, true));
+  add_from(inside, 0);
+  for (const NestId id : semantics.nests_for(semantics.model.link<CallId>(point), state, lane)) {
+    const model::Nest& nest = semantics.system.nesting()[id];
+    if (semantics.system.entry(nest.entry).method) add_from(after_callback(inside, id, true), surprise_of_nest(nest));
   }
 }
 
 void step_within_callin(const Semantics& semantics, const Position& inside, const State& after, Transitions& out) {
+  const auto call = semantics.model.link<CallId>(inside.point);
   if (inside.nests) call_out(semantics, inside, after, out);
-  for (const NestId id : semantics.nests_for(semantics.model.link<CallId>(inside.point), after, inside.lane)) {
+  Position earlier = inside;
+  earlier.nests = true;
+  for (const NestId id : semantics.nests_for(call, after, inside.lane)) {
     const model::Nest& nest = semantics.system.nesting()[id];
     if (semantics.system.entry(nest.entry).method) {
-      out.push_back({.move = Move::Proceed, .from = after_callback(inside, id, false), .surprise = 1});
+      out.push_back(
+          {.move = Move::Proceed, .from = after_callback(inside, id, false), .surprise = surprise_of_nest(nest)});
+      // One of the callbacks in between may catch what it throws.
+      if (nest.is_indirect)
+        out.push_back(
+            {.move = Move::Proceed, .from = after_callback(inside, id, true), .surprise = 2 * surprise_of_nest(nest)});
       continue;
     }
     Transitions implied;
     leave_entry(semantics, nest.entry, inside.lane, after, implied);
     for (Transition& transition : implied) {
       transition.nest = id;
-      transition.from = inside;
-      transition.from.nests = true;
+      transition.from = earlier;
       transition.from.fulfils = inside.fulfils || nest.required;
+      transition.surprise += surprise_of_nest(nest);
       tie(semantics, inside.point, id, transition.values, *transition.draft);
       add_transition(out, std::move(transition));
     }
+  }
+  const std::size_t first = out.size();
+  suppose_messages(semantics, semantics.suppositions_for(call, after, inside.lane), after, out);
+  for (Transition& transition : std::span(out).subspan(first)) {
+    transition.from = earlier;
+    transition.surprise += 2 * kDetour;
   }
 }
 
@@ -164,8 +194,7 @@ void owe_no_callback(const Semantics& semantics, CallId call, Lane lane, const S
   for (const NestId id : semantics.nests_for(call, state, lane)) {
     const model::Nest& nest = semantics.system.nesting()[id];
     if (!nest.required || !semantics.affects(semantics.system.entry(nest.entry), state)) continue;
-    const auto on_receiver = std::ranges::find(nest.ties, logic::kReceiverSlot, &model::Nest::Tie::of_callback);
-    const Term receiver = operand(semantics, semantics.model.calls[call], on_receiver->of_call, draft);
+    const Term receiver = operand(semantics, semantics.model.calls[call], *nest.slot_of_receiver(), draft);
     Domain others = draft.domain(receiver);
     others.sites = draft.universe().sets.difference(others.sites, nest.receivers.sites);
     others.held = false;

@@ -63,17 +63,21 @@ struct Precision {
   Supposing supposing = Supposing::Messages;
   /// See `Options::commonplace`.
   std::size_t commonplace = SIZE_MAX;
-  /// The callins that are not supposed even so.
+  /// The messages that are not supposed even so.
   std::set<logic::NameId> traced;
   /// The callins whose callers are searched from their end if something nested in them matters. See `enclose`.
   std::set<CallId> enclosing;
+  /// A callin leads to a helpful callback through each of the callbacks in between, as a forward run needs. Otherwise
+  /// it may run that one at once: see `Nest::is_indirect`.
+  bool follows_nesting = false;
   Interference interference = Interference::Ignored;
   /// Another thread is followed back to the start of its callback, not only of the method in which it interferes.
   bool follows_other_threads = false;
 
   bool may_suppose(const logic::Shape& shape) const {
-    if (shape.kind != logic::MessageKind::Callin) return supposing != Supposing::Nothing;
-    return supposing == Supposing::Messages && !traced.contains(shape.name);
+    const bool is_callin = shape.kind == logic::MessageKind::Callin;
+    return (is_callin ? supposing == Supposing::Messages : supposing != Supposing::Nothing) &&
+           !traced.contains(shape.name);
   }
 };
 

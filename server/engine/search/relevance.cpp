@@ -2,10 +2,8 @@
 
 #include <algorithm>
 #include <array>
-#include <queue>
 
 #include "logic/heap_step.h"
-#include "model/analysis/construction.h"
 #include "model/analysis/hand_overs.h"
 #include "support/sorting.h"
 
@@ -15,10 +13,7 @@ namespace {
 constexpr std::size_t kManyMethods = 100;
 constexpr int kFarCalls = 2;
 
-enum Effect : std::int64_t { Write, Allocation, HandOver, Callin, Nested, Enclosure };
-
-/// Most callins do not run most of what they may.
-constexpr int kLengthOfNesting = 5;
+enum KindOfEffect : std::int64_t { Write, Allocation, HandOver, Callin, Nested, Enclosure };
 
 std::int64_t address(const void* pointer) { return reinterpret_cast<std::intptr_t>(pointer); }
 
@@ -112,37 +107,17 @@ std::vector<bool> published_variables(const model::Model& model, Cube cube) {
   return logic::old_variables(cube);
 }
 
-/// Adds the constructors, and those that call them on the same object.
-void add_constructor_chains(const model::Model& model, std::vector<MethodId> constructors, Reach& reach) {
-  for (BitSet seen; !constructors.empty();) {
-    const MethodId method = constructors.back();
-    constructors.pop_back();
-    if (!seen.insert(method.index)) continue;
-    reach.distances[method.index] = 0;
-    for (const CallId caller : model.procedures[method].callers) {
-      const Point point = model.calls[caller].point;
-      if (model::is_on_constructed(model, point)) constructors.push_back(point.method);
-    }
-  }
-}
-
 }  // namespace
-
-int length_of(const model::Model& model, const model::Call& call, MethodId callee) {
-  constexpr std::size_t kManyTargets = 5;
-  if (model.procedures[callee].role == model::Procedure::Role::Initialisation) return 5;
-  return call.targets.size() >= kManyTargets ? 3 : 1;
-}
 
 bool is_clone(const model::Model& model, const model::Call& call) {
   return call.form.name == model.clone && call.callin_receivers.has_objects() &&
          !model.invoke(call).method.owner.view().ends_with("[]");
 }
 
-int Concerns::distance_to_help(MethodId method) const {
-  std::uint8_t nearest = Reach::kNever;
+int Concerns::distance_to_help(Callee callee) const {
+  int nearest = Reach::kNever;
   for (const auto* effects : {&helpful, &commonplace, &nesting}) {
-    for (const Reach* reach : *effects) nearest = std::min(nearest, reach->distances[method.index]);
+    for (const Reach* reach : *effects) nearest = std::min(nearest, reach->distance_of(callee));
   }
   return nearest;
 }
@@ -150,101 +125,48 @@ int Concerns::distance_to_help(MethodId method) const {
 int Concerns::extra_distance(MethodId method) const {
   int least = Reach::kNever;
   for (const Reach* reach : helpful) {
-    if (reach->has(method)) least = std::min(least, reach->distances[method.index] - reach->distance_of_nearest_entry);
+    if (reach->has({method})) least = std::min(least, reach->distance_of({method}) - reach->distance_of_nearest_entry);
   }
-  return least == Reach::kNever ? 0 : least;
+  return least == Reach::kNever ? 0 : std::max(least, 0);
 }
 
-bool Concerns::touch(MethodId method) const {
-  return distance_to_help(method) != Reach::kNever ||
-         std::ranges::any_of(hindering, [&](const Reach* reach) { return reach->has(method); });
+bool Concerns::touch(Callee callee) const {
+  return distance_to_help(callee) != Reach::kNever ||
+         std::ranges::any_of(hindering, [&](const Reach* reach) { return reach->has(callee); });
 }
 
-bool Concerns::touch(const model::Nesting::Group& group) const {
+bool Concerns::is_helped_inside(CallId callin) const {
   return std::ranges::any_of(std::array{&helpful, &commonplace, &nesting}, [&](const auto* effects) {
-    return std::ranges::any_of(*effects, [&](const Reach* reach) { return reach->groups.contains(group.number); });
+    return std::ranges::any_of(*effects, [&](const Reach* reach) { return reach->callins[callin.index]; });
   });
 }
 
-bool Concerns::touch_only_remotely(MethodId method) const {
+bool Concerns::touch_only_remotely(Callee callee) const {
   const auto is_near = [&](const Reach* reach) {
-    return reach->has(method) && (reach->method_count < kManyMethods || reach->distances[method.index] < kFarCalls);
+    return reach->has(callee) && (reach->method_count < kManyMethods || reach->distance_of(callee) < kFarCalls);
   };
   return std::ranges::none_of(helpful, is_near) && std::ranges::none_of(commonplace, is_near) &&
          std::ranges::none_of(nesting, is_near) && std::ranges::none_of(hindering, is_near);
 }
 
-/// The effect is that of the `doers`, or that one of the `callbacks` runs inside a callin. `on_old_object`, the code
-/// that makes an object does not have the effect of its constructor on that object.
-Reach Relevance::close_over_callers(std::vector<Point> doers, std::span<const EntryId> callbacks,
-                                    bool on_old_object) const {
-  Reach found{.distances = std::vector<std::uint8_t>(model_.procedures.size(), Reach::kNever),
-              .doers = std::move(doers)};
-  std::priority_queue<std::pair<int, MethodId>, std::vector<std::pair<int, MethodId>>, std::greater<>> queue;
-  const auto reach = [&](MethodId method, int distance) {
-    distance = std::min(distance, Reach::kNever - 1);
-    if (distance >= found.distances[method.index]) return;
-    found.distances[method.index] = static_cast<std::uint8_t>(distance);
-    queue.emplace(distance, method);
-  };
-  const auto reach_callins_around = [&](EntryId entry, int distance) {
-    for (const model::Nesting::Group* group : system_.nesting().groups_of(entry)) {
-      if (!found.groups.insert(group->number)) continue;
-      for (const CallId call : group->calls) reach(model_.calls[call].point.method, distance + kLengthOfNesting);
-    }
-  };
-  const auto close = [&](const auto& visit_entry) {
-    while (!queue.empty()) {
-      const auto [distance, method] = queue.top();
-      queue.pop();
-      if (distance > found.distances[method.index]) continue;
-      ++found.method_count;
-      const model::Procedure& procedure = model_.procedures[method];
-      if (procedure.entry && system_.is_enabled(model_.entries[procedure.entry]))
-        visit_entry(procedure.entry, distance);
-      if (system_.is_hoisted(method)) continue;
-      for (const CallId caller : procedure.callers)
-        reach(model_.calls[caller].point.method, distance + length_of(model_, model_.calls[caller], method));
-    }
-  };
-  std::vector<MethodId> constructors;
-  for (const Point doer : found.doers) {
-    const bool is_on_new_object = on_old_object && model::is_on_constructed(model_, doer);
-    is_on_new_object ? constructors.push_back(doer.method) : reach(doer.method, 0);
+template <class Describe>
+const Reach* Relevance::reach(Key key, const Describe& describe) {
+  std::shared_ptr<const Reach>& known = known_[std::move(key)];
+  if (!known) {
+    model::Effect effect;
+    describe(effect);
+    known = system_.effects().reach_of(std::move(effect));
   }
-  close([&](EntryId entry, int distance) {
-    if (found.entries.empty()) found.distance_of_nearest_entry = distance;
-    found.entries.push_back(entry);
-  });
-  for (const EntryId entry : found.entries)
-    reach_callins_around(entry, found.distances[model_.entries[entry].method.index]);
-  for (const EntryId entry : callbacks) reach_callins_around(entry, 0);
-  close(reach_callins_around);
-  add_constructor_chains(model_, std::move(constructors), found);
-  return found;
+  return known.get();
 }
 
-template <class ListDoers>
-const Reach* Relevance::reach(Key key, const ListDoers& list_doers) {
-  const auto [entry, is_new] = known_.try_emplace(std::move(key));
-  if (is_new) {
-    std::vector<Point> doers;
-    list_doers(doers);
-    entry->second = close_over_callers(std::move(doers));
-  }
-  return &entry->second;
-}
-
-/// Null if no callin runs any of them.
 const Reach* Relevance::nesters(const std::vector<EntryId>& callbacks) {
   Key key{Nested};
   for (const EntryId callback : callbacks) {
     if (!system_.nesting().groups_of(callback).empty()) key.push_back(callback.index);
   }
-  if (key.size() == 1) return nullptr;
-  const auto [entry, is_new] = known_.try_emplace(std::move(key));
-  if (is_new) entry->second = close_over_callers({}, callbacks);
-  return &entry->second;
+  return key.size() == 1 ? nullptr
+                         : reach(std::move(key), [&](model::Effect& effect) { effect.callbacks = callbacks; });
 }
 
 bool Relevance::may_write(Point write, const Domain& wanted, bool blamed) const {
@@ -258,24 +180,29 @@ const Reach* Relevance::writers(const logic::Cell& cell, const Cube& cube, Write
   const Domain base = logic::only_objects(domain_in(cube, cell.base, system_.vocabulary()));
   const Domain wanted = domain_in(cube, writes == Writes::All ? Term::any() : cell.content.term, system_.vocabulary());
   const bool blamed = writes != Writes::All && cell.content.blamed;
-  const auto [entry, is_new] =
-      known_.try_emplace({Write, cell.field.index, address(base.sites), base.foreign.index, on_old_object ? 1 : 0,
-                          address(wanted.sites), wanted.foreign.index, wanted.low, wanted.high, blamed ? 1 : 0});
-  if (!is_new) return &entry->second;
-
-  std::vector<Point> doers;
-  std::ranges::copy_if(model_.fields[cell.field].writes, std::back_inserter(doers), [&](Point write) {
-    const Register object = model::dereferenced_by(model_.operation(write));
-    return (!object ||
-            logic::overlap(model_.procedures[write.method].registers[object].domain, base, system_.vocabulary())) &&
-           may_write(write, wanted, blamed);
+  Key key{Write,
+          cell.field.index,
+          address(base.sites),
+          base.foreign.index,
+          on_old_object ? 1 : 0,
+          address(wanted.sites),
+          wanted.foreign.index,
+          wanted.low,
+          wanted.high,
+          blamed ? 1 : 0};
+  return reach(std::move(key), [&](model::Effect& effect) {
+    effect.is_on_old_object = on_old_object;
+    std::ranges::copy_if(model_.fields[cell.field].writes, std::back_inserter(effect.instructions), [&](Point write) {
+      const Register object = model::dereferenced_by(model_.operation(write));
+      return (!object ||
+              logic::overlap(model_.procedures[write.method].registers[object].domain, base, system_.vocabulary())) &&
+             may_write(write, wanted, blamed);
+    });
+    for (const CallId call : model_.callins_named(model_.clone)) {
+      if (base.foreign && !model_.fields[cell.field].is_static && is_clone(model_, model_.calls[call]))
+        effect.instructions.push_back(model_.calls[call].point);
+    }
   });
-  for (const CallId call : model_.callins_named(model_.clone)) {
-    if (base.foreign && !model_.fields[cell.field].is_static && is_clone(model_, model_.calls[call]))
-      doers.push_back(model_.calls[call].point);
-  }
-  entry->second = close_over_callers(std::move(doers), {}, on_old_object);
-  return &entry->second;
 }
 
 /// For each variable: code that makes its object has to have some other helpful effect as well.
@@ -289,15 +216,16 @@ std::vector<bool> Relevance::needless_allocations(const Cube& cube) const {
 }
 
 const Reach* Relevance::allocators(const BitSet& sites) {
-  return reach({Allocation, address(&sites)}, [&](std::vector<Point>& doers) {
-    for (const std::uint32_t site : sites) doers.push_back(model_.sites[SiteId(site)].point);
+  return reach({Allocation, address(&sites)}, [&](model::Effect& effect) {
+    for (const std::uint32_t site : sites) effect.instructions.push_back(model_.sites[SiteId(site)].point);
   });
 }
 
 const Reach* Relevance::givers(const BitSet& sites) {
-  return reach({HandOver, address(&sites)}, [&](std::vector<Point>& doers) {
+  return reach({HandOver, address(&sites)}, [&](model::Effect& effect) {
     for (const model::HandOver* hand_over : model::hand_overs_among(model_, sites)) {
-      if (hand_over->own != nullptr && hand_over->own->intersects(sites)) doers.push_back(hand_over->point);
+      if (hand_over->own != nullptr && hand_over->own->intersects(sites))
+        effect.instructions.push_back(hand_over->point);
     }
   });
 }
@@ -310,7 +238,7 @@ const Reach* Relevance::callers(const logic::Pattern& pattern, const Cube& cube)
     const Domain& domain = wanted.emplace_back(domain_in(cube, term, types));
     key.insert(key.end(), {address(domain.sites), domain.foreign.index, domain.low, domain.high});
   }
-  return reach(std::move(key), [&](std::vector<Point>& doers) {
+  return reach(std::move(key), [&](model::Effect& effect) {
     for (const CallId id : model_.callins_named(pattern.shape->name)) {
       const model::Call& call = model_.calls[id];
       if (!logic::may_have_shape(logic::MessageKind::Callin, call.form, *pattern.shape, types)) continue;
@@ -326,7 +254,7 @@ const Reach* Relevance::callers(const logic::Pattern& pattern, const Cube& cube)
         const Domain& passed = model_.procedures[call.point.method].registers[arguments[slot - first]].domain;
         fits = logic::overlap(slot == logic::kReceiverSlot ? call.callin_receivers : passed, wanted[slot], types);
       }
-      if (fits) doers.push_back(call.point);
+      if (fits) effect.instructions.push_back(call.point);
     }
   });
 }
@@ -348,12 +276,14 @@ Concerns Relevance::concerns_of(const Cube& cube, const Precision& precision) {
   }
   add_concerns_of_atoms(cube, precision, concerns);
   for (const CallId call : precision.enclosing) {
-    const auto helps = [&](const model::Nesting::Group* group) { return concerns.touch(*group); };
-    if (std::ranges::none_of(system_.nesting().groups_of(call), helps)) continue;
+    if (!concerns.is_helped_inside(call)) continue;
     const Point point = model_.calls[call].point;
-    const Reach* callers = reach({Enclosure, point.method.index}, [&](std::vector<Point>& doers) { doers = {point}; });
-    std::ranges::copy(callers->entries, std::back_inserter(concerns.awaited));
+    const Reach* callers =
+        reach({Enclosure, point.method.index}, [&](model::Effect& effect) { effect.instructions = {point}; });
+    std::ranges::copy(callers->entries, std::back_inserter(concerns.entries));
   }
+  for (const Reach* reach : concerns.helpful) std::ranges::copy(reach->entries, std::back_inserter(concerns.entries));
+  sort_and_deduplicate(concerns.entries);
   return concerns;
 }
 
@@ -382,7 +312,9 @@ FactEffects Relevance::effects_on(const Cube& cube) {
 
 Helps Relevance::helps_of(const Cube& cube) {
   Helps helps;
-  const auto add = [&](const Reach* reach) { std::ranges::copy(reach->doers, std::back_inserter(helps.instructions)); };
+  const auto add = [&](const Reach* reach) {
+    std::ranges::copy(reach->instructions, std::back_inserter(helps.instructions));
+  };
   const std::vector<bool> at_hand = variables_at_hand(cube);
   const std::vector<bool> published = published_variables(model_, cube);
   for (const logic::Cell& cell : cube.cells) {
@@ -392,7 +324,7 @@ Helps Relevance::helps_of(const Cube& cube) {
     if (!is_static && at_hand[cell.base.value] && !model_.may_be_shared(bases)) continue;
     // A class's initialiser waits for no callback, so it does just as well before the running one.
     const bool is_initialised = is_static ? !cube.bindings.empty() : published[cell.base.value];
-    std::ranges::copy_if(writers(cell, cube, Writes::Helpful)->doers, std::back_inserter(helps.instructions),
+    std::ranges::copy_if(writers(cell, cube, Writes::Helpful)->instructions, std::back_inserter(helps.instructions),
                          [&](Point write) { return !is_initialised || !model_.initialising.contains(write); });
   }
   const std::vector<bool> old = needless_allocations(cube);
@@ -430,47 +362,38 @@ void Relevance::add_concerns_of_atoms(const Cube& cube, const Precision& precisi
     if (is_callin(atom.seen)) {
       const Reach* reach = callers(atom.seen, cube);
       concerns.hopeless |= reach->entries.empty();
-      (is_supposed(reach->doers.size()) ? concerns.commonplace : concerns.helpful).push_back(reach);
-      if (is_supposed(reach->doers.size())) concerns.supposed.push_back(i);
+      (is_supposed(reach->instructions.size()) ? concerns.commonplace : concerns.helpful).push_back(reach);
+      if (is_supposed(reach->instructions.size())) concerns.supposed.push_back({i, reach});
       continue;
     }
     const std::vector<EntryId> entries = callbacks_matching(system_, atom.seen, cube);
-    if (const Reach* callins = nesters(entries)) concerns.nesting.push_back(callins);
+    const Reach* callins = nesters(entries);
+    if (callins != nullptr) concerns.nesting.push_back(callins);
     if (is_supposed(std::ranges::count_if(entries, [&](EntryId id) { return bool(system_.entry(id).method); }))) {
-      concerns.supposed.push_back(i);
+      concerns.supposed.push_back({i, callins});
       if (atom.seen.shape->kind == logic::MessageKind::CallbackReturn)
         std::ranges::copy(entries, std::back_inserter(returning));
     } else {
-      std::ranges::copy(entries, std::back_inserter(concerns.awaited));
+      std::ranges::copy(entries, std::back_inserter(concerns.entries));
     }
   }
   // A supposed return has no room for a callin before it.
-  std::ranges::copy_if(returning, std::back_inserter(concerns.awaited), [&](EntryId id) {
+  std::ranges::copy_if(returning, std::back_inserter(concerns.entries), [&](EntryId id) {
     const MethodId method = system_.entry(id).method;
-    return method && std::ranges::any_of(concerns.commonplace, [&](const Reach* reach) { return reach->has(method); });
+    return method &&
+           std::ranges::any_of(concerns.commonplace, [&](const Reach* reach) { return reach->has({method}); });
   });
 }
 
-Reach Relevance::callers_of(const std::set<RuleId>& rules) const {
-  std::vector<Point> doers;
+std::shared_ptr<const Reach> Relevance::callers_of(const std::set<RuleId>& rules) const {
+  model::Effect effect;
   for (const RuleId rule : rules) {
     const logic::Shape& shape = *system_.implication(rule).target.unseen.shape;
     for (const CallId call : model_.callins_named(shape.name)) {
-      if (system_.is_call_of(model_.calls[call], shape)) doers.push_back(model_.calls[call].point);
+      if (system_.is_call_of(model_.calls[call], shape)) effect.instructions.push_back(model_.calls[call].point);
     }
   }
-  return close_over_callers(std::move(doers));
-}
-
-bool Concerns::has_helpful_entry() const {
-  return !awaited.empty() || std::ranges::any_of(helpful, [](const Reach* reach) { return !reach->entries.empty(); });
-}
-
-std::vector<EntryId> Concerns::helpful_entries() const {
-  std::vector<EntryId> found = awaited;
-  for (const Reach* reach : helpful) std::ranges::copy(reach->entries, std::back_inserter(found));
-  sort_and_deduplicate(found);
-  return found;
+  return system_.effects().reach_of(std::move(effect));
 }
 
 }  // namespace hindsight::engine

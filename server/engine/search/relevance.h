@@ -10,23 +10,8 @@
 
 namespace hindsight::engine {
 
-/// The code that can have one effect, directly, through calls, or through callbacks that its callins run.
-struct Reach {
-  static constexpr std::uint8_t kNever = UINT8_MAX;
-
-  /// For each method, how many calls away the effect is. See `length_of`.
-  std::vector<std::uint8_t> distances;
-  std::size_t method_count = 0;
-  /// The instructions that have the effect themselves.
-  std::vector<Point> doers;
-  /// Those that need no callin for it. A nested callback can run by itself as well.
-  std::vector<EntryId> entries;
-  int distance_of_nearest_entry = 0;
-  /// The numbers of the nesting's groups that lead to it.
-  BitSet groups;
-
-  bool has(MethodId method) const { return distances[method.index] != kNever; }
-};
+using model::Callee;
+using model::Reach;
 
 /// The steps that can make one of a cube's facts true, and that a thread can take while another is interrupted.
 struct Helps {
@@ -37,6 +22,13 @@ struct Helps {
 
 /// The effects that matter to one cube.
 struct Concerns {
+  /// An atom that waits for a message from all over the app. See `suppose_messages`.
+  struct Supposed {
+    std::size_t atom = 0;
+    /// Null if no code can lead to it.
+    const Reach* reach = nullptr;
+  };
+
   /// They can make one of its facts true. A callback with none of these yields only cubes that this one covers.
   std::vector<const Reach*> helpful;
   /// Helpful too, but no reason to enter a callback: the callins of the `supposed` atoms.
@@ -45,24 +37,21 @@ struct Concerns {
   std::vector<const Reach*> nesting;
   /// They can only rule paths out.
   std::vector<const Reach*> hindering;
-
-  /// The atoms that wait for a message from all over the app. See `suppose_messages`.
-  std::vector<std::size_t> supposed;
-  /// The callbacks that its other atoms wait for.
-  std::vector<EntryId> awaited;
+  std::vector<Supposed> supposed;
+  /// The entries that can help the cube, by their code or by their own messages, in order.
+  std::vector<EntryId> entries;
   /// It waits for a callin that no code makes.
   bool hopeless = false;
 
-  /// The entries that can help the cube, by their code or by their own messages, in order.
-  std::vector<EntryId> helpful_entries() const;
-  bool has_helpful_entry() const;
-  bool touch(MethodId method) const;
-  /// Some callback of the group can help.
-  bool touch(const model::Nesting::Group& group) const;
-  /// The method is only one of very many that lead to these effects from afar, as a logger that prints any object does.
-  bool touch_only_remotely(MethodId method) const;
-  /// How far the method is from a helpful effect; `Reach::kNever` if it has none.
-  int distance_to_help(MethodId method) const;
+  bool supposes(std::size_t atom) const { return std::ranges::count(supposed, atom, &Supposed::atom) > 0; }
+  bool is_helped_by(EntryId entry) const { return std::ranges::binary_search(entries, entry); }
+  /// Some callback inside the callin can help.
+  bool is_helped_inside(CallId callin) const;
+  bool touch(Callee callee) const;
+  /// The callee is only one of very many that lead to these effects from afar.
+  bool touch_only_remotely(Callee callee) const;
+  /// How far the callee is from a helpful effect; `Reach::kNever` if it has none.
+  int distance_to_help(Callee callee) const;
   /// For the method of an entry: how much farther it is from some helpful effect than the nearest entry is.
   int extra_distance(MethodId method) const;
 };
@@ -87,34 +76,28 @@ class Relevance {
   FactEffects effects_on(const Cube& cube);
   Helps helps_of(const Cube& cube);
   /// The code that makes the callins of these rules.
-  Reach callers_of(const std::set<RuleId>& rules) const;
+  std::shared_ptr<const Reach> callers_of(const std::set<RuleId>& rules) const;
+  /// The code in whose callins one of these can run. Null if there is none.
+  const Reach* nesters(const std::vector<EntryId>& callbacks);
 
  private:
   using Key = std::vector<std::int64_t>;
 
-  template <class ListDoers>
-  const Reach* reach(Key key, const ListDoers& list_doers);
-  Reach close_over_callers(std::vector<Point> doers, std::span<const EntryId> callbacks = {},
-                           bool on_old_object = false) const;
-
+  template <class Describe>
+  const Reach* reach(Key key, const Describe& describe);
   void add_concerns_of_atoms(const Cube& cube, const Precision& precision, Concerns& concerns);
   enum class Writes : std::uint8_t { All, Helpful };
   const Reach* writers(const logic::Cell& cell, const Cube& cube, Writes writes, bool on_old_object = false);
   bool may_write(Point write, const Domain& wanted, bool blamed) const;
   std::vector<bool> needless_allocations(const Cube& cube) const;
-  const Reach* nesters(const std::vector<EntryId>& callbacks);
   const Reach* allocators(const BitSet& sites);
   const Reach* givers(const BitSet& sites);
   const Reach* callers(const logic::Pattern& pattern, const Cube& cube);
 
   const model::System& system_;
   const model::Model& model_;
-  boost::unordered_map<Key, Reach> known_;
+  boost::unordered_map<Key, std::shared_ptr<const Reach>> known_;
 };
-
-/// Most uses of a class do not start its initialiser, and most calls of `toString` do not reach a given one, so these
-/// count as several calls.
-int length_of(const model::Model& model, const model::Call& call, MethodId callee);
 
 inline bool is_lock(const logic::Cell& cell) { return cell.field == model::kLockedElsewhere; }
 /// The cell says something of another thread, and nothing of the heap.

@@ -214,19 +214,16 @@ void Search::return_to(NodeId waiting_id, NodeId entry_id) {
            resumed.draft);
 }
 
-Search::Gaps Search::gaps() const {
-  Gaps gaps;
+std::vector<CallId> Search::unfinished_callins() const {
+  std::vector<CallId> callins;
   for (NodeId id = initial_; map_.nodes[id].next;) {
     const Node& node = map_.nodes[id];
     const Node& later = map_.nodes[id = node.waiting ? node.waiting : node.next];
-    if (node.waiting || later.context != kEarlierCallbacks) continue;
-    if (node.context == kSuspendedCallbacks && node.position.kind == Position::Kind::InCallin)
-      gaps.enclosing.push_back(semantics_.model.link<CallId>(node.position.point));
-    if (node.position.kind != Position::Kind::Framework || later.position.kind != node.position.kind) continue;
-    const Transition step = transitions_to(semantics_, map_.situation(goal_, later), *later.state)[node.transition];
-    if (step.move == Move::Suppose && step.kind == logic::MessageKind::Callin) gaps.supposed.push_back(step.example);
+    if (later.context == kEarlierCallbacks && node.context == kSuspendedCallbacks &&
+        node.position.kind == Position::Kind::InCallin)
+      callins.push_back(semantics_.model.link<CallId>(node.position.point));
   }
-  return gaps;
+  return callins;
 }
 
 bool Search::has_met_race() const {

@@ -40,13 +40,8 @@ class Search {
   End run(Allowance& allowance);
 
   NodeId initial() const { return initial_; }
-  /// What keeps the path from `initial` from being run.
-  struct Gaps {
-    std::vector<const logic::MessageForm*> supposed;
-    /// The callins whose callers it leaves unfinished.
-    std::vector<CallId> enclosing;
-  };
-  Gaps gaps() const;
+  /// The callins whose callers the path from `initial` leaves unfinished, though later callbacks follow.
+  std::vector<CallId> unfinished_callins() const;
   /// Another thread can affect the map, or the goal can be on one.
   bool has_met_race() const;
   const InvariantMap& map() const { return map_; }

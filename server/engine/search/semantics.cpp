@@ -44,16 +44,16 @@ const FactEffects& Semantics::effects(const State& state) const {
   return *state.effects;
 }
 
-bool Semantics::matters(MethodId method, const State& state) const {
-  return eager_.has(method) || concerns(state).touch(method);
+bool Semantics::matters(Callee callee, const State& state) const {
+  return eager_->has(callee) || concerns(state).touch(callee);
 }
 
-bool Semantics::matters_remotely(MethodId method, const State& state) const {
-  return !eager_.has(method) && concerns(state).touch_only_remotely(method);
+bool Semantics::matters_remotely(Callee callee, const State& state) const {
+  return !eager_->has(callee) && concerns(state).touch_only_remotely(callee);
 }
 
 bool Semantics::affects(const model::Entry& entry, const State& state) const {
-  return (entry.method && concerns(state).touch(entry.method)) || has_atom_on(state.cube, entry);
+  return (entry.method && concerns(state).touch({entry.method})) || has_atom_on(state.cube, entry);
 }
 
 bool Semantics::has_atom_on(const Cube& cube, const model::Entry& entry) const {
@@ -76,29 +76,66 @@ bool Semantics::can_nest(CallId call, EntryId entry, Lane lane) const {
   return !is_off_main || system.threads().of(entry).background;
 }
 
+const Reach* Semantics::nesters_of(EntryId entry) const {
+  const auto [known, is_new] = nesters_.try_emplace(entry.index);
+  if (is_new) known->second = relevance_.nesters({entry});
+  return known->second;
+}
+
+bool Semantics::helps_when_nested(EntryId id, const State& state) const {
+  const model::Entry& entry = system.entry(id);
+  const Concerns& wanted = concerns(state);
+  if (precision.follows_nesting ? entry.method && wanted.distance_to_help({entry.method}) != Reach::kNever
+                                : wanted.is_helped_by(id)) {
+    return true;
+  }
+  for (std::size_t i = 0; i < state.cube.atoms.size(); ++i) {
+    const logic::Shape* awaited = state.cube.atoms[i].seen.shape;
+    if (awaited != nullptr && awaited->kind != logic::MessageKind::Callin && awaited->name == entry.form.name &&
+        (precision.follows_nesting || !wanted.supposes(i)) &&
+        logic::may_have_shape(awaited->kind, entry.form, *awaited, types)) {
+      return true;
+    }
+  }
+  return false;
+}
+
 std::vector<NestId> Semantics::nests_for(CallId call, const State& state, Lane lane) const {
   std::vector<NestId> found;
-  // Whatever such a callback did to help the cube is interference of its own.
-  if (is_observed(lane)) return found;
-  const auto helps = [&](const model::Entry& entry) {
-    const auto awaits_it = [&](const logic::Atom& atom) {
-      return atom.seen && atom.seen.shape->kind != logic::MessageKind::Callin &&
-             logic::may_have_shape(atom.seen.shape->kind, entry.form, *atom.seen.shape, types);
-    };
-    return (entry.method && concerns(state).distance_to_help(entry.method) != Reach::kNever) ||
-           std::ranges::any_of(state.cube.atoms, awaits_it);
-  };
   const model::Nesting& nesting = system.nesting();
+  // Whatever such a callback did to help the cube is interference of its own.
+  if (is_observed(lane) || nesting.groups_of(call).empty()) return found;
+  const bool can_help = concerns(state).is_helped_inside(call);
   for (const model::Nesting::Group* group : nesting.groups_of(call)) {
     const bool is_owed = nesting[group->nests.front()].required && std::ranges::any_of(group->nests, [&](NestId id) {
                            return affects(system.entry(nesting[id].entry), state);
                          });
-    if (!is_owed && !concerns(state).touch(*group)) continue;
+    if (!is_owed && !can_help) continue;
     std::ranges::copy_if(group->nests, std::back_inserter(found), [&](NestId id) {
-      return can_nest(call, nesting[id].entry, lane) && (is_owed || helps(system.entry(nesting[id].entry)));
+      return (is_owed || helps_when_nested(nesting[id].entry, state)) && can_nest(call, nesting[id].entry, lane);
     });
   }
+  if (!can_help || precision.follows_nesting) return found;
+  for (const EntryId entry : concerns(state).entries) {
+    const Reach* nesters = nesters_of(entry);
+    const auto leads_there = [&](const model::Nesting::Group* group) {
+      return std::ranges::binary_search(nesters->groups, group->number, {}, &model::Nesting::Group::number);
+    };
+    if (nesters != nullptr && nesters->callins[call.index] &&
+        std::ranges::any_of(nesting.groups_of(call), leads_there) && can_nest(call, entry, lane)) {
+      found.push_back(model::Nesting::indirect(entry));
+    }
+  }
   return found;
+}
+
+std::vector<std::size_t> Semantics::suppositions_for(CallId call, const State& state, Lane lane) const {
+  std::vector<std::size_t> atoms;
+  if (precision.follows_nesting || is_observed(lane) || system.nesting().groups_of(call).empty()) return atoms;
+  for (const auto [atom, reach] : concerns(state).supposed) {
+    if (reach != nullptr && reach->callins[call.index]) atoms.push_back(atom);
+  }
+  return atoms;
 }
 
 model::ThreadSet Semantics::interferers(const State& state) const {

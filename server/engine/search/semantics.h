@@ -27,14 +27,21 @@ class Semantics {
   const FactEffects& effects(const State& state) const;
 
   /// The method can affect the state, or makes a callin whose rule applies everywhere.
-  bool matters(MethodId method, const State& state) const;
-  bool matters_remotely(MethodId method, const State& state) const;
+  bool matters(Callee callee, const State& state) const;
+  bool matters_remotely(Callee callee, const State& state) const;
   bool has_guard(MethodId method) const { return has_guard_[method.index]; }
   /// The entry's code or messages can change whether the state holds.
   bool affects(const model::Entry& entry, const State& state) const;
   bool is_guard(Point point) const;
   /// The callbacks that the callin may run and that can help the state, or that it must run and that can affect it.
   std::vector<NestId> nests_for(CallId call, const State& state, Lane lane) const;
+  /// The state's supposed atoms whose messages can come inside the callin.
+  std::vector<std::size_t> suppositions_for(CallId call, const State& state, Lane lane) const;
+  bool has_steps_inside(CallId call, const State& state, Lane lane) const {
+    return !nests_for(call, state, lane).empty() || !suppositions_for(call, state, lane).empty();
+  }
+  /// The code in whose callins the entry can run. Null if there is none.
+  const Reach* nesters_of(EntryId entry) const;
   /// Whether the callin can run this entry on the lane's thread.
   bool can_nest(CallId call, EntryId entry, Lane lane) const;
   Helps helps_of(const State& state) const { return relevance_.helps_of(state.cube); }
@@ -91,9 +98,12 @@ class Semantics {
   const std::set<std::pair<MethodId, Register>>& taken_as_non_null() const { return taken_as_non_null_; }
 
  private:
+  bool helps_when_nested(EntryId id, const State& state) const;
+
   logic::Universe& universe_;
   Relevance& relevance_;
-  Reach eager_;
+  std::shared_ptr<const Reach> eager_;
+  mutable boost::unordered_flat_map<std::uint32_t, const Reach*> nesters_;
   std::vector<bool> has_guard_;
   mutable std::set<RuleId> used_rules_;
   mutable std::unordered_map<const logic::Implication*, logic::Implication> stable_parts_;

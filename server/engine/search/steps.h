@@ -82,7 +82,8 @@ void enter_entry(const Semantics& semantics, EntryId id, const Situation& situat
 /// The cube needs a message that no code sends, or that the cube itself forbids.
 bool waits_in_vain(const Semantics& semantics, const State& after);
 /// Stands in for all the entries that help `after` only by a commonplace message, such as `findViewById`.
-void suppose_messages(const Semantics& semantics, const State& after, Transitions& out);
+void suppose_messages(const Semantics& semantics, std::span<const std::size_t> atoms, const State& after,
+                      Transitions& out);
 
 // Callbacks inside callins.
 

@@ -73,11 +73,10 @@ Drafts before_supposed(const Semantics& semantics, Draft after, logic::SymbolicM
 /// A callback that is entered need not be supposed as well, and a forward run could not make it harmless.
 Domain other_receivers(const Semantics& semantics, const Concerns& concerns, logic::NameId name,
                        logic::SiteSets& sets) {
-  const std::vector<EntryId> entered = concerns.helpful_entries();
   BitSet sites;
   for (const EntryId id : semantics.system.callbacks_named(name)) {
     const model::Entry& entry = semantics.system.entry(id);
-    if (entry.receivers.sites != nullptr && !(entry.method && std::ranges::binary_search(entered, id)))
+    if (entry.receivers.sites != nullptr && !(entry.method && concerns.is_helped_by(id)))
       sites.insert_all(*entry.receivers.sites);
   }
   return {.sites = sets.intern(std::move(sites)), .foreign = semantics.types.object_type()};
@@ -90,10 +89,9 @@ logic::Atom resolved(logic::Atom atom, const Draft& draft) {
 
 /// Drops the atoms that could come true earlier in the same callback, other than by one more supposed message.
 void forget_rest_of_callback(const Semantics& semantics, const State& after, Draft& draft) {
-  const std::vector<std::size_t>& supposed = semantics.concerns(after).supposed;
   std::vector<logic::Atom> settled;
   for (std::size_t i = 0; i < after.cube.atoms.size(); ++i) {
-    if (std::ranges::count(supposed, i) == 0) settled.push_back(resolved(after.cube.atoms[i], draft));
+    if (!semantics.concerns(after).supposes(i)) settled.push_back(resolved(after.cube.atoms[i], draft));
   }
   std::vector<logic::Atom>& atoms = draft.cube().atoms;
   const auto is_settled = [&](const logic::Atom& atom) { return std::ranges::count(settled, atom) > 0; };
@@ -101,9 +99,8 @@ void forget_rest_of_callback(const Semantics& semantics, const State& after, Dra
     return std::ranges::count(atom.unless, Comparison::Equal, &logic::Condition::comparison) > 0 && !is_settled(atom);
   });
   const State before(draft.cube());
-  const std::vector<std::size_t>& supposable = semantics.concerns(before).supposed;
   for (std::size_t i = atoms.size(); i-- > 0;) {
-    if (atoms[i].seen && std::ranges::count(supposable, i) == 0 && !is_settled(atoms[i]))
+    if (atoms[i].seen && !semantics.concerns(before).supposes(i) && !is_settled(atoms[i]))
       atoms.erase(atoms.begin() + static_cast<std::ptrdiff_t>(i));
   }
 }
@@ -137,10 +134,11 @@ bool waits_in_vain(const Semantics& semantics, const State& after) {
          });
 }
 
-void suppose_messages(const Semantics& semantics, const State& after, Transitions& out) {
+void suppose_messages(const Semantics& semantics, std::span<const std::size_t> atoms, const State& after,
+                      Transitions& out) {
   const Concerns& concerns = semantics.concerns(after);
   std::vector<logic::Pattern> done;
-  for (const std::size_t index : concerns.supposed) {
+  for (const std::size_t index : atoms) {
     const logic::Pattern& awaited = after.cube.atoms[index].seen;
     if (std::ranges::count(done, awaited) > 0) continue;
     done.push_back(awaited);

@@ -55,22 +55,38 @@ logic::Cell lock_at(const Semantics& semantics, Point point, Draft& draft) {
           true};
 }
 
-/// Either the interrupted thread is not in this callback of this object too, or the rules let that run twice.
-void note_entered(const Semantics& semantics, Transition start, Transitions& out) {
+/// `never cbret receiver.m(...)`, in each way that a rule speaks of the entry's return.
+void add_unreturned(const Semantics& semantics, const model::Entry& entry, Term receiver, Cube& cube) {
+  for (const logic::Shape* shape : semantics.system.patterns_on(entry.form.name)) {
+    if (shape->more_arguments ||
+        !logic::may_have_shape(logic::MessageKind::CallbackReturn, entry.form, *shape, semantics.types))
+      continue;
+    logic::Pattern& returned = cube.atoms.emplace_back().unseen = {shape, std::vector<Term>(shape->tests.size())};
+    returned.slots[logic::kReceiverSlot] = receiver;
+  }
+}
+
+/// Another thread is in the callback. Either the rules let that run twice on its receiver, or it has never returned and
+/// the interrupted thread is not in it.
+void note_entered(const Semantics& semantics, Lane interrupted, Transition start, Transitions& out) {
   const model::Entry& entry = semantics.system.entry(start.entry);
   Drafts twice{*start.draft};
   const logic::SymbolicMessage message{logic::MessageKind::Callback, &entry.form, start.values};
-  const std::vector<const logic::Implication*> rules = semantics.rules_on(message.kind, entry.form);
-  if (rules.empty()) return out.push_back(std::move(start));
-  for (const logic::Implication* rule : rules) {
+  bool may_run_once = false;
+  for (const logic::Implication* rule : semantics.rules_on(message.kind, entry.form)) {
     const logic::Implication repeated = logic::stable_part_of_repetition(*rule);
+    if (repeated.disjuncts.size() == rule->disjuncts.size()) continue;
+    may_run_once = true;
     logic::split_each(twice, [&](Draft draft, Drafts& cases) {
       std::ranges::move(logic::obey(std::move(draft), message, repeated), std::back_inserter(cases));
     });
   }
+  if (!may_run_once) return out.push_back(std::move(start));
   add_transitions(out, start, std::move(twice));
-  start.draft->cube().cells.push_back(
-      {model::kEnteredElsewhere, start.values[logic::kReceiverSlot], {Term::integer(start.entry.index)}, true});
+  const Term receiver = start.values[logic::kReceiverSlot];
+  add_unreturned(semantics, entry, receiver, start.draft->cube());
+  if (interrupted == Lane::Background)
+    start.draft->cube().cells.push_back({model::kEnteredElsewhere, receiver, {Term::integer(start.entry.index)}, true});
   add_transition(out, std::move(start));
 }
 
@@ -108,7 +124,7 @@ void interrupt(const Semantics& semantics, const Position& position, const State
   out.push_back(transition);
   if (semantics.precision.interference == Interference::Abstract || is_between) return;
   transition.surprise = kNesting;
-  for (const EntryId entry : semantics.concerns(after).helpful_entries()) {
+  for (const EntryId entry : semantics.concerns(after).entries) {
     transition.from.entry = entry;
     if (can_interfere(position.lane, semantics.system.threads().of(entry))) out.push_back(transition);
   }
@@ -169,13 +185,12 @@ void cross_lock(const Semantics& semantics, Point point, const State& after, Tra
 void start_beside_others(const Semantics& semantics, const Situation& situation, Transitions& out) {
   if (semantics.precision.interference != Interference::Abstract) return;
   const bool is_own = situation.caller == Caller::Unknown && situation.position.lane == Lane::Background;
-  const bool is_other = situation.caller == Caller::Interfering && situation.interrupted == Lane::Background &&
-                        situation.position.kind == Position::Kind::Before;
+  const bool is_other = situation.caller == Caller::Interfering && situation.position.kind == Position::Kind::Before;
   for (Transition& transition : std::exchange(out, {})) {
     const bool starts = transition.move == Move::Enter && semantics.system.threads().of(transition.entry).background &&
                         semantics.system.entry(transition.entry).kind == model::Entry::Kind::Callback;
     if (starts && is_other) {
-      note_entered(semantics, std::move(transition), out);
+      note_entered(semantics, situation.interrupted, std::move(transition), out);
       continue;
     }
     for (const logic::Cell& cell : starts&& is_own ? transition.draft->cube().cells : std::vector<logic::Cell>()) {

@@ -21,8 +21,8 @@ const FunctionType* function_type(Symbol type);
 
 enum class Eagerness : std::uint8_t {
   None,
-  Now,         ///< It calls its functions before it returns, and keeps none: `list.forEach`, `stream.collect`.
-  Carried,     ///< They go into its result, for whatever takes that to call: `stream.map`, `Comparator.comparing`.
+  Now,      ///< It calls its functions before it returns, and keeps none: `list.forEach`, `stream.collect`.
+  Carried,  ///< They go into its result, for whatever takes that to call: `stream.map`, `Comparator.comparing`.
 };
 
 Eagerness eagerness_of(const program::MethodRef& method, const AppClasses& classes);

@@ -16,9 +16,10 @@ std::optional<Code> lower_synchronized_method(const Code& code, const program::C
 
   // The entry goes in front of the first instruction, to which a loop may jump back.
   const std::uint32_t line = code.body.code.front().line;
-  const program::Operation name = method.access.has(program::Access::Static)
-                                      ? program::Operation(program::Constant{monitor, program::ClassLiteral{owner.name}})
-                                      : program::Move{monitor, code.body.parameters.front()};
+  const program::Operation name =
+      method.access.has(program::Access::Static)
+          ? program::Operation(program::Constant{monitor, program::ClassLiteral{owner.name}})
+          : program::Move{monitor, code.body.parameters.front()};
   const std::vector<program::Instruction> entry{{name, line}, {program::NullCheck{monitor}, line}};
   const auto shift = [&](Pc& pc) { pc += static_cast<Pc>(entry.size()); };
   for (program::Instruction& instruction : locked.body.code) {

@@ -4,12 +4,12 @@
 
 #include "model/lowering/kotlin_functions.h"
 #include "model/lowering/library_facts.h"
+#include "model/lowering/monitors.h"
 #include "model/lowering/nested_calls.h"
 #include "model/lowering/null_checks.h"
 #include "model/lowering/registers.h"
 #include "model/lowering/state_queries.h"
 #include "program/operands.h"
-#include "model/lowering/monitors.h"
 
 namespace hindsight::model {
 namespace {

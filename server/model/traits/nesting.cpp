@@ -274,11 +274,13 @@ Nesting::Nesting(const System& system, TraitIndex& traits, Vocabulary& vocabular
     : system_(system), undeclared_(system.model().calls.size()), extents_(system.entry_ids().size()) {
   of_calls_.resize(system.model().calls.size());
   of_entries_.resize(system.entry_ids().size());
+  for (const EntryId entry : system.entry_ids())
+    nests_.add({.entry = entry, .receivers = system.entry(entry).receivers, .is_indirect = true});
   if (logic::describes_nesting(system.rules())) Builder(*this, traits, vocabulary, sets).run();
 }
 
-const std::vector<bool>& Nesting::methods_under(EntryId entry) const {
-  Extent& extent = extents_[entry.index];
+const std::vector<bool>& Nesting::methods_under(EntryId entry, bool with_callbacks) const {
+  Extent& extent = extents_[entry.index][with_callbacks ? 1 : 0];
   std::call_once(extent.traced, [&] {
     const Model& model = system_.model();
     extent.methods.resize(model.procedures.size());
@@ -291,7 +293,7 @@ const std::vector<bool>& Nesting::methods_under(EntryId entry) const {
       for (const CallId call : model.calls_in(method)) {
         for (const Call::Target& target : model.calls[call].targets) pending.push_back(target.callee);
         for (const Group* group : of_calls_[call]) {
-          if (!seen.insert(group).second) continue;
+          if (!with_callbacks || !seen.insert(group).second) continue;
           for (const NestId nest : group->nests) pending.push_back(system_.entry(nests_[nest].entry).method);
         }
       }

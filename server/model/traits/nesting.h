@@ -3,7 +3,9 @@
 // Which callbacks a callin may run before it returns: those that rules name, and by default those of the objects that
 // the library has at hand. docs/language.md has the definition.
 
+#include <array>
 #include <mutex>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -30,6 +32,14 @@ struct Nest {
   std::vector<Tie> ties;
   /// A `must run` rule names it. Then it has a tie on the callback's receiver.
   bool required = false;
+  /// It stands for any chain of nested callbacks that ends in the entry.
+  bool is_indirect = false;
+
+  /// Where the call has the callback's receiver, if it does.
+  std::optional<std::size_t> slot_of_receiver() const {
+    const auto tie = std::ranges::find(ties, logic::kReceiverSlot, &Tie::of_callback);
+    return tie != ties.end() ? std::optional(tie->of_call) : std::nullopt;
+  }
 };
 
 /// Safe to share between threads.
@@ -46,6 +56,7 @@ class Nesting {
   Nesting(const System& system, TraitIndex& traits, Vocabulary& vocabulary, logic::SiteSets& sets);
 
   const Nest& operator[](NestId id) const { return nests_[id]; }
+  static NestId indirect(EntryId entry) { return NestId(entry.index); }
   std::span<const Group* const> groups_of(CallId call) const { return of_calls_[call]; }
   std::span<const Group* const> groups_of(EntryId entry) const { return of_entries_[entry]; }
 
@@ -61,8 +72,9 @@ class Nesting {
   /// No rule says what the callin runs.
   bool is_undeclared(CallId call) const { return undeclared_[call.index]; }
 
-  /// For each method, whether it can run while the entry does, on the same thread.
-  const std::vector<bool>& methods_under(EntryId entry) const;
+  /// For each method, whether it can run while the entry does, on the same thread: by the app's calls alone, or also
+  /// by nested callbacks.
+  const std::vector<bool>& methods_under(EntryId entry, bool with_callbacks) const;
 
  private:
   class Builder;
@@ -77,7 +89,7 @@ class Nesting {
   Table<CallId, std::vector<const Group*>> of_calls_;
   Table<EntryId, std::vector<const Group*>> of_entries_;
   std::vector<bool> undeclared_;
-  mutable std::vector<Extent> extents_;
+  mutable std::vector<std::array<Extent, 2>> extents_;
 };
 
 }  // namespace hindsight::model

@@ -97,6 +97,7 @@ class Ledger {
     visit_with_callers(system_, std::move(doers_), [&](model::MethodId method) {
       outlines += digest_(imprint_.methods[method].outline, system_.is_hoisted(method), system_.threads().of(method),
                           callins_around(model_.procedures[method].entry));
+      for (const model::CallId call : model_.procedures[method].callers) outlines += digest_(method, operands_of(call));
     });
     note("lead to the effects", outlines);
     return total();
@@ -140,6 +141,17 @@ class Ledger {
     doers_.push_back(point.method);
   }
 
+  /// A call leads to an effect only with some arguments.
+  Digest operands_of(model::CallId id) {
+    const model::Call& call = model_.calls[id];
+    Digest digest = digest_(call.point.method, call.is_polymorphic());
+    for (const program::Register operand : model_.invoke(call).arguments) {
+      digest = digest_(digest, logic::only_objects(values_in(call.point, operand)),
+                       model::parameter_behind(model_.procedures[call.point.method], operand));
+    }
+    return digest;
+  }
+
   /// Which methods can run the entry inside a callin, and how.
   Digest callins_around(model::EntryId entry) {
     if (!entry) return 0;
@@ -148,7 +160,8 @@ class Ledger {
     for (const model::Nesting::Group* group : nesting.groups_of(entry)) {
       const auto [callins, is_new] = groups_.try_emplace(group);
       for (std::size_t i = 0; is_new && i < group->calls.size(); ++i)
-        callins->second += digest_(model_.calls[group->calls[i]].point.method, model_.calls[group->calls[i]].form);
+        callins->second += digest_(model_.calls[group->calls[i]].point.method, model_.calls[group->calls[i]].form,
+                                   operands_of(group->calls[i]));
       const model::Nest& nest =
           nesting[*std::ranges::find(group->nests, entry, [&](model::NestId id) { return nesting[id].entry; })];
       digest += digest_(callins->second, nest.receivers, nest.ties, nest.required);

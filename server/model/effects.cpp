@@ -1,0 +1,238 @@
+#include "model/effects.h"
+
+#include <algorithm>
+#include <queue>
+#include <set>
+
+#include "model/analysis/construction.h"
+#include "model/system.h"
+
+namespace hindsight::model {
+namespace {
+
+/// Most callins do not run most of what they may.
+constexpr int kLengthOfNesting = 5;
+constexpr std::size_t kMethodsWorthRemembering = 32;
+constexpr std::size_t kMostRememberedBytes = std::size_t{128} << 20U;
+
+/// The objects on which some call leads to the effect.
+struct Receivers {
+  BitSet sites;
+  BitSet foreign_types;
+  int distance = Reach::kNever;
+
+  static Receivers of(const Domain& objects, int distance) {
+    Receivers receivers{.sites = objects.sites != nullptr ? *objects.sites : BitSet(), .distance = distance};
+    if (objects.foreign) receivers.foreign_types.insert(objects.foreign.index);
+    return receivers;
+  }
+  bool add(const Receivers& more, int length) {
+    distance = std::min(distance, more.distance + length);
+    const bool has_more_sites = sites.insert_all(more.sites);
+    return foreign_types.insert_all(more.foreign_types) || has_more_sites;
+  }
+  bool overlaps(const Domain& values, const logic::Types& types) const {
+    const auto may_be = [&](std::uint32_t type) { return types.may_overlap(TypeId(type), values.foreign); };
+    return (values.sites != nullptr && values.sites->intersects(sites)) ||
+           (values.foreign && std::ranges::any_of(foreign_types, may_be));
+  }
+};
+
+/// Closes an effect over callers. Where a method leads to it only by a call on one of its parameters, as a logger does
+/// that prints any object, the closure goes on only to the callers that can pass such a receiver.
+class Closure {
+ public:
+  Closure(const System& system, const Effect& effect)
+      : system_(system),
+        model_(system.model()),
+        effect_(effect),
+        reach_{.instructions = effect.instructions,
+               .distances = std::vector<std::uint8_t>(model_.procedures.size(), Reach::kNever),
+               .calls = std::vector<bool>(model_.calls.size()),
+               .callins = std::vector<bool>(model_.calls.size())},
+        is_unconditional_(model_.procedures.size()) {}
+
+  Reach run() && {
+    std::vector<MethodId> constructors;
+    for (const Point point : effect_.instructions) {
+      const bool is_on_new_object = effect_.is_on_old_object && is_on_constructed(model_, point);
+      is_on_new_object ? constructors.push_back(point.method) : queue_.emplace(0, point.method);
+    }
+    close();
+    reach_.entries = started_;
+    if (!started_.empty())
+      reach_.distance_of_nearest_entry =
+          std::ranges::min(started_ | std::views::transform([&](EntryId id) { return distance_of(id); }));
+
+    for (const EntryId entry : effect_.callbacks) add_groups_of(entry, 0);
+    for (std::size_t next = 0; !grown_groups_.empty() || next < started_.size(); close()) {
+      for (; next < started_.size(); ++next) {
+        add_groups_of(started_[next], distance_of(started_[next]));
+        std::ranges::copy(system_.nesting().groups_of(started_[next]), std::back_inserter(reach_.groups));
+      }
+      for (const auto& [number, group] : std::exchange(grown_groups_, {})) add_callins_of(*group);
+    }
+    std::ranges::sort(reach_.groups, {}, &Nesting::Group::number);
+    reach_.groups.erase(std::ranges::unique(reach_.groups).begin(), reach_.groups.end());
+    add_constructor_chains(std::move(constructors));
+    return std::move(reach_);
+  }
+
+ private:
+  using Parameter = std::pair<MethodId, std::size_t>;
+
+  int distance_of(EntryId entry) const { return reach_.distances[model_.entries[entry].method.index]; }
+
+  void close() {
+    while (!queue_.empty() || !grown_parameters_.empty()) {
+      while (!queue_.empty()) {
+        const auto [distance, method] = queue_.top();
+        queue_.pop();
+        if (!is_unconditional_[method.index]) add_callers_of(method, distance);
+      }
+      for (const Parameter& parameter : std::exchange(grown_parameters_, {})) add_callers_that_pass(parameter);
+    }
+  }
+
+  void note(MethodId method, int distance) {
+    std::uint8_t& known = reach_.distances[method.index];
+    if (known == Reach::kNever) {
+      ++reach_.method_count;
+      const EntryId entry = model_.procedures[method].entry;
+      if (entry && system_.is_enabled(model_.entries[entry])) started_.push_back(entry);
+    }
+    known = static_cast<std::uint8_t>(std::min({distance, Reach::kNever - 1, int{known}}));
+  }
+
+  void add_callers_of(MethodId method, int distance) {
+    is_unconditional_[method.index] = true;
+    note(method, distance);
+    if (system_.is_hoisted(method)) return;
+    for (const CallId id : model_.procedures[method].callers) {
+      const Call& call = model_.calls[id];
+      reach_.calls[id.index] = true;
+      if (is_unconditional_[call.point.method.index]) continue;
+      const int length = length_of(model_, call, method);
+      if (call.is_polymorphic()) {
+        const Domain& receivers = std::ranges::find(call.targets, method, &Call::Target::callee)->receivers;
+        add_method_of(call, model_.invoke(call).arguments.front(), Receivers::of(receivers, distance), length);
+      } else {
+        queue_.emplace(distance + length, call.point.method);
+      }
+    }
+  }
+
+  void add_callers_that_pass(const Parameter& parameter) {
+    const auto [method, index] = parameter;
+    if (is_unconditional_[method.index]) return;
+    const Receivers receivers = parameters_.at(parameter);
+    for (const CallId id : model_.procedures[method].callers) {
+      const Call& call = model_.calls[id];
+      const Register argument = model_.invoke(call).arguments[index];
+      if (!may_hold(call, argument, receivers)) continue;
+      reach_.calls[id.index] = true;
+      add_method_of(call, argument, receivers, length_of(model_, call, method));
+    }
+  }
+
+  bool may_hold(const Call& call, Register operand, const Receivers& receivers) const {
+    return receivers.overlaps(model_.procedures[call.point.method].registers[operand].domain, system_.vocabulary());
+  }
+
+  /// The call leads to the effect if its operand is one of the receivers.
+  void add_method_of(const Call& call, Register operand, const Receivers& receivers, int length) {
+    const MethodId method = call.point.method;
+    if (is_unconditional_[method.index]) return;
+    const std::optional<std::size_t> index = parameter_behind(model_.procedures[method], operand);
+    if (!index) return queue_.emplace(receivers.distance + length, method);
+    note(method, receivers.distance + length);
+    if (parameters_[{method, *index}].add(receivers, length)) grown_parameters_.emplace(method, *index);
+  }
+
+  void add_groups_of(EntryId entry, int distance) {
+    const Nesting& nesting = system_.nesting();
+    for (const Nesting::Group* group : nesting.groups_of(entry)) {
+      const auto [receivers, is_new] = groups_.try_emplace(group->number);
+      bool has_grown = is_new;
+      receivers->second.distance = std::min(receivers->second.distance, distance);
+      if (nesting[group->nests.front()].slot_of_receiver()) {
+        const auto nest = std::ranges::find(group->nests, entry, [&](NestId id) { return nesting[id].entry; });
+        has_grown = receivers->second.add(Receivers::of(nesting[*nest].receivers, distance), 0) || is_new;
+      }
+      if (has_grown) grown_groups_.emplace(group->number, group);
+    }
+  }
+
+  void add_callins_of(const Nesting::Group& group) {
+    const Receivers& receivers = groups_.at(group.number);
+    const std::optional<std::size_t> slot = system_.nesting()[group.nests.front()].slot_of_receiver();
+    for (const CallId id : group.calls) {
+      const Call& call = model_.calls[id];
+      reach_.callins[id.index] = true;
+      if (slot) {
+        add_method_of(call, model_.invoke(call).arguments[*slot - call.form.first_passed()], receivers,
+                      kLengthOfNesting);
+      } else if (!is_unconditional_[call.point.method.index]) {
+        queue_.emplace(receivers.distance + kLengthOfNesting, call.point.method);
+      }
+    }
+  }
+
+  /// Adds the constructors, and those that call them on the same object.
+  void add_constructor_chains(std::vector<MethodId> constructors) {
+    for (BitSet seen; !constructors.empty();) {
+      const MethodId method = constructors.back();
+      constructors.pop_back();
+      if (!seen.insert(method.index)) continue;
+      reach_.distances[method.index] = 0;
+      for (const CallId caller : model_.procedures[method].callers) {
+        reach_.calls[caller.index] = true;
+        const Point point = model_.calls[caller].point;
+        if (is_on_constructed(model_, point)) constructors.push_back(point.method);
+      }
+    }
+  }
+
+  const System& system_;
+  const Model& model_;
+  const Effect& effect_;
+  Reach reach_;
+  /// The method leads to the effect whatever its arguments.
+  std::vector<bool> is_unconditional_;
+  std::priority_queue<std::pair<int, MethodId>, std::vector<std::pair<int, MethodId>>, std::greater<>> queue_;
+  std::vector<EntryId> started_;
+  std::map<Parameter, Receivers> parameters_;
+  std::set<Parameter> grown_parameters_;
+  std::map<std::uint32_t, Receivers> groups_;
+  std::map<std::uint32_t, const Nesting::Group*> grown_groups_;
+};
+
+}  // namespace
+
+int length_of(const Model& model, const Call& call, MethodId callee) {
+  constexpr std::size_t kManyTargets = 5;
+  if (model.procedures[callee].role == Procedure::Role::Initialisation) return 5;
+  return call.targets.size() >= kManyTargets ? 3 : 1;
+}
+
+std::optional<std::size_t> parameter_behind(const Procedure& procedure, Register holder) {
+  if (const auto* cast = procedure.definition<program::Cast>(holder)) holder = cast->from;
+  const std::vector<Register>& parameters = procedure.body().parameters;
+  const auto found = std::ranges::find(parameters, holder);
+  if (found == parameters.end() || !procedure.definitions.is_unique(holder)) return std::nullopt;
+  return found - parameters.begin();
+}
+
+std::shared_ptr<const Reach> EffectIndex::reach_of(Effect effect) const {
+  std::unique_lock lock(mutex_);
+  if (const auto known = known_.find(effect); known != known_.end()) return known->second;
+  lock.unlock();
+  auto reach = std::make_shared<const Reach>(Closure(system_, effect).run());
+  lock.lock();
+  const std::size_t bytes_of_each = reach->distances.size() + reach->calls.size() / 4;
+  if (reach->method_count >= kMethodsWorthRemembering && known_.size() * bytes_of_each < kMostRememberedBytes)
+    known_.emplace(std::move(effect), reach);
+  return reach;
+}
+
+}  // namespace hindsight::model
