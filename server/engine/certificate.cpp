@@ -49,6 +49,10 @@ class Certifier {
     for (const State* state : at(locus)) {
       if (state->outline.may_cover(outline)) alike.push_back(&state->cube);
     }
+    for (const State* state : at({kEarlierCallbacks, {}})) {
+      if (state->outline.may_cover(outline) && is_searched_between_callbacks(semantics_, locus.position, *state))
+        alike.push_back(&state->cube);
+    }
     const auto pick =
         std::ranges::find_if(alike, [&](const Cube* one) { return logic::covers(*one, cube, semantics_.types); });
     if (pick != alike.end() && is_entailed_by(**pick, cube)) return true;

@@ -39,6 +39,7 @@ class AssumptionFinder {
   std::vector<std::string> run() && {
     for (const Node& node : inquiry_.map().nodes) {
       if (node.status != Node::Status::Expanded) continue;
+      for (const EntryId entry : inquiry_.semantics().concerns(*node.state).entries) helpful_entries_.insert(entry.index);
       if (node.position.is_in_code()) note_code(node.position, *node.state);
       if (node.position.kind == Position::Kind::Framework) note_cells(node.state->cube, true);
     }
@@ -61,8 +62,8 @@ class AssumptionFinder {
     if (!logic::describes_nesting(system_.rules()))
       sentences.emplace_back("No callback runs inside a call to the framework.");
     if (!logic::describes_threads(system_.rules())) sentences.emplace_back("All callbacks run on one thread.");
-    for (const RuleId rule : inquiry_.semantics().used_rules()) {
-      std::string exception = logic::tagged(system_.rules()[rule], "Assumes");
+    for (const logic::Rule* rule : used_rules()) {
+      std::string exception = logic::tagged(*rule, "Assumes");
       if (!exception.empty() && std::ranges::count(sentences, exception) == 0)
         sentences.push_back(std::move(exception));
     }
@@ -70,6 +71,21 @@ class AssumptionFinder {
   }
 
  private:
+  /// With the traits that keep a helpful callback out of a call or off other threads.
+  std::vector<const logic::Rule*> used_rules() const {
+    std::vector<const logic::Rule*> rules;
+    for (const RuleId rule : inquiry_.semantics().used_rules()) rules.push_back(&system_.rules()[rule]);
+    for (const std::uint32_t call : noted_calls_) {
+      for (const logic::Trait* trait : system_.caveats().of(CallId(call))) rules.push_back(&trait->rule);
+    }
+    for (const std::uint32_t entry : helpful_entries_) {
+      for (const logic::Trait* trait : system_.caveats().of(EntryId(entry))) {
+        if (trait->kind != logic::Trait::Kind::IsDeferred || !undeclared_.empty()) rules.push_back(&trait->rule);
+      }
+    }
+    return rules;
+  }
+
   static std::string either(const std::set<std::string>& names) {
     constexpr std::size_t kMostNames = 12;
     std::vector all(names.begin(), names.end());
@@ -155,7 +171,7 @@ class AssumptionFinder {
                             [&](const auto& target) { return concerns.touch({target.callee, id}); }))
       note_cells(after.cube, false);
     // It matters only if there is a callback that could help.
-    if (system_.nesting().is_undeclared(id) && !concerns.entries.empty() && noted_calls_.insert(id.index))
+    if (!concerns.entries.empty() && noted_calls_.insert(id.index) && system_.nesting().is_undeclared(id))
       undeclared_.insert(name_of(model_.calls[id]));
   }
 
@@ -182,6 +198,7 @@ class AssumptionFinder {
   const Inquiry& inquiry_;
   const model::System& system_;
   const model::Model& model_;
+  BitSet helpful_entries_;
   BitSet noted_calls_;
   BitSet noted_fields_;
   /// Where the proof rests on what the model knows of nulls.

@@ -180,6 +180,21 @@ bool covers(const Cube& general, const Cube& specific, const Types& types) {
   return Matcher(general, specific, types).run();
 }
 
+Cube widened(Cube specific, const Cube& general, const Types& types) {
+  const auto thin_out = [&](auto& facts) {
+    for (std::ptrdiff_t i = std::ssize(facts); i-- > 0;) {
+      auto fact = std::move(facts[i]);
+      facts.erase(facts.begin() + i);
+      if (!covers(general, specific, types)) facts.insert(facts.begin() + i, std::move(fact));
+    }
+  };
+  thin_out(specific.cells);
+  thin_out(specific.atoms);
+  thin_out(specific.conditions);
+  thin_out(specific.equations);
+  return specific;
+}
+
 bool has_contradictory_atoms(const Cube& cube) {
   for (const Atom& first : cube.atoms) {
     if (!first.seen) continue;

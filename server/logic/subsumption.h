@@ -25,6 +25,9 @@ class Outline {
 /// Whether some mapping of `general`'s variables sends each of its facts to one that `specific` implies.
 bool covers(const Cube& general, const Cube& specific, const Types& types);
 
+/// `specific` with only those facts of heap, history and arithmetic that `general` needs to cover it.
+Cube widened(Cube specific, const Cube& general, const Types& types);
+
 /// Whether two of the cube's temporal atoms rule each other out.
 bool has_contradictory_atoms(const Cube& cube);
 

@@ -1,5 +1,7 @@
 #include "model/catching.h"
 
+#include <map>
+
 namespace hindsight::model {
 namespace {
 
@@ -9,6 +11,14 @@ bool may_rethrow(const Procedure& procedure, Pc handler) {
   const std::vector<bool> handling = reachable_from(procedure.body(), handler, Edges::Normal);
   for (Pc pc = 0; pc < procedure.code.size(); ++pc) {
     if (handling[pc] && !normal[pc] && std::holds_alternative<program::Throw>(procedure.code[pc])) return true;
+  }
+  return false;
+}
+
+bool may_return(const Procedure& procedure, Pc from) {
+  const std::vector<bool> later = reachable_from(procedure.body(), from, Edges::All);
+  for (Pc pc = 0; pc < procedure.code.size(); ++pc) {
+    if (later[pc] && std::holds_alternative<program::Return>(procedure.code[pc])) return true;
   }
   return false;
 }
@@ -57,6 +67,23 @@ TypeId escaping_type(const System& system, const Assertion& assertion) {
     }
   }
   return failure_type(system, assertion);
+}
+
+void find_recovering_calls(Model& model) {
+  for (const MethodId method : model.procedures.ids()) {
+    const Procedure& procedure = model.procedures[method];
+    if (!procedure.reachable || procedure.body().handlers.empty()) continue;
+    std::map<Pc, bool> returns;
+    for (const CallId id : model.calls_in(method)) {
+      bool recovers = false;
+      for_each_handler(procedure.body(), model.calls[id].point.pc, [&](const program::Handler& handler) {
+        const auto [known, is_new] = returns.try_emplace(handler.target);
+        if (is_new) known->second = may_return(procedure, handler.target);
+        recovers = recovers || known->second;
+      });
+      if (recovers) model.recovering_calls.push_back(id);
+    }
+  }
 }
 
 bool is_swallowed(const System& system, Point point, TypeId exception) {

@@ -6,6 +6,7 @@
 
 #include "model/analysis/construction.h"
 #include "model/system.h"
+#include "support/sorting.h"
 
 namespace hindsight::model {
 namespace {
@@ -64,6 +65,7 @@ class Closure {
       reach_.distance_of_nearest_entry =
           std::ranges::min(started_ | std::views::transform([&](EntryId id) { return distance_of(id); }));
 
+    const std::vector<bool> direct_calls = reach_.calls;
     for (const EntryId entry : effect_.callbacks) add_groups_of(entry, 0);
     for (std::size_t next = 0; !grown_groups_.empty() || next < started_.size(); close()) {
       for (; next < started_.size(); ++next) {
@@ -74,6 +76,7 @@ class Closure {
     }
     std::ranges::sort(reach_.groups, {}, &Nesting::Group::number);
     reach_.groups.erase(std::ranges::unique(reach_.groups).begin(), reach_.groups.end());
+    add_catchers(direct_calls);
     add_constructor_chains(std::move(constructors));
     return std::move(reach_);
   }
@@ -176,6 +179,27 @@ class Closure {
         queue_.emplace(receivers.distance + kLengthOfNesting, call.point.method);
       }
     }
+  }
+
+  /// A nested callback that ends by an exception does what it cannot do by itself, if the code around it goes on.
+  void add_catchers(const std::vector<bool>& direct_calls) {
+    std::vector<MethodId> pending;
+    for (const CallId id : model_.recovering_calls) {
+      if (reach_.callins[id.index] || reach_.calls[id.index] != direct_calls[id.index])
+        pending.push_back(model_.calls[id].point.method);
+    }
+    for (BitSet seen; !pending.empty();) {
+      const MethodId method = pending.back();
+      pending.pop_back();
+      if (!seen.insert(method.index)) continue;
+      const Procedure& procedure = model_.procedures[method];
+      if (procedure.entry && system_.is_enabled(model_.entries[procedure.entry]))
+        reach_.entries.push_back(procedure.entry);
+      for (const CallId id : procedure.callers) {
+        if (reach_.calls[id.index]) pending.push_back(model_.calls[id].point.method);
+      }
+    }
+    sort_and_deduplicate(reach_.entries);
   }
 
   /// Adds the constructors, and those that call them on the same object.

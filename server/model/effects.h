@@ -39,14 +39,15 @@ struct Reach {
   /// For each call, whether it can lead there with the arguments that it has: by a callee, and by a callback.
   std::vector<bool> calls;
   std::vector<bool> callins;
-  /// Those that need no callin for it. A nested callback can run by itself as well.
+  /// Those that need no callin for it, since a nested callback can run by itself as well, and those that can catch what
+  /// such a callback throws.
   std::vector<EntryId> entries;
   int distance_of_nearest_entry = 0;
   /// Those with a callback whose code leads there.
   std::vector<const Nesting::Group*> groups;
 
   int distance_of(Callee callee) const {
-    return !callee.call || calls[callee.call.index] ? distances[callee.method.index] : kNever;
+    return callee.method && (!callee.call || calls[callee.call.index]) ? distances[callee.method.index] : kNever;
   }
   bool has(Callee callee) const { return distance_of(callee) != kNever; }
 };

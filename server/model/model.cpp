@@ -10,6 +10,7 @@
 #include "model/analysis/points_to.h"
 #include "model/analysis/sharing.h"
 #include "model/analysis/value_flow.h"
+#include "model/catching.h"
 
 namespace hindsight::model {
 
@@ -67,6 +68,7 @@ std::shared_ptr<const Model> build_model(std::shared_ptr<const program::App> app
   list_hand_overs(*model);
   find_sharing(*model);
   find_unset_fields(*model);
+  find_recovering_calls(*model);
   model->application = find_application(*model);
   model->value_flow = std::make_shared<const ValueFlow>(*model);
   return model;

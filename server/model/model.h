@@ -28,9 +28,10 @@ using logic::TypeId;
 
 /// The pseudo-field that holds an array's length.
 inline constexpr FieldId kLength{1};
-/// Pseudo-fields for what is known of another thread: it holds this lock, or is in this entry of the object.
+/// Pseudo-fields for what is known of another thread: it holds this lock, is in this entry of the object, or made it.
 inline constexpr FieldId kLockedElsewhere{2};
 inline constexpr FieldId kEnteredElsewhere{3};
+inline constexpr FieldId kMadeElsewhere{4};
 
 struct RegisterInfo {
   Symbol type;
@@ -218,6 +219,8 @@ class Model {
   Table<SiteId, std::vector<const BitSet*>> handed_sets;
   std::unordered_map<const BitSet*, std::vector<const HandOver*>> hand_overs_of;
   std::unordered_map<logic::NameId, std::vector<CallId>> callins;
+  /// The calls after whose exception their method may still return.
+  std::vector<CallId> recovering_calls;
 
   std::shared_ptr<const ValueFlow> value_flow;
 

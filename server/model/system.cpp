@@ -102,6 +102,7 @@ System::System(std::shared_ptr<const Model> model, std::shared_ptr<const logic::
     return is_mentioned(call) || !nesting_->nests_of(model_->link<CallId>(call.point), has_code).empty();
   });
   threads_.emplace(*this, traits);
+  caveats_.emplace(*this, traits);
 }
 
 void System::add_patterns(const logic::Rule& rule, std::vector<const logic::Shape*>& callback_shapes) {

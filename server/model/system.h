@@ -8,6 +8,7 @@
 #include "logic/implication.h"
 #include "model/effects.h"
 #include "model/model.h"
+#include "model/traits/caveats.h"
 #include "model/traits/nesting.h"
 #include "model/traits/threads.h"
 
@@ -45,6 +46,7 @@ class System {
   }
   const Nesting& nesting() const { return *nesting_; }
   const Threads& threads() const { return *threads_; }
+  const Caveats& caveats() const { return *caveats_; }
   const EffectIndex& effects() const { return effects_; }
   const std::vector<EntryId>& callbacks_named(logic::NameId name) const;
 
@@ -111,6 +113,7 @@ class System {
   std::optional<Nesting> nesting_;
   BitSet hoisted_;
   std::optional<Threads> threads_;
+  std::optional<Caveats> caveats_;
   EffectIndex effects_{*this};
 };
 

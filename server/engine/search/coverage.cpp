@@ -47,7 +47,23 @@ bool Coverage::covers(const State& general, const State& specific, const Positio
   return logic::covers(wide, narrow, semantics_.types);
 }
 
+std::optional<NodeId> Coverage::cover_between_callbacks(const Node& nested) {
+  for (Known& old : known_[{kEarlierCallbacks, {}}]) {
+    if (!old.outline.may_cover(nested.state->outline) ||
+        !is_searched_between_callbacks(semantics_, nested.position, *old.state) ||
+        !covers(*old.state, *nested.state, {})) {
+      continue;
+    }
+    old.is_pinned = true;
+    return old.node;
+  }
+  return std::nullopt;
+}
+
 std::optional<NodeId> Coverage::cover(const Node& node) {
+  if (node.position.kind == Position::Kind::InCallback) {
+    if (const std::optional<NodeId> between = cover_between_callbacks(node)) return between;
+  }
   auto& stored = known_[{node.context, node.position}];
   const std::span<const Known> known(stored.data(), stored.size());
   const State& state = *node.state;
@@ -92,7 +108,8 @@ std::vector<NodeId> Coverage::remove_covered_by(const Node& node) {
   auto& known = known_[{node.context, node.position}];
   std::vector<NodeId> removed;
   const auto is_covered = [&](const Known& old) {
-    if (!node.state->outline.may_cover(old.outline) || !covers(*node.state, *old.state, node.position)) return false;
+    if (old.is_pinned || !node.state->outline.may_cover(old.outline) || !covers(*node.state, *old.state, node.position))
+      return false;
     removed.push_back(old.node);
     return true;
   };

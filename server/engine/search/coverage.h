@@ -28,9 +28,12 @@ class Coverage {
     logic::Outline outline;
     const State* state;
     NodeId node;
+    /// Its steps stand in for those of a nested callback, which a wider cube might not take.
+    bool is_pinned = false;
   };
 
   bool covers(const State& general, const State& specific, const Position& position) const;
+  std::optional<NodeId> cover_between_callbacks(const Node& nested);
   bool solver_covers(const Node& node, std::span<const Known> known);
 
   const Semantics& semantics_;

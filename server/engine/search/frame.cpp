@@ -21,6 +21,8 @@ class Framer {
     callee_ = entry_ != nullptr ? Callee{entry_->method}
                                 : Callee{position.callee, semantics.model.link<CallId>(position.point)};
     effects_ = &semantics.effects(waiting);
+    // With all its facts, a cube at a nested callback is more often covered by one between callbacks.
+    follows_all_facts_ = semantics.nests_help(callee_, waiting);
   }
 
   Framing run() && {
@@ -28,10 +30,10 @@ class Framer {
     note_old_values();
     for (std::size_t i = 0; i < cube_.cells.size(); ++i) {
       const logic::Cell& cell = cube_.cells[i];
-      part(leaves_cell(i) && is_stable(cell.base) && is_stable(cell.content.term)).cells.push_back(cell);
+      part(!follows_all_facts_ && leaves_cell(i) && is_stable(cell.base) && is_stable(cell.content.term)).cells.push_back(cell);
     }
     for (std::size_t i = 0; i < cube_.atoms.size(); ++i) {
-      bool is_framed = leaves_atom(i);
+      bool is_framed = !follows_all_facts_ && leaves_atom(i);
       logic::for_each_term_of_atom(cube_.atoms[i], [&](Term term) { is_framed = is_framed && is_stable(term); });
       part(is_framed).atoms.push_back(cube_.atoms[i]);
     }
@@ -118,6 +120,8 @@ class Framer {
   const Cube& cube_;
   /// Null if the summary can affect every fact.
   const FactEffects* effects_ = nullptr;
+  bool follows_all_facts_ = false;
+  /// No method for an implied callback.
   Callee callee_;
   const model::Entry* entry_ = nullptr;
   std::vector<bool> is_old_;

@@ -196,9 +196,13 @@ class InstructionStep {
     if (result_) draft_.restrict(value_, site);
     if (!result_) value_ = draft_.fresh(site);
     // Other threads may have used the object since, so the cube keeps it.
-    if (is_observed_ && model_.may_be_shared(site)) return;
+    if (is_observed_ && model_.may_be_shared(site)) {
+      if (result_) draft_.cube().cells.push_back({model::kMadeElsewhere, value_, {Term::integer(1)}, true});
+      return;
+    }
     if (length && is_guard()) draft_.require(Comparison::GreaterOrEqual, read(length), Term::integer(0));
     cases_ = logic::before_allocation(std::move(draft_), value_, [&](Draft& draft, const logic::Cell& cell) {
+      if (cell.field == model::kMadeElsewhere && !is_observed_) draft.contradict();
       if (is_of_other_thread(cell)) return;
       draft.unify(cell.content.term, cell.field == model::kLength ? read(draft, length) : Term::null());
     });

@@ -161,26 +161,9 @@ void step_within_callin(const Semantics& semantics, const Position& inside, cons
   Position earlier = inside;
   earlier.nests = true;
   for (const NestId id : semantics.nests_for(call, after, inside.lane)) {
-    const model::Nest& nest = semantics.system.nesting()[id];
-    if (semantics.system.entry(nest.entry).method) {
-      out.push_back(
-          {.move = Move::Proceed, .from = after_callback(inside, id, false), .surprise = surprise_of_nest(nest)});
-      // One of the callbacks in between may catch what it throws.
-      if (nest.is_indirect)
-        out.push_back(
-            {.move = Move::Proceed, .from = after_callback(inside, id, true), .surprise = 2 * surprise_of_nest(nest)});
-      continue;
-    }
-    Transitions implied;
-    leave_entry(semantics, nest.entry, inside.lane, after, implied);
-    for (Transition& transition : implied) {
-      transition.nest = id;
-      transition.from = earlier;
-      transition.from.fulfils = inside.fulfils || nest.required;
-      transition.surprise += surprise_of_nest(nest);
-      tie(semantics, inside.point, id, transition.values, *transition.draft);
-      add_transition(out, std::move(transition));
-    }
+    out.push_back({.move = Move::Proceed,
+                   .from = after_callback(inside, id, false),
+                   .surprise = surprise_of_nest(semantics.system.nesting()[id])});
   }
   const std::size_t first = out.size();
   suppose_messages(semantics, semantics.suppositions_for(call, after, inside.lane), after, out);
@@ -188,6 +171,14 @@ void step_within_callin(const Semantics& semantics, const Position& inside, cons
     transition.from = earlier;
     transition.surprise += 2 * kDetour;
   }
+}
+
+bool is_searched_between_callbacks(const Semantics& semantics, const Position& nested, const State& between) {
+  if (nested.kind != Position::Kind::InCallback || nested.lane != Lane::Main || !semantics.precision.enclosing.empty())
+    return false;
+  const EntryId entry = semantics.system.nesting()[nested.nest].entry;
+  return semantics.concerns(between).is_helped_by(entry) && semantics.system.threads().of(entry).main &&
+         (!nested.throwing || semantics.system.entry(entry).may_be_caught);
 }
 
 void owe_no_callback(const Semantics& semantics, CallId call, Lane lane, const State& state, Draft& draft) {

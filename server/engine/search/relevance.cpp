@@ -375,6 +375,7 @@ void Relevance::add_concerns_of_atoms(const Cube& cube, const Precision& precisi
         std::ranges::copy(entries, std::back_inserter(returning));
     } else {
       std::ranges::copy(entries, std::back_inserter(concerns.entries));
+      if (callins != nullptr) std::ranges::copy(callins->entries, std::back_inserter(concerns.entries));
     }
   }
   // A supposed return has no room for a callin before it.

@@ -102,7 +102,7 @@ class Relevance {
 inline bool is_lock(const logic::Cell& cell) { return cell.field == model::kLockedElsewhere; }
 /// The cell says something of another thread, and nothing of the heap.
 inline bool is_of_other_thread(const logic::Cell& cell) {
-  return is_lock(cell) || cell.field == model::kEnteredElsewhere;
+  return is_lock(cell) || cell.field == model::kEnteredElsewhere || cell.field == model::kMadeElsewhere;
 }
 
 /// Whether the call makes a copy of an object, whose fields the search cannot trace.

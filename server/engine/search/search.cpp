@@ -68,6 +68,7 @@ Search::End Search::run(Allowance& allowance) {
       return End::Sprawling;
     const NodeId id = take_next();
     Node& node = map_.nodes[id];
+    if (node.position.kind == Position::Kind::InCallin && !semantics_.precision.follows_nesting) widen(id);
     if (const std::optional<NodeId> cover = is_obsolete(node) ? NodeId() : coverage_->cover(node)) {
       mark_covered(id, *cover);
       continue;
@@ -107,6 +108,22 @@ void Search::mark_covered(NodeId id, NodeId cover) {
   bytes_ -= bytes_of(states_[id]->cube);
   node.state = map_.nodes[node.next].state;
   states_[id].reset();
+}
+
+/// Callbacks can nest without end, and each adds facts of its own. Where one has not helped since its end, the cube
+/// goes back to what it was there.
+void Search::widen(NodeId id) {
+  Node& node = map_.nodes[id];
+  for (const Context* context = &map_.contexts[node.context]; context->exit;
+       context = &map_.contexts[map_.nodes[context->waiting.front()].context]) {
+    if (context->caller != Caller::Callin) continue;
+    Cube at_end = map_.nodes[context->exit].state->cube;
+    at_end.bindings.clear();
+    if (!logic::covers(at_end, node.state->cube, semantics_.types)) continue;
+    states_[id] = std::make_unique<State>(logic::widened(node.state->cube, at_end, semantics_.types));
+    bytes_ += bytes_of(states_[id]->cube);
+    node.state = states_[id].get();
+  }
 }
 
 /// An older cube between callbacks that the new one covers needs no more steps back: the new one's include them.

@@ -57,6 +57,7 @@ class Search {
   };
 
   NodeId take_next();
+  void widen(NodeId id);
   void supersede(NodeId id);
   bool is_obsolete(const Node& node) const;
   void expand(NodeId id);

@@ -82,6 +82,13 @@ const Reach* Semantics::nesters_of(EntryId entry) const {
   return known->second;
 }
 
+bool Semantics::nests_help(Callee callee, const State& state) const {
+  return std::ranges::any_of(concerns(state).entries, [&](EntryId entry) {
+    const Reach* nesters = nesters_of(entry);
+    return nesters != nullptr && nesters->has(callee);
+  });
+}
+
 bool Semantics::helps_when_nested(EntryId id, const State& state) const {
   const model::Entry& entry = system.entry(id);
   const Concerns& wanted = concerns(state);

@@ -42,6 +42,8 @@ class Semantics {
   }
   /// The code in whose callins the entry can run. Null if there is none.
   const Reach* nesters_of(EntryId entry) const;
+  /// A callback that helps the state can run inside the callee.
+  bool nests_help(Callee callee, const State& state) const;
   /// Whether the callin can run this entry on the lane's thread.
   bool can_nest(CallId call, EntryId entry, Lane lane) const;
   Helps helps_of(const State& state) const { return relevance_.helps_of(state.cube); }

@@ -94,6 +94,9 @@ void return_from_callin(const Semantics& semantics, Point point, Lane lane, cons
 void raise_from_callin(const Semantics& semantics, Point point, Lane lane, const State& state, const Transition& raise,
                        Transitions& out);
 void step_within_callin(const Semantics& semantics, const Position& inside, const State& after, Transitions& out);
+/// The steps back from a state `between` callbacks include the callback of the `nested` position, wherever it starts.
+/// Then that state covers cubes at the position as well.
+bool is_searched_between_callbacks(const Semantics& semantics, const Position& nested, const State& between);
 /// Leaves the states in which the callin has no `must run` callback that matters.
 void owe_no_callback(const Semantics& semantics, CallId call, Lane lane, const State& state, Draft& draft);
 /// The callback with these slots is the one that the callin runs by the nest.

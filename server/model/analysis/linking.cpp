@@ -34,8 +34,8 @@ class Linker {
   explicit Linker(Model& model) : model_(model), vocabulary_(*model.vocabulary) {
     model.fields.add({.name = symbol("[]")});
     model.fields.add({.name = symbol("length"), .type = symbol("int"), .is_final = true});
-    model.fields.add({.name = symbol("<locked elsewhere>"), .type = symbol("int"), .synthetic = true});
-    model.fields.add({.name = symbol("<entered elsewhere>"), .type = symbol("int"), .synthetic = true});
+    for (const char* name : {"<locked elsewhere>", "<entered elsewhere>", "<made elsewhere>"})
+      model.fields.add({.name = symbol(name), .type = symbol("int"), .synthetic = true});
     model.clone = vocabulary_.name(symbol("clone"));
     const auto type = [&](const char* name) { return vocabulary_.type(symbol(std::string("java.lang.") + name)); };
     model.exceptions = {

@@ -1,5 +1,8 @@
 #include "model/traits/nesting.h"
 
+#include <map>
+#include <set>
+
 #include "logic/domain.h"
 #include "logic/trait.h"
 #include "logic/traversal.h"
@@ -32,6 +35,7 @@ class Nesting::Builder {
       add_operands(id, matches);
       add_kept(id);
     }
+    narrow_indirect_nests();
   }
 
  private:
@@ -91,9 +95,8 @@ class Nesting::Builder {
       if (selection.candidates->empty()) continue;
       const logic::TypeNames& types = logic::receiver_types(callback, rule);
       if (!types.empty() && std::ranges::none_of(types, logic::has_wildcard)) {
-        const Domain objects = logic::objects_of(vocabulary_.type_named(types), vocabulary_);
-        selection.sites = objects.sites;
-        selection.foreign = objects.foreign;
+        selection.foreign = vocabulary_.type_named(types);
+        selection.sites = logic::unless_empty(vocabulary_.sites_certainly_of(selection.foreign));
       }
       bool is_possible = true;
       for (const logic::RuleVariableId variable : rule.variables.ids()) {
@@ -228,6 +231,22 @@ class Nesting::Builder {
       receivers.foreign = is_narrower ? selection.foreign : entry.receivers.foreign;
     }
     return receivers.empty() ? std::nullopt : std::optional(receivers);
+  }
+
+  /// An implied callback of activities and fragments alike nests only on the fragments.
+  void narrow_indirect_nests() {
+    std::map<EntryId, std::pair<BitSet, std::set<TypeId>>> nested;
+    for (const Nest& nest : nesting_.nests_) {
+      if (nest.is_indirect) continue;
+      auto& [sites, foreign_types] = nested[nest.entry];
+      if (nest.receivers.sites != nullptr) sites.insert_all(*nest.receivers.sites);
+      if (nest.receivers.foreign) foreign_types.insert(nest.receivers.foreign);
+    }
+    for (auto& [entry, objects] : nested) {
+      Domain& receivers = nesting_.nests_[indirect(entry)].receivers;
+      receivers.sites = sets_.intern(std::move(objects.first));
+      if (objects.second.size() <= 1) receivers.foreign = objects.second.empty() ? TypeId() : *objects.second.begin();
+    }
   }
 
   Group& add_group() {
