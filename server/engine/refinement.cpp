@@ -162,7 +162,7 @@ Inquiry::Judgement Inquiry::judge(const Path& path) {
     allowance_.forward_runs = std::min(allowance_.forward_runs, kRunsToSettleDoubt);
   }
   if (confirmed || !learn_from(rehearsal.best(), precision_)) {
-    if (skips_callbacks) {
+    if (!precision_.follows_nesting && std::ranges::count(path, Start::Nested, &PathStep::start) > 0) {
       precision_.follows_nesting = true;
     } else if (std::ranges::count(path, Move::Suppose, &PathStep::move) > 0) {
       precision_.supposing = Supposing::Nothing;

@@ -190,8 +190,6 @@ Cube widened(Cube specific, const Cube& general, const Types& types) {
   };
   thin_out(specific.cells);
   thin_out(specific.atoms);
-  thin_out(specific.conditions);
-  thin_out(specific.equations);
   return specific;
 }
 

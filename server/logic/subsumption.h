@@ -25,7 +25,7 @@ class Outline {
 /// Whether some mapping of `general`'s variables sends each of its facts to one that `specific` implies.
 bool covers(const Cube& general, const Cube& specific, const Types& types);
 
-/// `specific` with only those facts of heap, history and arithmetic that `general` needs to cover it.
+/// `specific` with only those cells and atoms that `general` needs to cover it.
 Cube widened(Cube specific, const Cube& general, const Types& types);
 
 /// Whether two of the cube's temporal atoms rule each other out.

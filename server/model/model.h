@@ -32,6 +32,8 @@ inline constexpr FieldId kLength{1};
 inline constexpr FieldId kLockedElsewhere{2};
 inline constexpr FieldId kEnteredElsewhere{3};
 inline constexpr FieldId kMadeElsewhere{4};
+/// The pseudo-field of the instructions that have written to an object.
+inline constexpr FieldId kWrittenBy{5};
 
 struct RegisterInfo {
   Symbol type;

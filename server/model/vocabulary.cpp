@@ -105,7 +105,8 @@ logic::TypeId Vocabulary::type_named(const logic::TypeNames& names) {
     return hierarchy_->program().find(member) == nullptr && !type_ids_.contains(member) &&
            !sites_->by_supertype.contains(member);
   };
-  if (!std::ranges::all_of(members, is_absent)) std::erase_if(members, is_absent);
+  if (std::ranges::all_of(members, is_absent)) return entry->second = add_type(std::move(members));
+  std::erase_if(members, is_absent);
   return entry->second = members.size() == 1 ? type(members.front()) : add_type(std::move(members));
 }
 

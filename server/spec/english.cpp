@@ -30,7 +30,7 @@ class EnglishWriter {
       case Kind::RunsOn: return {subject + " runs on " + thread(trait)};
       case Kind::Binds:
         return {fmt::format("{} has {} called back later, on {}", subject, value(trait.subject), thread(trait))};
-      case Kind::Locks: return {subject + " takes the lock that is its receiver"};
+      case Kind::Locks: return {subject + " locks its receiver against other threads"};
       case Kind::Unlocks: return {subject + " gives up the lock that is its receiver"};
       case Kind::Yields: return {subject + " gives up the caller's locks until it returns"};
       case Kind::Counts: break;

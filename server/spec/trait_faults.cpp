@@ -31,7 +31,9 @@ class TraitChecker {
   TraitChecker(const syntax::Trait& written, const logic::Trait& trait) : written_(written), trait_(trait) {}
 
   std::vector<TraitFault> run() && {
-    const bool of_callbacks = trait_.kind == Kind::IsDeferred || trait_.kind == Kind::RunsOn;
+    const bool of_callbacks =
+        trait_.kind == Kind::IsDeferred || trait_.kind == Kind::RunsOn ||
+        (trait_.kind == Kind::Locks && written_.messages.front().kind == logic::MessageKind::Callback);
     for (const syntax::Message& message : written_.messages) {
       if (trait_.kind == Kind::Counts) {
         check_counted(message);

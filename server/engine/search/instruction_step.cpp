@@ -13,6 +13,12 @@ bool has_cell(const Cube& cube, FieldId field) {
   return std::ranges::find(cube.cells, field, &logic::Cell::field) != cube.cells.end();
 }
 
+bool awaits_write(const Cube& cube, Point write) {
+  return std::ranges::any_of(cube.cells, [&](const logic::Cell& cell) {
+    return cell.field == model::kWrittenBy && cell.content.term == as_term(write);
+  });
+}
+
 /// One instruction, backwards. Each case works on `draft_`, or splits it into `cases_`.
 class InstructionStep {
  public:
@@ -234,9 +240,34 @@ class InstructionStep {
   void cross(const program::StoreField& op) {
     const auto id = model_.link<FieldId>(point_);
     if (model_.fields[id].open) return semantics_.hand_over(cases_.emplace(1, draft_), point_.method, op.from);
-    if (!has_cell(draft_.cube(), id)) return;
-    note_initialised(model_.fields[id]);
-    write(id, op.object, op.from);
+    const bool is_earlier = may_have_changed_since(op.object) && !model_.initialising.contains(point_);
+    if (is_earlier && overwrites_null(id)) {
+      const Term base = op.object ? read_object(draft_, op.object) : Term::any();
+      draft_.cube().cells.push_back({model::kWrittenBy, base, {as_term(point_)}, true, true});
+    }
+    if (has_cell(draft_.cube(), id)) {
+      note_initialised(model_.fields[id]);
+      write(id, op.object, op.from);
+    }
+    if (!is_earlier && awaits_write(draft_.cube(), point_)) settle_awaited_write(op.object);
+  }
+
+  /// The null must then have come later. To show that it has not, the search has to place this write as well.
+  bool overwrites_null(FieldId field) const {
+    return semantics_.precision.follows_other_threads && !semantics_.system.may_store_null(point_) &&
+           std::ranges::any_of(draft_.cube().cells, [&](const logic::Cell& cell) {
+             return cell.field == field && cell.content.blamed && cell.is_exclusive();
+           });
+  }
+
+  void settle_awaited_write(Register object) {
+    if (!cases_) cases_.emplace(1, draft_);
+    logic::split_each(*cases_, [&](Draft draft, Drafts& cases) {
+      const Term base = object ? read_object(draft, object) : Term::any();
+      const auto written = [&](Draft& here, Content content) { here.unify(content.term, as_term(point_)); };
+      std::ranges::move(logic::before_write(std::move(draft), model::kWrittenBy, base, logic::Write::Latest, written),
+                        std::back_inserter(cases));
+    });
   }
 
   void write(FieldId field, Register object, Register from) {
@@ -335,7 +366,7 @@ bool is_followed(const Semantics& semantics, Point point, const Cube& cube) {
       [&](const program::NewArray&) { return may_be_allocated(); },
       [&](const program::StoreField&) {
         const auto field = model.link<FieldId>(point);
-        return model.fields[field].open ? std::ranges::any_of(cube.variables, &Domain::held) : has_cell(cube, field);
+        return model.fields[field].open ? std::ranges::any_of(cube.variables, &Domain::held) : has_cell(cube, field) || awaits_write(cube, point);
       },
       [&](const program::StoreElement&) {
         return has_cell(cube, logic::kElement) || std::ranges::any_of(cube.variables, &Domain::held);

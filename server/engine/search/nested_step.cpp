@@ -18,7 +18,10 @@ Position after_callback(Position inside, NestId nest, bool throwing) {
   return inside;
 }
 
-int surprise_of_nest(const model::Nest& nest) { return nest.is_indirect ? 3 * kDetour : 1; }
+/// Rules are learnt far more cheaply from paths without optional nesting, so those come first.
+int surprise_of_nest(const Semantics& semantics, const model::Nest& nest) {
+  return nest.required || semantics.precision.follows_nesting ? 1 : kLastResort + (nest.is_indirect ? 3 * kDetour : 0);
+}
 
 Term operand(const Semantics& semantics, const model::Call& call, std::size_t slot, Draft& draft) {
   return semantics.read(draft, call.point.method,
@@ -84,7 +87,7 @@ class Enclosure {
     transition.nest = id;
     transition.from.lane = situation_.position.kind == Position::Kind::Before ? situation_.position.lane : Lane::Main;
     transition.from.nests = transition.from.fulfils = transition.suspends = true;
-    transition.surprise += (situation_.caller == Caller::Framework ? 2 * kDetour : kNesting) + surprise_of_nest(nest);
+    transition.surprise += (situation_.caller == Caller::Framework ? 2 * kDetour : kNesting) + surprise_of_nest(semantics_, nest);
     tie(semantics_, point, id, transition.values, *transition.draft);
     add_transition(out, std::move(transition));
   }
@@ -151,7 +154,7 @@ void raise_from_callin(const Semantics& semantics, Point point, Lane lane, const
   add_from(inside, 0);
   for (const NestId id : semantics.nests_for(semantics.model.link<CallId>(point), state, lane)) {
     const model::Nest& nest = semantics.system.nesting()[id];
-    if (semantics.system.entry(nest.entry).method) add_from(after_callback(inside, id, true), surprise_of_nest(nest));
+    if (semantics.system.entry(nest.entry).method) add_from(after_callback(inside, id, true), surprise_of_nest(semantics, nest));
   }
 }
 
@@ -163,13 +166,13 @@ void step_within_callin(const Semantics& semantics, const Position& inside, cons
   for (const NestId id : semantics.nests_for(call, after, inside.lane)) {
     out.push_back({.move = Move::Proceed,
                    .from = after_callback(inside, id, false),
-                   .surprise = surprise_of_nest(semantics.system.nesting()[id])});
+                   .surprise = surprise_of_nest(semantics, semantics.system.nesting()[id])});
   }
   const std::size_t first = out.size();
   suppose_messages(semantics, semantics.suppositions_for(call, after, inside.lane), after, out);
   for (Transition& transition : std::span(out).subspan(first)) {
     transition.from = earlier;
-    transition.surprise += 2 * kDetour;
+    transition.surprise += kLastResort;
   }
 }
 

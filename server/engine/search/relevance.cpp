@@ -13,7 +13,7 @@ namespace {
 constexpr std::size_t kManyMethods = 100;
 constexpr int kFarCalls = 2;
 
-enum KindOfEffect : std::int64_t { Write, Allocation, HandOver, Callin, Nested, Enclosure };
+enum KindOfEffect : std::int64_t { Write, Store, Allocation, HandOver, Callin, Nested, Enclosure };
 
 std::int64_t address(const void* pointer) { return reinterpret_cast<std::intptr_t>(pointer); }
 
@@ -177,6 +177,10 @@ bool Relevance::may_write(Point write, const Domain& wanted, bool blamed) const 
 }
 
 const Reach* Relevance::writers(const logic::Cell& cell, const Cube& cube, Writes writes, bool on_old_object) {
+  if (cell.field == model::kWrittenBy) {
+    return reach({Store, cell.content.term.value},
+                 [&](model::Effect& effect) { effect.instructions = {as_point(cell.content.term)}; });
+  }
   const Domain base = logic::only_objects(domain_in(cube, cell.base, system_.vocabulary()));
   const Domain wanted = domain_in(cube, writes == Writes::All ? Term::any() : cell.content.term, system_.vocabulary());
   const bool blamed = writes != Writes::All && cell.content.blamed;

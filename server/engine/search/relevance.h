@@ -105,6 +105,10 @@ inline bool is_of_other_thread(const logic::Cell& cell) {
   return is_lock(cell) || cell.field == model::kEnteredElsewhere || cell.field == model::kMadeElsewhere;
 }
 
+/// The content of a `model::kWrittenBy` cell, and back.
+inline Term as_term(Point write) { return Term::integer(std::int64_t{write.method.index} << 32U | write.pc); }
+inline Point as_point(Term write) { return {MethodId(write.value >> 32U), static_cast<Pc>(write.value)}; }
+
 /// Whether the call makes a copy of an object, whose fields the search cannot trace.
 bool is_clone(const model::Model& model, const model::Call& call);
 

@@ -66,6 +66,23 @@ void add_unreturned(const Semantics& semantics, const model::Entry& entry, Term 
   }
 }
 
+constexpr Term kAnySerialEntry = Term::integer(-1);
+
+logic::Cell entered_elsewhere(const Transition& start, Term entry) {
+  return {model::kEnteredElsewhere, start.values[logic::kReceiverSlot], {entry}, true};
+}
+
+/// This thread has been in the callback ever since, so another that may not be there too had another receiver.
+void exclude_entered(const Semantics& semantics, Transition& start) {
+  for (const logic::Cell& cell : std::vector(start.draft->cube().cells)) {
+    const bool is_exclusive = cell.content.term == kAnySerialEntry
+                                  ? semantics.system.threads().is_serial(start.entry)
+                                  : cell.content.term == Term::integer(start.entry.index);
+    if (cell.field == model::kEnteredElsewhere && is_exclusive)
+      start.draft->require(Comparison::NotEqual, cell.base, start.values[logic::kReceiverSlot]);
+  }
+}
+
 /// Another thread is in the callback. Either the rules let that run twice on its receiver, or it has never returned and
 /// the interrupted thread is not in it.
 void note_entered(const Semantics& semantics, Lane interrupted, Transition start, Transitions& out) {
@@ -83,10 +100,9 @@ void note_entered(const Semantics& semantics, Lane interrupted, Transition start
   }
   if (!may_run_once) return out.push_back(std::move(start));
   add_transitions(out, start, std::move(twice));
-  const Term receiver = start.values[logic::kReceiverSlot];
-  add_unreturned(semantics, entry, receiver, start.draft->cube());
+  add_unreturned(semantics, entry, start.values[logic::kReceiverSlot], start.draft->cube());
   if (interrupted == Lane::Background)
-    start.draft->cube().cells.push_back({model::kEnteredElsewhere, receiver, {Term::integer(start.entry.index)}, true});
+    start.draft->cube().cells.push_back(entered_elsewhere(start, Term::integer(start.entry.index)));
   add_transition(out, std::move(start));
 }
 
@@ -183,21 +199,20 @@ void cross_lock(const Semantics& semantics, Point point, const State& after, Tra
 }
 
 void start_beside_others(const Semantics& semantics, const Situation& situation, Transitions& out) {
-  if (semantics.precision.interference != Interference::Abstract) return;
+  if (semantics.precision.interference == Interference::Ignored) return;
   const bool is_own = situation.caller == Caller::Unknown && situation.position.lane == Lane::Background;
-  const bool is_other = situation.caller == Caller::Interfering && situation.position.kind == Position::Kind::Before;
+  const bool is_other = is_interfering(situation.position.lane) && situation.position.kind == Position::Kind::Before;
   for (Transition& transition : std::exchange(out, {})) {
     const bool starts = transition.move == Move::Enter && semantics.system.threads().of(transition.entry).background &&
                         semantics.system.entry(transition.entry).kind == model::Entry::Kind::Callback;
-    if (starts && is_other) {
+    if (starts && is_own) exclude_entered(semantics, transition);
+    if (starts && is_other && semantics.system.threads().is_serial(transition.entry))
+      transition.draft->cube().cells.push_back(entered_elsewhere(transition, kAnySerialEntry));
+    if (starts && is_other && is_observed(situation.position.lane)) {
       note_entered(semantics, situation.interrupted, std::move(transition), out);
-      continue;
+    } else {
+      add_transition(out, std::move(transition));
     }
-    for (const logic::Cell& cell : starts&& is_own ? transition.draft->cube().cells : std::vector<logic::Cell>()) {
-      if (cell.field == model::kEnteredElsewhere && cell.content.term == Term::integer(transition.entry.index))
-        transition.draft->require(Comparison::NotEqual, cell.base, transition.values[logic::kReceiverSlot]);
-    }
-    add_transition(out, std::move(transition));
   }
 }
 

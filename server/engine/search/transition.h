@@ -73,6 +73,8 @@ inline constexpr int kFartherCall = 4;
 
 /// That of a callback inside a callin, and of a switch of threads.
 inline constexpr int kNesting = 6;
+/// That of a step which waits until all paths without one are done.
+inline constexpr int kLastResort = 300;
 
 /// That of a call which a library may or may not make.
 inline int surprise_of(const program::Operation& operation) {

@@ -34,7 +34,7 @@ class Linker {
   explicit Linker(Model& model) : model_(model), vocabulary_(*model.vocabulary) {
     model.fields.add({.name = symbol("[]")});
     model.fields.add({.name = symbol("length"), .type = symbol("int"), .is_final = true});
-    for (const char* name : {"<locked elsewhere>", "<entered elsewhere>", "<made elsewhere>"})
+    for (const char* name : {"<locked elsewhere>", "<entered elsewhere>", "<made elsewhere>", "<written by>"})
       model.fields.add({.name = symbol(name), .type = symbol("int"), .synthetic = true});
     model.clone = vocabulary_.name(symbol("clone"));
     const auto type = [&](const char* name) { return vocabulary_.type(symbol(std::string("java.lang.") + name)); };

@@ -30,7 +30,7 @@ Caveats::Caveats(const System& system, TraitIndex& traits) {
     for (const Symbol type : traits.classes_of(entry)) {
       for (const TraitMatch& match : traits.of(entry, type)) {
         has_thread = has_thread || match.trait->kind == TraitKind::RunsOn;
-        if (match.trait->kind == TraitKind::RunsOn || match.trait->kind == TraitKind::IsDeferred)
+        if (match.trait->kind != TraitKind::MayRun && match.trait->kind != TraitKind::MustRun)
           add(match, of_entries_, id);
       }
     }

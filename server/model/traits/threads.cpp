@@ -232,6 +232,12 @@ Threads::Threads(const System& system, TraitIndex& traits) : model_(system.model
 }
 
 void Threads::find_locking(const System& system, TraitIndex& traits) {
+  for (const EntryId id : model_.entries.ids()) {
+    const Entry& entry = model_.entries[id];
+    const auto locks = [&](Symbol type) { return has_trait(traits.of(entry, type), TraitKind::Locks); };
+    if (entry.kind == Entry::Kind::Callback && std::ranges::all_of(traits.classes_of(entry), locks))
+      serial_entries_.insert(id.index);
+  }
   std::vector<CallId> releasing;
   for (const MethodId method : model_.procedures.ids()) {
     std::vector<CallId> unlocks;

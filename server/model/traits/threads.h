@@ -36,6 +36,8 @@ class Threads {
   ThreadSet of(EntryId entry) const { return entries_[entry]; }
   ThreadSet of(MethodId method) const { return methods_[method]; }
 
+  /// While it runs, no other thread runs such a callback on the same receiver.
+  bool is_serial(EntryId entry) const { return serial_entries_.contains(entry.index); }
   Locking locking_at(Point point) const;
 
  private:
@@ -46,6 +48,7 @@ class Threads {
   Table<EntryId, ThreadSet> entries_;
   Table<MethodId, ThreadSet> methods_;
   Table<CallId, Locking> calls_;
+  BitSet serial_entries_;
 };
 
 }  // namespace hindsight::model

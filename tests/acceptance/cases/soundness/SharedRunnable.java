@@ -7,7 +7,8 @@ public class SharedRunnable extends Activity {
   static class Job implements Runnable {
     StringBuffer buffer;
 
-    @Override public void run() {
+    @Override public void run() { //-
+    @Override public synchronized void run() { //+
       buffer = new StringBuffer();
       buffer.append("working"); //? bug=unproved fix=refuted
       buffer = null;
@@ -18,7 +19,6 @@ public class SharedRunnable extends Activity {
     super.onStart();
     Job job = new Job();
     new Thread(job).start();
-    new Thread(job).start(); //-
-    new Thread(new Job()).start(); //+
+    new Thread(job).start();
   }
 }

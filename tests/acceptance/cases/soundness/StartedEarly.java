@@ -4,7 +4,7 @@ import android.app.Activity;
 
 /** A thread sees what was written before it was started. */
 public class StartedEarly extends Activity {
-  static class Job implements Runnable {
+  static class Job extends Thread {
     String input;
 
     @Override public void run() {
@@ -16,9 +16,8 @@ public class StartedEarly extends Activity {
   @Override protected void onStart() {
     super.onStart();
     Job job = new Job();
-    Thread worker = new Thread(job);
     job.input = "early"; //+
-    worker.start();
+    job.start();
     job.input = "late"; //-
   }
 }
