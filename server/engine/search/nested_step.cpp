@@ -88,7 +88,7 @@ class Enclosure {
     transition.from.lane = situation_.position.kind == Position::Kind::Before ? situation_.position.lane : Lane::Main;
     transition.from.nests = transition.from.fulfils = transition.suspends = true;
     transition.surprise += (situation_.caller == Caller::Framework ? 2 * kDetour : kNesting) + surprise_of_nest(semantics_, nest);
-    tie(semantics_, point, id, transition.values, *transition.draft);
+    tie_to_call(semantics_, point, id, transition.values, *transition.draft);
     add_transition(out, std::move(transition));
   }
 
@@ -196,7 +196,7 @@ void owe_no_callback(const Semantics& semantics, CallId call, Lane lane, const S
   }
 }
 
-void tie(const Semantics& semantics, Point point, NestId id, std::span<const Term> slots, Draft& draft) {
+void tie_to_call(const Semantics& semantics, Point point, NestId id, std::span<const Term> slots, Draft& draft) {
   const model::Nest& nest = semantics.system.nesting()[id];
   const auto is_known = [&](std::size_t slot) { return slot < slots.size() && !slots[slot].is_any(); };
   if (semantics.system.entry(nest.entry).form.has_receiver && is_known(logic::kReceiverSlot))

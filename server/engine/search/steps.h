@@ -100,7 +100,7 @@ bool is_searched_between_callbacks(const Semantics& semantics, const Position& n
 /// Leaves the states in which the callin has no `must run` callback that matters.
 void owe_no_callback(const Semantics& semantics, CallId call, Lane lane, const State& state, Draft& draft);
 /// The callback with these slots is the one that the callin runs by the nest.
-void tie(const Semantics& semantics, Point point, NestId nest, std::span<const Term> slots, Draft& draft);
+void tie_to_call(const Semantics& semantics, Point point, NestId nest, std::span<const Term> slots, Draft& draft);
 /// For each transition that starts an entry between callbacks, adds those that start it inside a callin.
 void enclose(const Semantics& semantics, const Situation& situation, Transitions& out);
 

@@ -99,7 +99,7 @@ Resumption resume(const Semantics& semantics, const Position& position, const St
   add_frame(std::move(framing.frame), resumed.images, draft);
   // Only now are the caller's registers back, so only now does it show whether the receiver is followed.
   if (is_call) semantics.complete_dereference(draft, position.point);
-  if (position.kind == Position::Kind::InCallback) tie(semantics, position.point, position.nest, slots, draft);
+  if (position.kind == Position::Kind::InCallback) tie_to_call(semantics, position.point, position.nest, slots, draft);
   // What other threads were doing at an interruption is of no concern to an earlier callback.
   if (resumed_position(semantics, position).kind == Position::Kind::Framework)
     std::erase_if(draft.cube().cells, is_of_other_thread);

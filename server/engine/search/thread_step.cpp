@@ -85,7 +85,7 @@ void exclude_entered(const Semantics& semantics, Transition& start) {
 
 /// Another thread is in the callback. Either the rules let that run twice on its receiver, or it has never returned and
 /// the interrupted thread is not in it.
-void note_entered(const Semantics& semantics, Lane interrupted, Transition start, Transitions& out) {
+void note_entered(const Semantics& semantics, Transition start, Transitions& out) {
   const model::Entry& entry = semantics.system.entry(start.entry);
   Drafts twice{*start.draft};
   const logic::SymbolicMessage message{logic::MessageKind::Callback, &entry.form, start.values};
@@ -101,8 +101,7 @@ void note_entered(const Semantics& semantics, Lane interrupted, Transition start
   if (!may_run_once) return out.push_back(std::move(start));
   add_transitions(out, start, std::move(twice));
   add_unreturned(semantics, entry, start.values[logic::kReceiverSlot], start.draft->cube());
-  if (interrupted == Lane::Background)
-    start.draft->cube().cells.push_back(entered_elsewhere(start, Term::integer(start.entry.index)));
+  start.draft->cube().cells.push_back(entered_elsewhere(start, Term::integer(start.entry.index)));
   add_transition(out, std::move(start));
 }
 
@@ -200,7 +199,7 @@ void cross_lock(const Semantics& semantics, Point point, const State& after, Tra
 
 void start_beside_others(const Semantics& semantics, const Situation& situation, Transitions& out) {
   if (semantics.precision.interference == Interference::Ignored) return;
-  const bool is_own = situation.caller == Caller::Unknown && situation.position.lane == Lane::Background;
+  const bool is_own = !is_interfering(situation.position.lane) && situation.caller != Caller::Callin;
   const bool is_other = is_interfering(situation.position.lane) && situation.position.kind == Position::Kind::Before;
   for (Transition& transition : std::exchange(out, {})) {
     const bool starts = transition.move == Move::Enter && semantics.system.threads().of(transition.entry).background &&
@@ -209,7 +208,7 @@ void start_beside_others(const Semantics& semantics, const Situation& situation,
     if (starts && is_other && semantics.system.threads().is_serial(transition.entry))
       transition.draft->cube().cells.push_back(entered_elsewhere(transition, kAnySerialEntry));
     if (starts && is_other && is_observed(situation.position.lane)) {
-      note_entered(semantics, situation.interrupted, std::move(transition), out);
+      note_entered(semantics, std::move(transition), out);
     } else {
       add_transition(out, std::move(transition));
     }
