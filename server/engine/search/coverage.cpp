@@ -47,6 +47,13 @@ bool Coverage::covers(const State& general, const State& specific, const Positio
   return logic::covers(wide, narrow, semantics_.types);
 }
 
+const State* Coverage::find_between_callbacks(const State& state) {
+  for (const Known& old : known_[{kEarlierCallbacks, {}}]) {
+    if (old.outline.may_cover(state.outline) && covers(*old.state, state, {})) return old.state;
+  }
+  return nullptr;
+}
+
 std::optional<NodeId> Coverage::cover_between_callbacks(const Node& nested) {
   for (Known& old : known_[{kEarlierCallbacks, {}}]) {
     if (!old.outline.may_cover(nested.state->outline) ||

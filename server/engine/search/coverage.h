@@ -19,6 +19,8 @@ class Coverage {
 
   /// Empty if the node is new. Otherwise the node that covers it, or no node if it takes several or the cube is empty.
   std::optional<NodeId> cover(const Node& node);
+  /// A state between callbacks that covers this one, if there is one.
+  const State* find_between_callbacks(const State& state);
   void add(NodeId id, const Node& node);
   /// Forgets the cubes at the node's place that its own covers, and returns their nodes.
   std::vector<NodeId> remove_covered_by(const Node& node);

@@ -91,8 +91,17 @@ class Framer {
       return effects_ != nullptr && std::ranges::all_of(terms, [&](Term term) { return is_stable(term); }) &&
              std::ranges::any_of(terms, [&](Term term) { return term.is_variable() && followed[term.value] == 0; });
     };
-    for (const logic::Condition& one : cube_.conditions)
-      part(is_framed({one.left, one.right})).conditions.push_back(one);
+    // To carry what only outer frames know into the summary would take one more anchor at each level of a recursion.
+    const auto is_remote = [&](Term term) {
+      const auto is_register = [&](const logic::Binding& one) { return one.content.term == term && !is_anchor(one); };
+      return effects_ != nullptr && term.is_variable() && followed[term.value] == 0 && is_old_[term.value] &&
+             std::ranges::none_of(cube_.bindings, is_register);
+    };
+    for (const logic::Condition& one : cube_.conditions) {
+      const bool stays = is_framed({one.left, one.right});
+      if (stays || entry_ == nullptr || !(is_remote(one.left) || is_remote(one.right)))
+        part(stays).conditions.push_back(one);
+    }
     for (const logic::Equation& one : cube_.equations)
       part(is_framed({one.result, one.left, one.right})).equations.push_back(one);
   }

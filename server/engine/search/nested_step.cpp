@@ -134,6 +134,7 @@ void return_from_callin(const Semantics& semantics, Point point, Lane lane, cons
                   : !semantics.has_steps_inside(id, state, lane)) {
     return;
   }
+  if (semantics.precision.detail < Detail::Sketch) semantics.forget_far_cells(after.cube());
   if (is_heard && may_be_made)
     add_transitions(out, transition, {with_result_made_inside(semantics, call, after, result->term)});
   if (is_heard) after.bind(kCallinResult, *result);

@@ -114,15 +114,18 @@ void Search::mark_covered(NodeId id, NodeId cover) {
 /// goes back to what it was there.
 void Search::widen(NodeId id) {
   Node& node = map_.nodes[id];
+  const auto widen_to = [&](const Cube& wider) {
+    states_[id] = std::make_unique<State>(logic::widened(node.state->cube, wider, semantics_.types));
+    bytes_ += bytes_of(states_[id]->cube);
+    node.state = states_[id].get();
+  };
+  if (const State* between = coverage_->find_between_callbacks(*node.state)) return widen_to(between->cube);
   for (const Context* context = &map_.contexts[node.context]; context->exit;
        context = &map_.contexts[map_.nodes[context->waiting.front()].context]) {
     if (context->caller != Caller::Callin) continue;
     Cube at_end = map_.nodes[context->exit].state->cube;
     at_end.bindings.clear();
-    if (!logic::covers(at_end, node.state->cube, semantics_.types)) continue;
-    states_[id] = std::make_unique<State>(logic::widened(node.state->cube, at_end, semantics_.types));
-    bytes_ += bytes_of(states_[id]->cube);
-    node.state = states_[id].get();
+    if (logic::covers(at_end, node.state->cube, semantics_.types)) widen_to(at_end);
   }
 }
 
