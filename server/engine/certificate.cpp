@@ -100,10 +100,10 @@ class Certifier {
 
   /// There is a summary for this cube, and all that it yields is covered where the node resumes.
   bool is_summary_closed(const Node& waiting) {
-    const Projection projection = project(semantics_, waiting.position, *waiting.state);
-    if (!projection.draft.possible()) return true;
+    const Draft projection = project(semantics_, waiting.position, *waiting.state);
+    if (!projection.possible()) return true;
     const Position exit = end_of_summary(semantics_, waiting.position);
-    const Cube cube = semantics_.compact(projection.draft, exit).cube;
+    const Cube cube = semantics_.compact(projection, exit).cube;
     const auto [first, last] = summaries_.equal_range(exit);
     const auto summary =
         std::find_if(first, last, [&](const auto& known) { return map_.nodes[known.second].state->cube == cube; });

@@ -32,6 +32,7 @@ void undo_allocation(Draft& draft, Term object, const std::function<void(Draft&,
   object = draft.resolve(object);
   if (!object.is_variable() || old_variables(cube)[object.value]) return draft.contradict();
 
+  std::erase_if(cube.bindings, [&](const Binding& weak) { return weak.content.term == object; });
   std::erase_if(cube.conditions, [&](const Condition& c) { return c.left == object || c.right == object; });
   for (Atom& atom : cube.atoms) remove_from_atom(atom, object);
   std::erase_if(cube.atoms, [](const Atom& atom) { return !atom.seen && !atom.unseen; });
@@ -127,7 +128,7 @@ std::vector<bool> old_variables(const Cube& cube) {
     if (term.is_variable()) old[term.value] = true;
   };
   for (std::size_t i = 0; i < old.size(); ++i) old[i] = cube.variables[i].held;
-  for (const Binding& binding : cube.bindings) mark(binding.content.term);
+  for (const Binding& binding : cube.bindings) mark(is_weak(binding) ? Term::any() : binding.content.term);
   for (const Cell& cell : cube.cells) mark(cell.content.term);
   for (const Atom& atom : cube.atoms) std::ranges::for_each(atom.seen.slots, mark);
   return old;

@@ -9,6 +9,10 @@
 
 namespace hindsight::logic {
 
+/// A binding from this place on names a value without claiming that it is old. It goes when the value is made.
+inline constexpr std::uint32_t kFirstWeakPlace = 3U << 30U;
+inline bool is_weak(const Binding& binding) { return binding.place >= kFirstWeakPlace; }
+
 /// What a write tells of the cells of its field.
 enum class Write : std::uint8_t {
   Latest,        ///< It gives the field its present value.

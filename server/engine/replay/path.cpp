@@ -175,8 +175,8 @@ class Unfolder {
     }
     const Identities at_exit = follow(node.next, outside.of_later(*entry.state));
 
-    const Projection projection = project(semantics_, waiting.position, *waiting.state);
-    Naming inside = name(projection.draft, map_.nodes[map_.contexts[entry.context].exit].position, at_exit);
+    const Draft projection = project(semantics_, waiting.position, *waiting.state);
+    Naming inside = name(projection, map_.nodes[map_.contexts[entry.context].exit].position, at_exit);
     Identities after = inside.of_later(*waiting.state);
     for (std::size_t i = 0; i < after.size(); ++i) {
       if (!resumed.images[i].is_any()) after[i] = outside.of(resumed.images[i]);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/search/steps.h"
+#include "logic/heap_step.h"
 #include "logic/terms.h"
 
 namespace hindsight::engine {
@@ -75,7 +76,9 @@ class Framer {
   }
 
   void note_old_values() {
-    for (const logic::Binding& binding : framing_.frame.bindings) note_old(binding.content.term);
+    for (const logic::Binding& binding : framing_.frame.bindings) {
+ if (!logic::is_weak(binding)) note_old(binding.content.term);
+}
     for (std::size_t i = 0; i < cube_.cells.size(); ++i) {
       if (leaves_cell(i)) note_old(cube_.cells[i].content.term);
     }
@@ -87,23 +90,15 @@ class Framer {
   void split_arithmetic() {
     framing_.footprint.variables = framing_.frame.variables = cube_.variables;
     const std::vector<int> followed = logic::occurrences(framing_.footprint);
-    const auto is_framed = [&](std::initializer_list<Term> terms) {
-      return effects_ != nullptr && std::ranges::all_of(terms, [&](Term term) { return is_stable(term); }) &&
-             std::ranges::any_of(terms, [&](Term term) { return term.is_variable() && followed[term.value] == 0; });
+    const auto is_unfollowed = [&](Term term) { return term.is_variable() && followed[term.value] == 0; };
+    const auto is_framed = [&](std::initializer_list<Term> terms, bool holds_of_new_values) {
+      return effects_ != nullptr && std::ranges::any_of(terms, is_unfollowed) &&
+             (holds_of_new_values || std::ranges::all_of(terms, [&](Term term) { return is_stable(term); }));
     };
-    // To carry what only outer frames know into the summary would take one more anchor at each level of a recursion.
-    const auto is_remote = [&](Term term) {
-      const auto is_register = [&](const logic::Binding& one) { return one.content.term == term && !is_anchor(one); };
-      return effects_ != nullptr && term.is_variable() && followed[term.value] == 0 && is_old_[term.value] &&
-             std::ranges::none_of(cube_.bindings, is_register);
-    };
-    for (const logic::Condition& one : cube_.conditions) {
-      const bool stays = is_framed({one.left, one.right});
-      if (stays || entry_ == nullptr || !(is_remote(one.left) || is_remote(one.right)))
-        part(stays).conditions.push_back(one);
-    }
+    for (const logic::Condition& one : cube_.conditions)
+      part(is_framed({one.left, one.right}, one.comparison == Comparison::NotEqual)).conditions.push_back(one);
     for (const logic::Equation& one : cube_.equations)
-      part(is_framed({one.result, one.left, one.right})).equations.push_back(one);
+      part(is_framed({one.result, one.left, one.right}, false)).equations.push_back(one);
   }
 
   void split_variables() {
@@ -117,12 +112,14 @@ class Framer {
     }
     // In the order of the footprint, so that equal footprints get equal anchors.
     const auto anchor = [&](Term term) {
-      if (term.is_variable() && framed[term.value] > 0 && std::ranges::count(framing_.anchored, term) == 0)
-        framing_.anchored.push_back(term);
+      const auto holds_it = [&](const logic::Binding& one) { return one.content.term == term; };
+      if (!term.is_variable() || framed[term.value] == 0 || std::ranges::any_of(framing_.anchors, holds_it)) return;
+      const std::size_t place = (is_stable(term) ? kFirstAnchor : logic::kFirstWeakPlace) + framing_.anchors.size();
+      framing_.anchors.push_back({static_cast<std::uint32_t>(place), {term}});
     };
     logic::for_each_term(framing_.footprint, anchor);
     for (std::size_t i = 0; i < followed.size(); ++i) {
-      if (framing_.footprint.variables[i].held) anchor(Term::variable(i));
+      if (framing_.footprint.variables[i].held || !is_stable(Term::variable(i))) anchor(Term::variable(i));
     }
   }
 

@@ -12,10 +12,10 @@ struct Framing {
   Cube footprint;
   /// What holds before the summary's code if it holds after.
   Cube frame;
-  /// For each variable, whether the frame has it. Then its value is older than the summary.
+  /// For each variable, whether the frame has it.
   std::vector<bool> is_framed;
-  /// The frame's variables of which the summary can learn something.
-  std::vector<Term> anchored;
+  /// For the frame's variables of which the summary can learn something. Weak for a value that it may make.
+  std::vector<logic::Binding> anchors;
 };
 
 Framing frame_for_summary(const Semantics& semantics, const Position& position, const State& waiting);

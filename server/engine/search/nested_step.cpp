@@ -18,9 +18,17 @@ Position after_callback(Position inside, NestId nest, bool throwing) {
   return inside;
 }
 
-/// Rules are learnt far more cheaply from paths without optional nesting, so those come first.
-int surprise_of_nest(const Semantics& semantics, const model::Nest& nest) {
-  return nest.required || semantics.precision.follows_nesting ? 1 : kLastResort + (nest.is_indirect ? 3 * kDetour : 0);
+int surprise_of_nest(const model::Nest& nest) { return nest.is_indirect ? 3 * kDetour : 1; }
+
+/// Rules are learnt far more cheaply from paths without optional nesting, so those come first. By then the cubes
+/// between callbacks are as wide as they get, and cover the most.
+int surprise_of_nesting(const Semantics& semantics, CallId call) {
+  const auto is_owed = [&](const model::Nesting::Group* group) {
+    return semantics.system.nesting()[group->nests.front()].required;
+  };
+  const bool is_expected =
+      semantics.precision.follows_nesting || std::ranges::any_of(semantics.system.nesting().groups_of(call), is_owed);
+  return is_expected ? kNesting : kLastResort;
 }
 
 Term operand(const Semantics& semantics, const model::Call& call, std::size_t slot, Draft& draft) {
@@ -87,7 +95,7 @@ class Enclosure {
     transition.nest = id;
     transition.from.lane = situation_.position.kind == Position::Kind::Before ? situation_.position.lane : Lane::Main;
     transition.from.nests = transition.from.fulfils = transition.suspends = true;
-    transition.surprise += (situation_.caller == Caller::Framework ? 2 * kDetour : kNesting) + surprise_of_nest(semantics_, nest);
+    transition.surprise += (situation_.caller == Caller::Framework ? 2 * kDetour : 0) + surprise_of_nesting(semantics_, call) + surprise_of_nest(nest);
     tie_to_call(semantics_, point, id, transition.values, *transition.draft);
     add_transition(out, std::move(transition));
   }
@@ -128,7 +136,7 @@ void return_from_callin(const Semantics& semantics, Point point, Lane lane, cons
   Transition transition{.move = Move::Return,
                         .from = inside_of(point),
                         .values = {result ? result->term : Term::any()},
-                        .surprise = kNesting};
+                        .surprise = surprise_of_nesting(semantics, id)};
   const bool may_be_made = result && after.domain(result->term).sites != nullptr;
   if (may_be_made ? !semantics.has_steps_inside(id, State(semantics.compact(after, transition.from).cube), lane)
                   : !semantics.has_steps_inside(id, state, lane)) {
@@ -149,13 +157,13 @@ void raise_from_callin(const Semantics& semantics, Point point, Lane lane, const
   const auto add_from = [&](const Position& position, int surprise) {
     Transition transition = raise;
     transition.from = position;
-    transition.surprise += surprise;
+    transition.surprise += surprise + surprise_of_nesting(semantics, semantics.model.link<CallId>(point));
     add_transition(out, std::move(transition));
   };
   add_from(inside, 0);
   for (const NestId id : semantics.nests_for(semantics.model.link<CallId>(point), state, lane)) {
     const model::Nest& nest = semantics.system.nesting()[id];
-    if (semantics.system.entry(nest.entry).method) add_from(after_callback(inside, id, true), surprise_of_nest(semantics, nest));
+    if (semantics.system.entry(nest.entry).method) add_from(after_callback(inside, id, true), surprise_of_nest(nest));
   }
 }
 
@@ -167,13 +175,13 @@ void step_within_callin(const Semantics& semantics, const Position& inside, cons
   for (const NestId id : semantics.nests_for(call, after, inside.lane)) {
     out.push_back({.move = Move::Proceed,
                    .from = after_callback(inside, id, false),
-                   .surprise = surprise_of_nest(semantics, semantics.system.nesting()[id])});
+                   .surprise = surprise_of_nest(semantics.system.nesting()[id])});
   }
   const std::size_t first = out.size();
   suppose_messages(semantics, semantics.suppositions_for(call, after, inside.lane), after, out);
   for (Transition& transition : std::span(out).subspan(first)) {
     transition.from = earlier;
-    transition.surprise += kLastResort;
+    transition.surprise += 2 * kDetour;
   }
 }
 

@@ -76,7 +76,7 @@ std::vector<bool> variables_at_hand(const Cube& cube) {
   const auto mark = [&](Term term) {
     if (term.is_variable()) at_hand[term.value] = true;
   };
-  for (const logic::Binding& binding : cube.bindings) mark(binding.content.term);
+  for (const logic::Binding& binding : cube.bindings) mark(logic::is_weak(binding) ? Term::any() : binding.content.term);
   for (std::size_t round = 0; round < cube.cells.size(); ++round) {
     for (const logic::Cell& cell : cube.cells) {
       if (cell.base.is_variable() && at_hand[cell.base.value]) mark(cell.content.term);

@@ -193,9 +193,9 @@ void Search::add(const Node& node, bool at_once) {
 void Search::wait_for_summary(NodeId id) {
   const Node waiting = map_.nodes[id];
   const Position exit = end_of_summary(semantics_, waiting.position);
-  const Projection projection = project(semantics_, waiting.position, *waiting.state);
-  if (!projection.draft.possible()) return;
-  Cube cube = semantics_.compact(projection.draft, exit).cube;
+  const Draft projection = project(semantics_, waiting.position, *waiting.state);
+  if (!projection.possible()) return;
+  Cube cube = semantics_.compact(projection, exit).cube;
   const std::uint64_t hash = hash_of(exit, cube);
   for (auto [known, end] = summaries_.equal_range(hash); known != end; ++known) {
     Context& context = map_.contexts[known->second];

@@ -19,6 +19,14 @@ void add_frame(Cube frame, const std::vector<Term>& images, Draft& draft) {
   std::ranges::move(frame.equations, std::back_inserter(cube.equations));
 }
 
+/// The summary has made the value, which so differs from all that the frame has.
+void forget_new_value(Term value, Framing& framing) {
+  framing.is_framed[value.value] = false;
+  std::erase_if(framing.frame.bindings, [&](const logic::Binding& weak) { return weak.content.term == value; });
+  std::erase_if(framing.frame.conditions,
+                [&](const logic::Condition& one) { return one.left == value || one.right == value; });
+}
+
 /// Those of the message that started a summarised entry. The anchors are gone already.
 std::vector<Term> take_slots(Draft& draft) {
   std::vector<Term> slots;
@@ -72,21 +80,25 @@ Position resumed_position(const Semantics& semantics, const Position& waiting) {
   return resumed;
 }
 
-Projection project(const Semantics& semantics, const Position& position, const State& waiting) {
+Draft project(const Semantics& semantics, const Position& position, const State& waiting) {
   Framing framing = frame_for_summary(semantics, position, waiting);
-  Projection projection{semantics.draft(std::move(framing.footprint)), std::move(framing.anchored)};
-  for (std::uint32_t i = 0; i < projection.anchored.size(); ++i)
-    projection.draft.bind(kFirstAnchor + i, {projection.anchored[i]});
-  projection.draft.simplify();
-  return projection;
+  Draft draft = semantics.draft(std::move(framing.footprint));
+  for (const logic::Binding& anchor : framing.anchors) draft.bind(anchor.place, anchor.content);
+  draft.simplify();
+  return draft;
 }
 
 Resumption resume(const Semantics& semantics, const Position& position, const State& waiting, const State& entered) {
   Resumption resumed{semantics.draft(entered), std::vector<Term>(waiting.cube.variables.size())};
   Draft& draft = resumed.draft;
   Framing framing = frame_for_summary(semantics, position, waiting);
-  for (std::uint32_t i = 0; i < framing.anchored.size(); ++i)
-    resumed.images[framing.anchored[i].value] = draft.take(kFirstAnchor + i)->term;
+  for (const logic::Binding& anchor : framing.anchors) {
+    if (const std::optional<Content> held = draft.take(anchor.place)) {
+      resumed.images[anchor.content.term.value] = held->term;
+    } else {
+      forget_new_value(anchor.content.term, framing);
+    }
+  }
   const std::vector<Term> slots = take_slots(draft);
   const bool is_call = position.kind == Position::Kind::InCall;
   if (is_call)

@@ -17,14 +17,8 @@ Position start_of_summary(const Position& end);
 /// Where control was before all that the summary does.
 Position resumed_position(const Semantics& semantics, const Position& waiting);
 
-struct Projection {
-  /// At the summary's end.
-  Draft draft;
-  /// The caller's variable that each anchor holds.
-  std::vector<Term> anchored;
-};
-
-Projection project(const Semantics& semantics, const Position& position, const State& waiting);
+/// The states at the summary's end.
+Draft project(const Semantics& semantics, const Position& position, const State& waiting);
 
 struct Resumption {
   /// At the resumed position. It starts from the cube at the summary's start.
