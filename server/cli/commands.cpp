@@ -78,7 +78,7 @@ void declare(Command command, VerifyOptions& options) {
   command.text("--at", "FILE:LINE", options.at, "Only this line, every dereference on it included");
   command.text("--shard", "I/N", options.shard, "Only one of N disjoint parts, counted from 1");
   command.section("The search");
-  command.seconds("--timeout", options.project.timeout, "The budget for each assertion. Default: 10");
+  command.seconds("--timeout", options.project.timeout, "The time for each assertion. Default: a fixed amount of work");
   add_jobs(command, options.jobs);
   command.flag("--certify", options.certify, "Check each refutation again with Z3");
   command.text("--obligations", "DIR", options.obligations, "Certify, and write each obligation here as SMT-LIB");

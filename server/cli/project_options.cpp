@@ -33,6 +33,7 @@ void apply_options(const ProjectOptions& options, workspace::Configuration& conf
   configuration.specs.insert(configuration.specs.end(), given.specs.begin(), given.specs.end());
   configuration.default_specs = configuration.default_specs && given.default_specs;
   if (options.timeout) configuration.timeout = std::chrono::duration<double>(*options.timeout);
+  configuration.is_timed = configuration.is_timed || options.timeout;
   if (options.no_baseline) configuration.baseline.reset();
 }
 

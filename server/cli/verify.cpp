@@ -146,7 +146,10 @@ class Verification {
 
   std::vector<workspace::Result> verify_assertions(const std::stop_token& cancellation) {
     const auto attempt = [&](const model::Assertion& assertion, std::chrono::duration<double> budget) {
-      engine::Options search{.budget = budget, .entailment = options_.entailment, .certify = options_.certify};
+      engine::Options search{.budget = budget,
+                             .is_timed = configuration_.is_timed,
+                             .entailment = options_.entailment,
+                             .certify = options_.certify};
       int written = 0;
       if (options_.obligations) {
         search.certify = true;

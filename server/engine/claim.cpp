@@ -5,7 +5,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "engine/replay/witness.h"
+#include "engine/replay/narration.h"
 #include "engine/search/region.h"
 #include "logic/documentation.h"
 #include "logic/terms.h"
@@ -39,7 +39,8 @@ class AssumptionFinder {
   std::vector<std::string> run() && {
     for (const Node& node : inquiry_.map().nodes) {
       if (node.status != Node::Status::Expanded) continue;
-      for (const EntryId entry : inquiry_.semantics().concerns(*node.state).entries) helpful_entries_.insert(entry.index);
+      for (const EntryId entry : inquiry_.semantics().concerns(*node.state).entries)
+        helpful_entries_.insert(entry.index);
       if (node.position.is_in_code()) note_code(node.position, *node.state);
       if (node.position.kind == Position::Kind::Framework) note_cells(node.state->cube, true);
     }

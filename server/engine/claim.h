@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "engine/inquiry.h"
 #include "engine/outcome.h"
-#include "engine/refinement.h"
 
 namespace hindsight::engine {
 

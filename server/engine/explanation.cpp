@@ -28,7 +28,7 @@ bool sends(const Transition& transition, logic::MessageKind kind) {
     case Move::Leave:
     case Move::RunOut: return kind == logic::MessageKind::CallbackReturn;
     case Move::Imply: return kind != logic::MessageKind::Callin;
-    case Move::Suppose: return kind == transition.kind;
+    case Move::Stub: return kind == transition.kind;
     default: return false;
   }
 }
@@ -146,11 +146,11 @@ class Explainer {
       return std::nullopt;
     Transition transition = transition_from(node);
     if (!transition.draft || !sends(transition, kind) ||
-        (!at_call && !transition.entry && transition.move != Move::Suppose))
+        (!at_call && !transition.entry && transition.move != Move::Stub))
       return std::nullopt;
     const model::Entry* entry = transition.entry ? &system_.entry(transition.entry) : nullptr;
-    const bool supposed = transition.move == Move::Suppose;
-    const logic::MessageForm& form = supposed           ? *transition.example
+    const bool stubbed = transition.move == Move::Stub;
+    const logic::MessageForm& form = stubbed            ? *transition.example
                                      : entry != nullptr ? entry->form
                                                         : model_.calls[model_.link<CallId>(node.position.point)].form;
     if (transition.values.size() != form.slots.size() ||

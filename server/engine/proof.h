@@ -3,8 +3,8 @@
 #include <memory>
 #include <mutex>
 
+#include "engine/inquiry.h"
 #include "engine/outcome.h"
-#include "engine/refinement.h"
 
 namespace hindsight::engine {
 

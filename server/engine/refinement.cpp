@@ -2,177 +2,114 @@
 
 #include <algorithm>
 #include <ranges>
-#include <utility>
 
-#include "engine/lessons.h"
-#include "engine/rehearsal.h"
-#include "engine/replay/witness.h"
 namespace hindsight::engine {
 namespace {
 
-/// How many false paths with nothing to learn from are passed over in the hope of a true one.
-constexpr int kMaxStuckPaths = 25;
+bool switch_on(RuleId rule, Precision& precision) {
+  return precision.rules.insert(rule).second || precision.eager_rules.insert(rule).second;
+}
 
-/// Once a witness is plausible, the search has this much left to refute the goal or to demonstrate it.
-constexpr std::size_t kStepsToSettleDoubt = 60'000;
-constexpr std::size_t kRunsToSettleDoubt = 8;
+/// Something that the search had taken into account came out otherwise, so the run's own additions are suspect.
+bool was_derailed(const Replay& replay, const Precision& precision) {
+  return !replay.run().failed || std::ranges::any_of(replay.machine().conflicts, [&](const Conflict& one) {
+    return precision.guards.contains(one.point);
+  }) || std::ranges::any_of(replay.violations(), [&](const logic::Violation& one) {
+    return precision.rules.contains(one.rule);
+  });
+}
+
+bool refine_from_stage(const Replay& replay, int stage, bool derailed, bool in_free_code, Precision& precision) {
+  const Machine& machine = replay.machine();
+  bool has_risen = false;
+  for (const Demand& demand : machine.demands) {
+    if (derailed && demand.stage == stage && demand.interferes) has_risen |= precision.rules.insert(demand.rule).second;
+  }
+  const auto follow = [&](const Conflict& conflict) {
+    if (conflict.stage != stage || !conflict.point.method) return;
+    has_risen |= precision.guards.insert(conflict.point).second;
+    for (const Point call : conflict.calls) has_risen |= precision.guards.insert(call).second;
+  };
+  if (derailed) std::ranges::for_each(machine.disturbances, follow);
+  for (const Conflict& conflict : machine.conflicts) {
+    if (conflict.in_free_code == in_free_code) follow(conflict);
+  }
+  // Each rule makes the search larger, so only the last message that breaks one counts.
+  std::optional<std::size_t> culprit;
+  for (const logic::Violation& violation : std::views::reverse(replay.violations())) {
+    if (machine.events[violation.position].stage != stage || culprit.value_or(violation.position) != violation.position)
+      continue;
+    if (switch_on(violation.rule, precision)) culprit = violation.position;
+  }
+  return has_risen || culprit;
+}
+
+bool follow_rules_on(const model::System& system, const PathStep& step, Precision& precision) {
+  if (!starts_entry(step)) return false;
+  const logic::MessageForm& form = step.entry ? system.entry(step.entry).form : *step.example;
+  bool has_risen = false;
+  for (const RuleId rule : system.rules_on(form.name)) {
+    const logic::Shape& target = *system.implication(rule).target.unseen.shape;
+    if (!logic::may_have_shape(logic::MessageKind::Callback, form, target, system.vocabulary())) continue;
+    precision.rules.insert(rule);
+    has_risen |= precision.eager_rules.insert(rule).second;
+  }
+  return has_risen;
+}
 
 }  // namespace
 
-Inquiry::Inquiry(std::shared_ptr<const model::System> system, Goal goal, Precision precision, Entailment entailment,
-                 Allowance allowance)
-    : system_(std::move(system)),
-      goal_(std::move(goal)),
-      precision_(std::move(precision)),
-      entailment_(entailment),
-      allowance_(std::move(allowance)),
-      universe_{system_->vocabulary()},
-      relevance_(*system_),
-      solver_(system_->vocabulary(), smt::Solver::Effort::Quick, allowance_.deadline) {
-  // Supposing needs cubes to be covered one by one.
-  if (entailment == Entailment::Smt) precision_.supposing = Supposing::Nothing;
+bool confirms(const Replay& replay, const Precision& precision) {
+  return replay.run().failed && replay.violations().empty() &&
+         std::ranges::all_of(replay.machine().conflicts, [&](const Conflict& conflict) {
+           return conflict.doubtful && precision.guards.contains(conflict.point);
+         });
 }
 
-Inquiry::Answer Inquiry::run() {
-  for (;;) {
-    search_.reset();
-    semantics_.emplace(*system_, precision_, universe_, relevance_);
-    search_.emplace(*semantics_, goal_, solver_, entailment_);
-    const std::optional<Answer> answer = search_once();
-    if (answer == Answer::Unreachable || answer == Answer::Reached) return *answer;
-    if (answer && witness_ && !allowance_.deadline.passed()) return Answer::Reached;
-    proven_depth_ = std::max(proven_depth_, search_->proven_depth());
-    if (answer) return *answer;
-  }
+bool is_plausible(const Replay& replay) {
+  return replay.run().failed && replay.violations().empty() &&
+         std::ranges::all_of(replay.machine().conflicts,
+                             [](const Conflict& conflict) { return conflict.in_free_code || conflict.doubtful; });
 }
 
-/// Empty if the precision has risen.
-std::optional<Inquiry::Answer> Inquiry::search_once() {
-  for (int stuck = 0; stuck < kMaxStuckPaths; ++stuck) {
-    const Search::End end = search_->run(allowance_);
-    switch (end) {
-      case Search::End::Inductive:
-        return stuck > 0 && precision_.interference == Interference::Ignored ? Answer::OutOfRefinements : conclude();
-      case Search::End::OutOfAllowance: return Answer::OutOfAllowance;
-      case Search::End::OutOfMemory: return Answer::OutOfMemory;
-      case Search::End::Sprawling: return Answer::Sprawling;
-      case Search::End::Initial: break;
-    }
-    const Path path = unfold_path(*semantics_, goal_, map(), search_->initial());
-    if (precision_.interference == Interference::Abstract)
-      return order_threads(path) ? std::nullopt : std::optional(Answer::Racy);
-    if (add_detail(path)) return std::nullopt;
-    if (allowance_.forward_runs-- == 0) return Answer::OutOfAllowance;
-    const Judgement judgement = judge(path);
-    if (judgement == Judgement::Stuck && allowance_.deadline.passed()) return Answer::OutOfAllowance;
-    if (judgement != Judgement::Stuck)
-      return judgement == Judgement::Confirmed ? std::optional(Answer::Reached) : std::nullopt;
-  }
-  return precision_.interference == Interference::Concrete ? conclude() : Answer::OutOfRefinements;
-}
-
-/// What follows from a search that has no more paths. Empty if another has to confirm it.
-std::optional<Inquiry::Answer> Inquiry::conclude() {
-  if (precision_.interference == Interference::Concrete) {
-    has_tried_interleavings_ = true;
-    precision_.interference = Interference::Abstract;
-  } else if (precision_.detail == Detail::Origins && precision_.supposing == Supposing::Messages) {
-    // The callback of a supposed callin may have made its objects, so a proof from origins must trace them all.
-    precision_.supposing = Supposing::Callbacks;
-  } else if (precision_.interference == Interference::Ignored && search_->has_met_race()) {
-    precision_.interference = Interference::Abstract;
-  } else {
-    return Answer::Unreachable;
-  }
-  return std::nullopt;
-}
-
-/// After a path with abstract interference, which cannot be run: switches on what may order its threads, or else looks
-/// for an interleaving that can be run. False if neither is left.
-bool Inquiry::order_threads(const Path& path) {
-  const auto step = std::ranges::find_if(std::views::reverse(path), &PathStep::suspends);
-  if (step != path.rend()) interference_ = step->point;
-  if (!std::exchange(precision_.follows_other_threads, true)) {
-    follow_waits(*system_, precision_);
-    precision_.detail = std::max(precision_.detail, Detail::Near);
-    return true;
-  }
-  if (add_detail(path) || follow_other_threads(*system_, path, precision_)) return true;
-  if (!has_tried_interleavings_ && !goal_.reach_only) {
-    precision_.interference = Interference::Concrete;
-    precision_.detail = Detail::Near;
-    return true;
-  }
-  return follow_path(*system_, path, precision_);
-}
-
-/// False if the path has enough detail to be run.
-bool Inquiry::add_detail(const Path& path) {
-  std::vector<const PathStep*> supposed;
-  for (const PathStep& step : path) {
-    // A run can find the code of a supposed callback, but only between others.
-    if (step.move == Move::Suppose && (step.kind == logic::MessageKind::Callin || step.start == Start::Nested))
-      supposed.push_back(&step);
-  }
-  const std::vector<CallId> enclosing = search_->unfinished_callins();
-  const std::size_t enclosed = precision_.enclosing.size();
-  if (precision_.detail != Detail::Null) precision_.enclosing.insert(enclosing.begin(), enclosing.end());
-  if (precision_.enclosing.size() > enclosed) return true;
-  if (precision_.detail == Detail::Null || supposed.empty()) {
-    const Detail more = semantics_->has_forgotten() ? Detail::Sketch : Detail::Origins;
-    return std::exchange(precision_.detail, more) != more;
-  }
-  // The rules on a message may exclude it wherever it is sent. Failing that, the rarest is the cheapest to trace.
-  const std::size_t rules = precision_.rules.size();
-  for (const PathStep* step : supposed) {
-    for (const RuleId rule : system_->rules_on(step->example->name)) {
-      const logic::Shape& target = *system_->implication(rule).target.unseen.shape;
-      if (!system_->thrown_by(rule) && logic::may_have_shape(step->kind, *step->example, target, system_->vocabulary()))
-        precision_.rules.insert(rule);
+bool refine_from(const Replay& replay, Precision& precision) {
+  const bool derailed = was_derailed(replay, precision);
+  // A crash in code that ran freely says least, since other choices there might have avoided it.
+  for (const bool in_free_code : {false, true}) {
+    for (int stage = replay.machine().stage; stage >= 0; --stage) {
+      if (refine_from_stage(replay, stage, derailed, in_free_code, precision)) return true;
     }
   }
-  const auto sources = [&](const PathStep* step) {
-    const logic::NameId name = step->example->name;
-    return step->kind == logic::MessageKind::Callin ? system_->model().callins_named(name).size()
-                                                    : system_->callbacks_named(name).size();
-  };
-  if (precision_.rules.size() == rules)
-    precision_.traced.insert(std::ranges::min(supposed, {}, sources)->example->name);
-  return true;
+  bool has_risen = false;
+  for (const Demand& demand : replay.machine().demands) has_risen |= precision.rules.insert(demand.rule).second;
+  if (has_risen) return true;
+  for (const Point deviation : replay.run().deviations) has_risen |= precision.guards.insert(deviation).second;
+  return has_risen;
 }
 
-void Inquiry::keep_witness(const Replay& replay) {
-  witness_ = goal_.reach_only ? Witness{.history = replay.history()} : write_witness(*system_, goal_.assertion, replay);
-  demonstrated_ = replay.machine().conflicts.empty() && replay.machine().world.is_exact();
+void follow_waits(const model::System& system, Precision& precision) {
+  for (const RuleId rule : system.rules().ids()) {
+    if (!system.rules()[rule].waits) continue;
+    precision.rules.insert(rule);
+    precision.eager_rules.insert(rule);
+  }
 }
 
-Inquiry::Judgement Inquiry::judge(const Path& path) {
-  const bool skips_callbacks = std::ranges::any_of(
-      path, [&](const PathStep& step) { return step.nest && system_->nesting()[step.nest].is_indirect; });
-  Rehearsal rehearsal(*semantics_, universe_, goal_, allowance_.deadline);
-  const bool confirmed = rehearsal.try_path(path, habits_, judged_);
-  if (allowance_.deadline.passed()) return Judgement::Stuck;
-  if (confirmed && !skips_callbacks) {
-    keep_witness(rehearsal.best());
-    return Judgement::Confirmed;
+bool follow_other_threads(const model::System& system, const Path& path, Precision& precision) {
+  bool has_risen = false;
+  for (const PathStep& step : path) has_risen |= step.lane != Lane::Main && follow_rules_on(system, step, precision);
+  return has_risen;
+}
+
+bool follow_path(const model::System& system, const Path& path, Precision& precision) {
+  bool has_risen = false;
+  for (const PathStep& step : std::views::reverse(path)) {
+    has_risen |= follow_rules_on(system, step, precision);
+    if (starts_entry(step) && has_risen) break;
+    if (step.move == Move::Complete && is_jump(system.model().operation(step.point)))
+      has_risen |= precision.guards.insert(step.point).second;
   }
-  if (!witness_ && !skips_callbacks && is_plausible(rehearsal.best())) {
-    keep_witness(rehearsal.best());
-    allowance_.steps = std::min(allowance_.steps, kStepsToSettleDoubt);
-    allowance_.forward_runs = std::min(allowance_.forward_runs, kRunsToSettleDoubt);
-  }
-  if (confirmed || !learn_from(rehearsal.best(), precision_)) {
-    if (!precision_.follows_nesting && std::ranges::count(path, Start::Nested, &PathStep::start) > 0) {
-      precision_.follows_nesting = true;
-    } else if (std::ranges::count(path, Move::Suppose, &PathStep::move) > 0) {
-      precision_.supposing = Supposing::Nothing;
-    } else {
-      return Judgement::Stuck;
-    }
-  }
-  precision_.detail = Detail::Near;
-  precision_.traced.clear();
-  return Judgement::Refined;
+  return has_risen;
 }
 
 }  // namespace hindsight::engine

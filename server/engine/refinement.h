@@ -1,72 +1,29 @@
 #pragma once
 
-#include <memory>
-#include <optional>
-#include <vector>
-
-#include "engine/outcome.h"
-#include "engine/replay/free_run.h"
-#include "engine/replay/path.h"
-#include "engine/search/search.h"
+#include "engine/replay/replay.h"
 
 namespace hindsight::engine {
 
-class Replay;
+/// The run failed as its path promised, within the rules, and met no conflict that is certain to be the path's fault.
+bool confirms(const Replay& replay, const Precision& precision);
 
-/// Answers one question by searching at rising precision, until the map is inductive or a forward run confirms its
-/// path.
-class Inquiry {
- public:
-  enum class Answer { Unreachable, Reached, OutOfAllowance, OutOfMemory, Sprawling, OutOfRefinements, Racy };
+/// The rules allow the run, and nothing on its path contradicts it, though what the run filled in may have crashed.
+bool is_plausible(const Replay& replay);
 
-  Inquiry(std::shared_ptr<const model::System> system, Goal goal, Precision precision, Entailment entailment,
-          Allowance allowance);
+/// Raises the precision so that the search will not offer this run's path again. False if there is nothing to raise.
+///
+/// It learns from the latest entry that has something to teach. What lies nearest to the failure is the likeliest to
+/// give a proof, and everything that is switched on makes the search larger.
+bool refine_from(const Replay& replay, Precision& precision);
 
-  Answer run();
+// For a path with abstract interference, which cannot be run. Those that give a `bool` tell whether they raised
+// anything.
 
-  const model::System& system() const { return *system_; }
-  const Goal& goal() const { return goal_; }
-  /// Those of the last search.
-  const Semantics& semantics() const { return *semantics_; }
-  const InvariantMap& map() const { return search_->map(); }
-  int proven_depth() const { return proven_depth_; }
-
-  /// After `Reached`: the witness, and whether a run of it leaves no doubt.
-  Witness& witness() { return *witness_; }
-  bool is_demonstrated() const { return demonstrated_; }
-  /// After `Racy`: the step of another thread that kept the proof from closing.
-  Point interference() const { return interference_; }
-  /// The history of every run, in order.
-  std::vector<logic::SharedHistory>& judged() { return judged_; }
-
- private:
-  enum class Judgement { Confirmed, Refined, Stuck };
-
-  std::optional<Answer> search_once();
-  std::optional<Answer> conclude();
-  bool add_detail(const Path& path);
-  bool order_threads(const Path& path);
-  Judgement judge(const Path& path);
-  void keep_witness(const Replay& replay);
-
-  std::shared_ptr<const model::System> system_;
-  Goal goal_;
-  Precision precision_;
-  Entailment entailment_;
-  Allowance allowance_;
-  logic::Universe universe_;
-  Relevance relevance_;
-  smt::Solver solver_;
-  std::optional<Semantics> semantics_;
-  std::optional<Search> search_;
-
-  Habits habits_;
-  std::optional<Witness> witness_;
-  bool demonstrated_ = false;
-  std::vector<logic::SharedHistory> judged_;
-  int proven_depth_ = 0;
-  Point interference_;
-  bool has_tried_interleavings_ = false;
-};
+/// Switches on the rules by which one thread waits for another.
+void follow_waits(const model::System& system, Precision& precision);
+/// Switches on the rules on the callbacks that interfere, or that are interfered with off the main thread.
+bool follow_other_threads(const model::System& system, const Path& path, Precision& precision);
+/// Switches on the rules and branches of the latest entry that has any left.
+bool follow_path(const model::System& system, const Path& path, Precision& precision);
 
 }  // namespace hindsight::engine

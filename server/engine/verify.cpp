@@ -8,7 +8,7 @@
 #include "engine/certificate.h"
 #include "engine/claim.h"
 #include "engine/proof.h"
-#include "engine/replay/witness.h"
+#include "engine/replay/narration.h"
 #include "model/catching.h"
 
 namespace hindsight::engine {
@@ -17,14 +17,20 @@ namespace {
 using Failure = model::Assertion::Failure;
 
 /// The flag is a courtesy, so it gets a small and fixed share of work.
-constexpr std::size_t kReachabilitySteps = 3000;
+constexpr std::size_t kReachabilityWork = 4000;
 constexpr std::size_t kReachabilityRuns = 3;
+constexpr std::size_t kWork = 200'000;
 constexpr std::size_t kSprawl = 65'000;
 
 /// The limits other than time hold for budgets up to the default, and grow with larger ones.
 std::size_t scaled(std::size_t limit, const Options& options) {
   return static_cast<std::size_t>(static_cast<double>(limit) *
                                   std::clamp(options.budget / Options().budget, 1.0, 1000.0));
+}
+
+std::size_t work_for(const Options& options) {
+  return options.is_timed ? scaled(kWork, options)
+                          : static_cast<std::size_t>(static_cast<double>(kWork) * (options.budget / Options().budget));
 }
 
 /// In MiB. Many searches run at once.
@@ -59,7 +65,7 @@ void ask_if_reachable(const std::shared_ptr<const model::System>& system, const 
   precision.detail = Detail::Origins;
   precision.interference = Interference::Ignored;
   Inquiry inquiry(system, {refutation.goal().assertion, true}, std::move(precision), Entailment::Matching,
-                  {deadline, kReachabilitySteps, kReachabilityRuns});
+                  {deadline, kReachabilityWork, kReachabilityRuns});
   const Inquiry::Answer answer = inquiry.run();
   outcome.unreachable = answer == Inquiry::Answer::Unreachable;
   if (outcome.unreachable) add_rule_names(inquiry, outcome.rules);
@@ -81,17 +87,21 @@ std::string reason_for(const Inquiry& inquiry, Inquiry::Answer answer, const Opt
   if (answer == Inquiry::Answer::Sprawling) return "the search spread over more code than its budget allows";
   if (answer == Inquiry::Answer::OutOfRefinements)
     return "the only failing histories found do not replay, and no refinement is left";
-  return deadline.cancelled() ? "the search was cancelled"
-                              : fmt::format("the time budget of {:g} s ran out", options.budget.count());
+  if (deadline.cancelled()) return "the search was cancelled";
+  return deadline.passed() ? fmt::format("the time budget of {:g} s ran out", options.budget.count())
+                           : "the search took more steps than its budget allows";
 }
 
 Outcome decide(const std::shared_ptr<const model::System>& system, const model::Assertion& assertion,
                const Options& options, const std::stop_token& cancellation) {
-  const Deadline deadline(options.budget, cancellation);
+  const Deadline deadline = options.is_timed ? Deadline(options.budget, cancellation) : Deadline(cancellation);
   auto inquiry = std::make_unique<Inquiry>(
       system, Goal{.assertion = assertion, .exception = model::escaping_type(*system, assertion)},
       starting_precision(*system, assertion, options), options.entailment,
-      Allowance{.deadline = deadline, .bytes = memory_for(options) << 20U, .sprawl = scaled(kSprawl, options)});
+      Allowance{.deadline = deadline,
+                .work = work_for(options),
+                .bytes = memory_for(options) << 20U,
+                .sprawl = scaled(kSprawl, options)});
   const Inquiry::Answer answer = inquiry->run();
 
   Outcome outcome;

@@ -7,20 +7,18 @@
 #include <string>
 
 #include "engine/outcome.h"
+#include "engine/search/entailment.h"
 #include "model/assertion.h"
 
 namespace hindsight::engine {
 
-enum class Entailment {
-  Matching,  ///< By matching facts, with Z3 as the second tier.
-  Smt,       ///< Always by Z3, as the paper does.
-};
-
 struct Options {
-  /// For the search. A certificate takes the time that it needs.
+  /// For the search: as much work as any machine does in this time. A certificate takes what it needs.
   std::chrono::duration<double> budget{10.0};
+  /// The clock limits the search as well, and a budget below the default limits nothing else.
+  bool is_timed = true;
   Entailment entailment = Entailment::Matching;
-  /// A message with this many sources in the app is supposed before it is traced. That affects only the time taken.
+  /// A message with this many sources in the app is stubbed before it is traced. That affects only the time taken.
   std::size_t commonplace = 3;
   bool certify = false;
   /// With `certify`: receives each obligation as an SMT-LIB script, whose expected answer is `unsat`.
@@ -29,7 +27,7 @@ struct Options {
 };
 
 /// Asks whether any history that the rules allow makes the assertion fail. Any number of threads may do so at once.
-/// The verdict depends on time only in that running out of it, or of memory, or being cancelled, gives `Unknown`.
+/// The verdict depends on the machine only in that running out of time or memory, or being cancelled, gives `Unknown`.
 Outcome verify(const std::shared_ptr<const model::System>& system, const model::Assertion& assertion,
                const Options& options, const std::stop_token& cancellation = {});
 

@@ -122,16 +122,20 @@ logic::Term Vocabulary::text(const std::string& content) { return text(hierarchy
 
 bool Vocabulary::is_subtype(logic::TypeId type, logic::TypeId super) const {
   if (type == super || super == object_) return true;
-  if (any_pair(types_[type]->supertypes, members(super), std::equal_to<>())) return true;
-  if (members(super).size() == 1 && !members(super).front().view().ends_with("[]")) return false;
-  return std::ranges::all_of(members(type), [&](Symbol member) {
-    return std::ranges::any_of(members(super), [&](Symbol wide) { return hierarchy_->is_subtype(member, wide); });
+  return subtypes_(type, super, [&] {
+    if (any_pair(types_[type]->supertypes, members(super), std::equal_to<>())) return true;
+    if (members(super).size() == 1 && !members(super).front().view().ends_with("[]")) return false;
+    return std::ranges::all_of(members(type), [&](Symbol member) {
+      return std::ranges::any_of(members(super), [&](Symbol wide) { return hierarchy_->is_subtype(member, wide); });
+    });
   });
 }
 
 bool Vocabulary::may_overlap(logic::TypeId left, logic::TypeId right) const {
-  return is_subtype(left, right) || is_subtype(right, left) ||
-         any_pair(members(left), members(right), [&](Symbol a, Symbol b) { return hierarchy_->may_overlap(a, b); });
+  return overlaps_(left, right, [&] {
+    return is_subtype(left, right) || is_subtype(right, left) ||
+           any_pair(members(left), members(right), [&](Symbol a, Symbol b) { return hierarchy_->may_overlap(a, b); });
+  });
 }
 
 bool Vocabulary::related(logic::TypeId left, logic::TypeId right) const {

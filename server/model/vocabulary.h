@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "logic/implication.h"
+#include "model/relation_cache.h"
 #include "program/hierarchy.h"
 
 namespace hindsight::model {
@@ -78,6 +79,8 @@ class Vocabulary final : public logic::Lexicon {
   std::unordered_map<Symbol, logic::Term> text_ids_;
   logic::TypeId object_;
   logic::TypeId string_;
+  RelationCache subtypes_;
+  RelationCache overlaps_;
 };
 
 }  // namespace hindsight::model

@@ -234,7 +234,9 @@ Configuration parse_configuration(std::string_view text, const std::filesystem::
   configuration.specs = table.paths("specs");
   configuration.default_specs = table.flag("default-specs", configuration.default_specs);
   configuration.checks = table.texts("checks");
-  configuration.timeout = table.seconds("timeout", configuration.timeout);
+  const std::chrono::duration<double> timeout = table.seconds("timeout", {});
+  configuration.is_timed = timeout.count() > 0;
+  if (configuration.is_timed) configuration.timeout = timeout;
   configuration.baseline = table.path("baseline");
   for (const TableReader& entry : table.tables("suppress")) {
     configuration.suppressions.push_back(read_suppression(entry));

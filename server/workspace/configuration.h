@@ -49,6 +49,8 @@ struct Configuration {
   bool default_specs = true;
   std::vector<std::string> checks;
   std::chrono::duration<double> timeout{10.0};
+  /// Unless the user gave one, it stands for an amount of work, whatever the clock says.
+  bool is_timed = false;
 
   std::optional<std::filesystem::path> baseline;
   std::vector<Suppression> suppressions;

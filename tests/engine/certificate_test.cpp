@@ -2,7 +2,7 @@
 
 #include <doctest/doctest.h>
 
-#include "engine/refinement.h"
+#include "engine/inquiry.h"
 #include "engine/small_app.h"
 
 namespace hindsight::engine {

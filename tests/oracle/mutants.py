@@ -60,8 +60,36 @@ MUTANTS = (
     Mutant(
         "no exception leaves a method",
         "server/engine/search/exception_step.cpp",
-        "if (!handler) ",
-        "if (!BROKEN && !handler) ",
+        "if (handler == model::kNoWay)",
+        "if (!BROKEN && handler == model::kNoWay)",
+    ),
+    Mutant(
+        "a call runs no callback before it returns",
+        "server/engine/search/nested_step.cpp",
+        "if (semantics.system.nesting().groups_of(id).empty()) return;",
+        "if (BROKEN || semantics.system.nesting().groups_of(id).empty()) return;",
+        "nesting",
+    ),
+    Mutant(
+        "a nested callback does not see what its caller has done",
+        "server/engine/search/nested_step.cpp",
+        "if (groups.empty()) continue;",
+        "if (BROKEN || groups.empty()) continue;",
+        "nesting",
+    ),
+    Mutant(
+        "no other thread acts inside a callback",
+        "server/engine/search/thread_step.cpp",
+        "if (!is_racy(semantics, is_between",
+        "if ((BROKEN && !is_between) || !is_racy(semantics, is_between",
+        "threads",
+    ),
+    Mutant(
+        "the main thread does not disturb another",
+        "server/engine/search/thread_step.cpp",
+        "(threads.main && interrupted == Lane::Background)",
+        "(!BROKEN && threads.main && interrupted == Lane::Background)",
+        "threads",
     ),
 )
 

@@ -48,7 +48,7 @@ Pc FreeRunner::follow(const Frame& frame, Pc pc) {
   if (is_new) distances->second = model::distances_to_return(procedure.body(), procedure.predecessors);
   std::ranges::stable_sort(options, {}, [&, &known = distances->second](Pc next) { return known[next]; });
   const bool roams =
-      habits_.temper == 1 || (habits_.temper > 1 && mix(mix(habits_.temper, frame.method.index), pc) % 2 == 0);
+      strategy_.variant == 1 || (strategy_.variant > 1 && mix(mix(strategy_.variant, frame.method.index), pc) % 2 == 0);
   const Point point{frame.method, pc};
   const int visits = ++visits_[point];
   if (roams && visits == 1) {
@@ -57,7 +57,7 @@ Pc FreeRunner::follow(const Frame& frame, Pc pc) {
   }
   // What is avoided may be the only way out of a loop.
   const auto is_welcome = [&](Pc next) {
-    return visits % kVisitsBeforeGivingIn == 0 || !habits_.avoided.contains({point, next});
+    return visits % kVisitsBeforeGivingIn == 0 || !strategy_.avoided.contains({point, next});
   };
   std::ranges::stable_partition(options, is_welcome);
   bool open = false;

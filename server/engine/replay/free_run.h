@@ -30,9 +30,9 @@ struct Ending {
 bool is_jump(const program::Operation& operation);
 
 /// How a run makes the choices that the framework has and the path leaves open.
-struct Habits {
+struct Strategy {
   /// 0 takes the shortest way out of a method, 1 the longest at first, and others a mixture.
-  unsigned temper = 0;
+  unsigned variant = 0;
   /// The path is only a hint: a method in which no step matters runs freely, and so does code that goes another way.
   bool loose = false;
   /// Jumps that led an earlier run into a crash.
@@ -45,11 +45,11 @@ class FreeRunner {
   /// Offered each static initialiser before it runs freely. True if it ran it.
   using Interceptor = std::function<bool(MethodId)>;
 
-  FreeRunner(const Semantics& semantics, Machine& machine, const Habits& habits, const Deadline& deadline,
+  FreeRunner(const Semantics& semantics, Machine& machine, const Strategy& strategy, const Deadline& deadline,
              Interceptor intercept)
       : model_(semantics.model),
         machine_(machine),
-        habits_(habits),
+        strategy_(strategy),
         deadline_(deadline),
         intercept_(std::move(intercept)) {}
 
@@ -64,7 +64,7 @@ class FreeRunner {
   /// Where an exception at `pc` goes; `kNoWay` if out of the method.
   Pc handler_for(const Frame& frame, Pc pc, const Value& exception) const;
   bool is_doubtful(const Frame& frame, Pc pc) const;
-  const Habits& habits() const { return habits_; }
+  const Strategy& strategy() const { return strategy_; }
 
  private:
   bool is_worn_out();
@@ -72,7 +72,7 @@ class FreeRunner {
 
   const model::Model& model_;
   Machine& machine_;
-  const Habits& habits_;
+  const Strategy& strategy_;
   const Deadline& deadline_;
   Interceptor intercept_;
   std::map<Point, int> visits_;

@@ -7,7 +7,7 @@
 namespace hindsight::engine {
 
 Ending GuidedRunner::run(Frame& frame) {
-  const std::optional<std::size_t> end = free_.habits().loose ? rejoining_step(model::kNoWay, false) : std::nullopt;
+  const std::optional<std::size_t> end = free_.strategy().loose ? rejoining_step(model::kNoWay, false) : std::nullopt;
   if (end) {
     machine_.depended_on = path_[next].before != nullptr ? &path_[next].before->cube : machine_.depended_on;
     next = *end;
@@ -64,7 +64,7 @@ std::optional<Ending> GuidedRunner::complete(Frame& frame, const PathStep& step)
     return Ending{Ending::Kind::Returned, frame.get(exit->value)};
   if (is_jump(operation)) return free_.steer(frame, pc, step.next) ? std::nullopt : take_detour(frame, step);
   if (std::holds_alternative<program::Invoke>(operation)) {
-    if (model_.calls[model_.link<CallId>(step.point)].is_polymorphic()) liberties.push_back(step.point);
+    if (model_.calls[model_.link<CallId>(step.point)].is_polymorphic()) deviations.push_back(step.point);
     if (const Ending ending = free_.call(frame, pc, &step); ending.kind != Ending::Kind::Returned)
       force(frame, ending.culprit, step.point);
   } else if (machine_.execute(frame, pc, &step)) {
@@ -80,14 +80,14 @@ std::optional<Ending> GuidedRunner::take_detour(Frame& frame, const PathStep& st
   if (is_new) dominators->second = model::post_dominators(procedure.body(), procedure.predecessors);
   const Pc meeting = dominators->second[step.point.pc];
   const Conflict conflict{step.point, free_.is_doubtful(frame, step.point.pc)};
-  const bool loose = free_.habits().loose;
+  const bool loose = free_.strategy().loose;
   const std::optional<std::size_t> rejoin =
       !loose && (step.essential || conflict.doubtful) ? std::nullopt : rejoining_step(meeting, loose);
   if (!rejoin) {
     machine_.note(conflict);
     return std::nullopt;
   }
-  liberties.push_back(step.point);
+  deviations.push_back(step.point);
   Frame detour = frame;
   const Ending ending = free_.run(detour, free_.follow(detour, step.point.pc), meeting);
   if (ending.kind != (meeting == model::kNoWay ? Ending::Kind::Returned : Ending::Kind::Arrived)) {
@@ -122,7 +122,7 @@ Ending GuidedRunner::call(Frame& frame, const PathStep& step) {
     arguments.front() = machine_.world.opaque();
   } else if (machine_.target_of(site, frame) != step.callee) {
     if (const std::optional<std::size_t> end =
-            free_.habits().loose ? rejoining_step(model::kNoWay, true) : std::nullopt) {
+            free_.strategy().loose ? rejoining_step(model::kNoWay, true) : std::nullopt) {
       next = *end + 1;
       const Ending ending = free_.call(frame, step.point.pc, nullptr);
       if (ending.kind != Ending::Kind::Returned) force(frame, ending.culprit, step.point);

@@ -34,7 +34,7 @@ class GuidedRunner {
   CallId enclosing;
   std::vector<Value> operands;
   /// Where the run went its own way without evident harm. One of these is to blame if nothing else is.
-  std::vector<Point> liberties;
+  std::vector<Point> deviations;
 
  private:
   Ending run_out(Frame& frame);

@@ -189,15 +189,17 @@ std::vector<Value> Machine::any_slots(const model::Entry& entry, const Value& re
 /// Keeps the framework from answering the last callin in a way that the rules forbid. What the answer says of the past
 /// can still be made true, if that takes only callbacks with no code: they are put before the running one.
 void Machine::heed_rules(bool followed) {
-  const std::vector<RuleId> binding = referee().choose_values();
+  const std::vector<RuleId> binding = monitor().choose_values();
   note(binding, followed);
-  constexpr int kMaxErrands = 3;
-  for (int errands = 0; errands < kMaxErrands && !binding.empty() && !referee().broken().empty(); ++errands) {
-    const std::optional<Referee::Errand> errand = referee().find_errand(entry_start.event, true);
-    if (!errand) return;
-    const Value receiver = *dereference(errand->receiver);
+  constexpr int kMaxPrerequisites = 3;
+  for (int prerequisites = 0; prerequisites < kMaxPrerequisites && !binding.empty() && !monitor().broken().empty();
+       ++prerequisites) {
+    const std::optional<OnlineMonitor::Prerequisite> prerequisite =
+        monitor().find_prerequisite(entry_start.event, true);
+    if (!prerequisite) return;
+    const Value receiver = *dereference(prerequisite->receiver);
     if (world.object(receiver).held_since > entry_start.hand_overs) return;
-    for (const EntryId id : errand->entries) {
+    for (const EntryId id : prerequisite->entries) {
       const model::Entry& entry = semantics_.system.entry(id);
       const std::vector<Value> slots = any_slots(entry, receiver);
       for (const logic::MessageKind kind : {logic::MessageKind::Callback, logic::MessageKind::CallbackReturn}) {

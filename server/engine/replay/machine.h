@@ -5,8 +5,8 @@
 #include <optional>
 #include <vector>
 
+#include "engine/replay/online_monitor.h"
 #include "engine/replay/path.h"
-#include "engine/replay/referee.h"
 
 namespace hindsight::engine {
 
@@ -78,7 +78,7 @@ class Machine {
     conflicts.push_back(std::move(conflict));
   }
   void note(const std::vector<RuleId>& rules, bool interfere);
-  Referee referee() { return {semantics_.system, world, events}; }
+  OnlineMonitor monitor() { return {semantics_.system, world, events}; }
   /// What the framework passes to a callback of which the path says nothing.
   std::vector<Value> any_slots(const model::Entry& entry, const Value& receiver);
 

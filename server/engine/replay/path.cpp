@@ -110,6 +110,11 @@ class Unfolder {
       follow_route(node, later);
       return identities;
     }
+    if (later.position.kind == Position::Kind::BeforeNestedEntry) {
+      next_start_ = Start::Nested;
+      next_nest_ = transition.nest;
+      return name(*transition.draft, node.position, identities).of_later(*later.state);
+    }
     const bool stays = later.position.kind == Position::Kind::Before || later.position.kind == Position::Kind::InCallin;
     PathStep step{.move = transition.move,
                   .point = transition.move == Move::Enter ? later.position.point : node.position.point,
@@ -118,7 +123,7 @@ class Unfolder {
                   .entry = transition.entry,
                   .start = node.position.kind == Position::Kind::InCallin ? Start::Nested
                                                                           : std::exchange(next_start_, Start::Between),
-                  .nest = transition.nest ? transition.nest : std::exchange(next_nest_, {}),
+                  .nest = std::exchange(next_nest_, {}),
                   .lane = later.position.lane,
                   .kind = transition.kind,
                   .example = transition.example,

@@ -39,7 +39,7 @@ struct PathStep {
   std::size_t length = 1;
   /// Its thread goes no further.
   bool suspends = false;
-  /// For `Suppose`: see `Transition::example`.
+  /// For `Stub`: see `Transition::example`.
   logic::MessageKind kind = logic::MessageKind::Callin;
   const logic::MessageForm* example = nullptr;
   /// For `Resume` and `Leave`.
@@ -57,7 +57,7 @@ struct PathStep {
 };
 
 inline bool starts_entry(const PathStep& step) {
-  return step.move == Move::Enter || step.move == Move::Imply || step.move == Move::Suppose;
+  return step.move == Move::Enter || step.move == Move::Imply || step.move == Move::Stub;
 }
 
 using Path = std::vector<PathStep>;

@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "engine/outcome.h"
 #include "engine/replay/world.h"
+#include "logic/history.h"
 
 namespace hindsight::engine {
 

@@ -13,18 +13,18 @@ using logic::kReceiverSlot;
 using logic::kResultSlot;
 using Kind = model::Entry::Kind;
 
-constexpr int kMaxErrandsPerCallback = 6;
+constexpr int kMaxPrerequisitesPerCallback = 6;
 
 Point start_of(const model::Entry& entry) { return entry.method ? Point{entry.method, 0} : Point(); }
 
 }  // namespace
 
 Replay::Replay(const Semantics& semantics, logic::Universe& universe, const Goal& goal, const Path& path,
-               const Habits& habits, const Deadline& deadline)
+               const Strategy& strategy, const Deadline& deadline)
     : semantics_(semantics),
       path_(path),
       machine_(semantics, universe),
-      free_(semantics, machine_, habits, deadline, [this](MethodId method) { return initialise_on_use(method); }),
+      free_(semantics, machine_, strategy, deadline, [this](MethodId method) { return initialise_on_use(method); }),
       guided_(semantics, goal, path, machine_, free_, [this] { return run_entry(); }) {
   for (std::size_t step = 0; step < path.size(); ++step) {
     if (const MethodId method = initialiser_at(step)) pending_initialisers_.emplace(method, step);
@@ -36,8 +36,8 @@ Replay::Replay(const Semantics& semantics, logic::Universe& universe, const Goal
     if (const MethodId initialiser = initialiser_at(next)) initialise_unasked(initialiser);
     if (run_early_.contains(next)) {
       next = end_of_entry(next);
-    } else if (path[next].move == Move::Suppose) {
-      run_supposed(path[next++]);
+    } else if (path[next].move == Move::Stub) {
+      run_stubbed(path[next++]);
     } else {
       run_entry();
     }
@@ -197,7 +197,7 @@ void Replay::run_required(const model::Call& call, const Frame& frame) {
       std::vector<Value> slots = machine_.any_slots(entry, {});
       for (const auto [of_call, of_callback] : nesting[id].ties) slots[of_callback] = operands[of_call];
       const std::optional<Value> receiver = machine_.dereference(slots[kReceiverSlot]);
-      if (receiver && machine_.referee().is_among(*receiver, nesting[id].receivers) &&
+      if (receiver && machine_.monitor().is_among(*receiver, nesting[id].receivers) &&
           run_if_allowed(entry, slots, machine_.level.inner()))
         break;
     }
@@ -205,13 +205,13 @@ void Replay::run_required(const model::Call& call, const Frame& frame) {
 }
 
 /// The path has the callback's name alone. Its receiver tells whose code runs.
-void Replay::run_supposed(PathStep step) {
+void Replay::run_stubbed(PathStep step) {
   const std::optional<Value> receiver = machine_.dereference(machine_.supply(&step, kReceiverSlot, {}, {}));
   const std::vector<EntryId>& named = semantics_.system.callbacks_named(step.example->name);
   const auto found = std::ranges::find_if(named, [&](EntryId id) {
     const model::Entry& entry = semantics_.system.entry(id);
     return receiver && entry.form.slots.size() == step.choices.size() &&
-           machine_.referee().is_among(*receiver, entry.receivers);
+           machine_.monitor().is_among(*receiver, entry.receivers);
   });
   if (found == named.end()) return;
   const model::Entry& entry = semantics_.system.entry(step.entry = *found);
@@ -280,26 +280,26 @@ bool Replay::clear_the_way(const PathStep& step, const std::vector<Value>& slots
            machine_.world.resolve(event.slots[kReceiverSlot]).same(machine_.world.resolve(slots[kReceiverSlot]));
   });
   const CallId enclosing = guided_.enclosing;
-  const auto can_run_here = [&](const Referee::Errand& errand) {
-    return step.start != Start::Nested || std::ranges::all_of(errand.entries, [&](EntryId id) {
+  const auto can_run_here = [&](const OnlineMonitor::Prerequisite& prerequisite) {
+    return step.start != Start::Nested || std::ranges::all_of(prerequisite.entries, [&](EntryId id) {
              const auto runs_it = [&](const model::Nest& nest) {
                return nest.entry == id && nest.ties.empty() &&
-                      machine_.referee().is_among(errand.receiver, nest.receivers);
+                      machine_.monitor().is_among(prerequisite.receiver, nest.receivers);
              };
              return !semantics_.system.nesting().nests_of(enclosing, runs_it).empty();
            });
   };
-  for (int errands = 0;; ++errands) {
+  for (int prerequisites = 0;; ++prerequisites) {
     announce(entry, slots, level_for(step.entry, step.start, step.lane));
-    machine_.note(machine_.referee().choose_values(), false);
-    const std::vector<RuleId> broken = machine_.referee().broken();
+    machine_.note(machine_.monitor().choose_values(), false);
+    const std::vector<RuleId> broken = machine_.monitor().broken();
     if (broken.empty()) return true;
-    const bool may_try = errands < kMaxErrandsPerCallback && !(optional && repeats);
-    std::optional<Referee::Errand> errand =
-        may_try ? machine_.referee().find_errand(machine_.events.size() - 1, false) : std::nullopt;
-    if (errand && !can_run_here(*errand)) errand.reset();
-    if (!errand && !optional) return true;
-    if (!errand) {
+    const bool may_try = prerequisites < kMaxPrerequisitesPerCallback && !(optional && repeats);
+    std::optional<OnlineMonitor::Prerequisite> prerequisite =
+        may_try ? machine_.monitor().find_prerequisite(machine_.events.size() - 1, false) : std::nullopt;
+    if (prerequisite && !can_run_here(*prerequisite)) prerequisite.reset();
+    if (!prerequisite && !optional) return true;
+    if (!prerequisite) {
       machine_.events.pop_back();
       machine_.note(broken, true);
       return false;
@@ -307,9 +307,9 @@ bool Replay::clear_the_way(const PathStep& step, const std::vector<Value>& slots
     machine_.events.pop_back();
     const std::size_t conflicts = machine_.conflicts.size();
     bool interferes = false;
-    for (const EntryId id : errand->entries) {
+    for (const EntryId id : prerequisite->entries) {
       const model::Entry& filler = semantics_.system.entry(id);
-      if (!run_filler(id, *machine_.dereference(errand->receiver), step.start)) break;
+      if (!run_filler(id, *machine_.dereference(prerequisite->receiver), step.start)) break;
       interferes = interferes || semantics_.affects(filler, *step.before);
     }
     machine_.note(broken, interferes || machine_.conflicts.size() > conflicts);
@@ -325,8 +325,8 @@ bool Replay::run_filler(EntryId id, const Value& receiver, Start start) {
 
 bool Replay::run_if_allowed(const model::Entry& entry, const std::vector<Value>& slots, Level level) {
   announce(entry, slots, level);
-  machine_.referee().choose_values();
-  if (!machine_.referee().broken().empty()) {
+  machine_.monitor().choose_values();
+  if (!machine_.monitor().broken().empty()) {
     machine_.events.pop_back();
     return false;
   }

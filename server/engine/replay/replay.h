@@ -15,7 +15,7 @@ class Replay {
  public:
   /// A run during which the deadline passes means nothing.
   Replay(const Semantics& semantics, logic::Universe& universe, const Goal& goal, const Path& path,
-         const Habits& habits, const Deadline& deadline);
+         const Strategy& strategy, const Deadline& deadline);
 
   const Machine& machine() const { return machine_; }
   const GuidedRunner& run() const { return guided_; }
@@ -27,7 +27,7 @@ class Replay {
   std::optional<Value> inflate(const Domain& domain);
   Ending run_entry();
   void run_required(const model::Call& call, const Frame& frame);
-  void run_supposed(PathStep step);
+  void run_stubbed(PathStep step);
   bool run_early(EntryId entry);
   void run_out_of_turn(std::size_t first);
   bool run_pending_initialiser(MethodId method);

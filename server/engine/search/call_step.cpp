@@ -41,7 +41,7 @@ class CallStep {
       } else if (is_demanded_ || !semantics.matters_remotely(callee, after)) {
         entered_.push_back(&target);
       } else {
-        // It most likely leaves the cube alone, and to suppose so only adds paths. What else it can do may wait.
+        // It most likely leaves the cube alone, and to take it so only adds paths. What else it can do may wait.
         skipped_.push_back(&target);
         if (semantics.concerns(after).distance_to_help(callee) != Reach::kNever) deferred_.push_back(&target);
       }

@@ -17,31 +17,32 @@ constexpr std::size_t kMaxSolverCover = 16;
 
 }  // namespace
 
-/// A cube that supposes messages may stand for a moment inside a callback. Only further suppositions lead back from
+/// A cube that stubs messages may stand for a moment inside a callback. Only further stubs lead back from
 /// there, so a cube that traces such a message cannot stand in for it.
 bool Coverage::covers(const State& general, const State& specific, const Position& position) const {
+  ++matches_;
   if (!logic::covers(general.cube, specific.cube, semantics_.types)) return false;
   if (position.kind != Position::Kind::Framework && position.kind != Position::Kind::InCallin) return true;
-  const auto is_traced_in_general = [&](Concerns::Supposed supposed) {
+  const auto is_traced_in_general = [&](Concerns::Stubbed stubbed) {
     const auto has_shape = [&](const logic::Atom& atom) {
-      return atom.seen.shape == specific.cube.atoms[supposed.atom].seen.shape;
+      return atom.seen.shape == specific.cube.atoms[stubbed.atom].seen.shape;
     };
     return std::ranges::count_if(general.cube.atoms, has_shape) >
-           std::ranges::count_if(semantics_.concerns(general).supposed,
-                                 [&](Concerns::Supposed one) { return has_shape(general.cube.atoms[one.atom]); });
+           std::ranges::count_if(semantics_.concerns(general).stubbed,
+                                 [&](Concerns::Stubbed one) { return has_shape(general.cube.atoms[one.atom]); });
   };
-  if (std::ranges::none_of(semantics_.concerns(specific).supposed, is_traced_in_general)) return true;
-  // Supposed atoms get a twin of their shape, so that no traced one matches them.
+  if (std::ranges::none_of(semantics_.concerns(specific).stubbed, is_traced_in_general)) return true;
+  // Stubbed atoms get a twin of their shape, so that no traced one matches them.
   std::map<const logic::Shape*, logic::Shape> twins;
   const auto disguise = [&](logic::Atom& atom) {
     atom.seen.shape = &twins.try_emplace(atom.seen.shape, *atom.seen.shape).first->second;
   };
   Cube wide = general.cube;
-  for (const auto [atom, reach] : semantics_.concerns(general).supposed) disguise(wide.atoms[atom]);
+  for (const auto [atom, reach] : semantics_.concerns(general).stubbed) disguise(wide.atoms[atom]);
   Cube narrow = specific.cube;
   for (std::size_t i = 0; i < specific.cube.atoms.size(); ++i) {
     if (!specific.cube.atoms[i].seen) continue;
-    if (!semantics_.concerns(specific).supposes(i)) narrow.atoms.push_back(specific.cube.atoms[i]);
+    if (!semantics_.concerns(specific).stubs(i)) narrow.atoms.push_back(specific.cube.atoms[i]);
     disguise(narrow.atoms[i]);
   }
   return logic::covers(wide, narrow, semantics_.types);
@@ -98,14 +99,15 @@ bool Coverage::solver_covers(const Node& node, std::span<const Known> known) {
   const Cube& cube = node.state->cube;
   const bool computes = logic::arithmetic_fact_count(cube) > 0;
   if (computes && solver_.refutes_arithmetic(cube)) return true;
-  // Z3 cannot tell which cubes may stand in for one that supposes.
-  if (!semantics_.concerns(*node.state).supposed.empty()) return false;
+  // Z3 cannot tell which cubes may stand in for one that stubs.
+  if (!semantics_.concerns(*node.state).stubbed.empty()) return false;
   if (solver_failures_ >= kMaxSolverFailures || (!computes && known.size() < kCubesBeforeSolver)) return false;
   std::vector<const Cube*> alike;
   for (const Known& old : std::views::reverse(known)) {
     if (alike.size() < kMaxSolverCover && old.outline.may_cover(node.state->outline)) alike.push_back(&old.state->cube);
   }
   if (alike.empty()) return false;
+  ++queries_;
   const bool covered = solver_.entails(cube, alike);
   solver_failures_ = covered ? 0 : solver_failures_ + 1;
   return covered;
@@ -122,6 +124,12 @@ std::vector<NodeId> Coverage::remove_covered_by(const Node& node) {
   };
   known.erase(std::remove_if(known.begin(), known.end(), is_covered), known.end());
   return removed;
+}
+
+std::size_t Coverage::work() const {
+  constexpr std::size_t kMatchesWorthANode = 16;
+  constexpr std::size_t kNodesWorthAQuery = 500;
+  return matches_ / kMatchesWorthANode + queries_ * kNodesWorthAQuery;
 }
 
 void Coverage::add(NodeId id, const Node& node) {

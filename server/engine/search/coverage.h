@@ -5,8 +5,8 @@
 #include <boost/container/small_vector.hpp>
 #include <boost/unordered/unordered_flat_map.hpp>
 
+#include "engine/search/entailment.h"
 #include "engine/search/invariant_map.h"
-#include "engine/verify.h"
 #include "smt/solver.h"
 
 namespace hindsight::engine {
@@ -24,6 +24,8 @@ class Coverage {
   void add(NodeId id, const Node& node);
   /// Forgets the cubes at the node's place that its own covers, and returns their nodes.
   std::vector<NodeId> remove_covered_by(const Node& node);
+  /// See `Allowance::work`.
+  std::size_t work() const;
 
  private:
   struct Known {
@@ -43,6 +45,8 @@ class Coverage {
   Entailment entailment_;
   boost::unordered_flat_map<Locus, boost::container::small_vector<Known, 1>, Locus::Hash> known_;
   int solver_failures_ = 0;
+  mutable std::size_t matches_ = 0;
+  std::size_t queries_ = 0;
 };
 
 }  // namespace hindsight::engine

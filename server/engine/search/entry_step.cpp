@@ -139,9 +139,9 @@ void leave_entries(const Semantics& semantics, const State& after, Transitions& 
     if (semantics.precision.interference == Interference::Abstract && !semantics.system.threads().of(id).main) continue;
     leave_entry(semantics, id, Lane::Main, after, out);
   }
-  std::vector<std::size_t> supposed;
-  for (const Concerns::Supposed one : semantics.concerns(after).supposed) supposed.push_back(one.atom);
-  suppose_messages(semantics, supposed, after, out);
+  std::vector<std::size_t> stubbed;
+  for (const Concerns::Stubbed one : semantics.concerns(after).stubbed) stubbed.push_back(one.atom);
+  stub_messages(semantics, stubbed, after, out);
 }
 
 void enter_entry(const Semantics& semantics, EntryId id, const Situation& situation, const State& after,

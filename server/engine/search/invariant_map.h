@@ -70,7 +70,8 @@ struct Locus {
   struct Hash {
     std::size_t operator()(const Locus& locus) const {
       const Point point = locus.position.point;
-      return mix(mix(mix(mix(0, locus.context.index), point.method.index), point.pc), locus.position.nest.index);
+      return mix(mix(mix(mix(0, locus.context.index), point.method.index), point.pc),
+                 locus.position.nest.index ^ locus.position.entry.index);
     }
   };
 };

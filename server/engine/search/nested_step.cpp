@@ -22,13 +22,11 @@ int surprise_of_nest(const model::Nest& nest) { return nest.is_indirect ? 3 * kD
 
 /// Rules are learnt far more cheaply from paths without optional nesting, so those come first. By then the cubes
 /// between callbacks are as wide as they get, and cover the most.
-int surprise_of_nesting(const Semantics& semantics, CallId call) {
+int surprise_of_nesting(const Semantics& semantics, std::span<const model::Nesting::Group* const> groups) {
   const auto is_owed = [&](const model::Nesting::Group* group) {
     return semantics.system.nesting()[group->nests.front()].required;
   };
-  const bool is_expected =
-      semantics.precision.follows_nesting || std::ranges::any_of(semantics.system.nesting().groups_of(call), is_owed);
-  return is_expected ? kNesting : kLastResort;
+  return semantics.precision.follows_nesting || std::ranges::any_of(groups, is_owed) ? kNesting : kLastResort;
 }
 
 Term operand(const Semantics& semantics, const model::Call& call, std::size_t slot, Draft& draft) {
@@ -50,7 +48,7 @@ Draft with_result_made_inside(const Semantics& semantics, const model::Call& cal
 /// The entries that the transition may start.
 std::vector<EntryId> started_by(const Semantics& semantics, const Transition& transition) {
   if (transition.move == Move::Enter || transition.move == Move::Imply) return {transition.entry};
-  if (transition.move != Move::Suppose || transition.kind != logic::MessageKind::Callback) return {};
+  if (transition.move != Move::Stub || transition.kind != logic::MessageKind::Callback) return {};
   std::vector<EntryId> named = semantics.system.callbacks_named(transition.example->name);
   std::erase_if(named,
                 [&](EntryId id) { return semantics.system.entry(id).form.slots.size() != transition.values.size(); });
@@ -60,65 +58,57 @@ std::vector<EntryId> started_by(const Semantics& semantics, const Transition& tr
 /// Where the code around a callin cannot help the cube, to start the callback between others covers starting it there.
 class Enclosure {
  public:
-  Enclosure(const Semantics& semantics, const Situation& situation, const Transition& start)
-      : semantics_(semantics), situation_(situation), start_(start) {}
+  Enclosure(const Semantics& semantics, const Situation& situation, const State& after)
+      : semantics_(semantics), situation_(situation), entry_(situation.position.entry), draft_(semantics.draft(after)) {
+    slots_ = take_slots(draft_);
+    for (const EntryId entry : semantics.concerns(after).entries) {
+      if (semantics.system.entry(entry).method)
+        extents_.push_back(&semantics.system.nesting().methods_under(entry, semantics.precision.follows_nesting));
+    }
+  }
 
-  void add_callins_around(EntryId entry, Transitions& out) {
+  void add_callins(Transitions& out) const {
     const model::Nesting& nesting = semantics_.system.nesting();
-    for (const model::Nesting::Group* group : nesting.groups_of(entry)) {
-      const auto nest = std::ranges::find(group->nests, entry, [&](NestId id) { return nesting[id].entry; });
+    for (const model::Nesting::Group* group : nesting.groups_of(entry_)) {
+      const auto nest = std::ranges::find(group->nests, entry_, [&](NestId id) { return nesting[id].entry; });
       for (const CallId call : group->calls) add_callin(call, *nest, out);
     }
-    const Reach* nesters = semantics_.precision.follows_nesting ? nullptr : semantics_.nesters_of(entry);
-    if (nesters == nullptr) return;
+    if (semantics_.precision.follows_nesting || extents_.empty()) return;
     BitSet calls;
-    for (const model::Nesting::Group* group : nesters->groups) {
-      for (const CallId call : group->calls) {
-        if (may_help_before(semantics_.model.calls[call].point.method)) calls.insert(call.index);
-      }
+    for (const model::Nesting::Group* group : semantics_.nesters_of(entry_)->groups) {
+      for (const CallId call : group->calls) calls.insert(call.index);
     }
-    for (const std::uint32_t call : calls) add_callin(CallId(call), model::Nesting::indirect(entry), out);
+    for (const std::uint32_t call : calls) add_callin(CallId(call), model::Nesting::indirect(entry_), out);
   }
 
  private:
-  void add_callin(CallId call, NestId id, Transitions& out) {
-    const model::Nest& nest = semantics_.system.nesting()[id];
+  void add_callin(CallId call, NestId nest, Transitions& out) const {
     const Point point = semantics_.model.calls[call].point;
-    if (situation_.caller == Caller::Framework && !start_.suspends && semantics_.precision.enclosing.contains(call))
-      return;
-    if (!may_help_before(point.method) || !semantics_.can_nest(call, nest.entry, situation_.position.lane) ||
+    const auto helps_before = [&](const std::vector<bool>* methods) { return (*methods)[point.method.index]; };
+    if (std::ranges::none_of(extents_, helps_before) ||
+        (situation_.caller == Caller::Framework && semantics_.precision.enclosing.contains(call)) ||
+        !semantics_.can_nest(call, entry_, situation_.position.lane) ||
         !can_run(semantics_, situation_, semantics_.system.threads().of(point.method))) {
       return;
     }
-    Transition transition = start_;
-    transition.from = inside_of(point);
-    transition.nest = id;
-    transition.from.lane = situation_.position.kind == Position::Kind::Before ? situation_.position.lane : Lane::Main;
-    transition.from.nests = transition.from.fulfils = transition.suspends = true;
-    transition.surprise += (situation_.caller == Caller::Framework ? 2 * kDetour : 0) + surprise_of_nesting(semantics_, call) + surprise_of_nest(nest);
-    tie_to_call(semantics_, point, id, transition.values, *transition.draft);
+    Transition transition{.move = Move::Proceed,
+                          .from = inside_of(point),
+                          .draft = draft_,
+                          .nest = nest,
+                          .suspends = true,
+                          .surprise = surprise_of_nest(semantics_.system.nesting()[nest])};
+    transition.from.nests = transition.from.fulfils = true;
+    tie_to_call(semantics_, point, nest, slots_, *transition.draft);
     add_transition(out, std::move(transition));
-  }
-
-  bool may_help_before(MethodId method) {
-    if (!extents_) {
-      Draft forgetting = *start_.draft;
-      if (start_.move == Move::Enter && semantics_.precision.detail < Detail::Sketch)
-        semantics_.forget_far_cells(forgetting.cube());
-      const State before(semantics_.compact(forgetting, {}).cube);
-      extents_.emplace();
-      for (const EntryId entry : semantics_.concerns(before).entries) {
-        if (semantics_.system.entry(entry).method)
-          extents_->push_back(&semantics_.system.nesting().methods_under(entry, semantics_.precision.follows_nesting));
-      }
-    }
-    return std::ranges::any_of(*extents_, [&](const std::vector<bool>* methods) { return (*methods)[method.index]; });
   }
 
   const Semantics& semantics_;
   const Situation& situation_;
-  const Transition& start_;
-  std::optional<std::vector<const std::vector<bool>*>> extents_;
+  EntryId entry_;
+  Draft draft_;
+  std::vector<Term> slots_;
+  /// The methods that run under each helpful entry.
+  std::vector<const std::vector<bool>*> extents_;
 };
 
 }  // namespace
@@ -136,7 +126,7 @@ void return_from_callin(const Semantics& semantics, Point point, Lane lane, cons
   Transition transition{.move = Move::Return,
                         .from = inside_of(point),
                         .values = {result ? result->term : Term::any()},
-                        .surprise = surprise_of_nesting(semantics, id)};
+                        .surprise = surprise_of_nesting(semantics, semantics.system.nesting().groups_of(id))};
   const bool may_be_made = result && after.domain(result->term).sites != nullptr;
   if (may_be_made ? !semantics.has_steps_inside(id, State(semantics.compact(after, transition.from).cube), lane)
                   : !semantics.has_steps_inside(id, state, lane)) {
@@ -153,15 +143,16 @@ void raise_from_callin(const Semantics& semantics, Point point, Lane lane, const
                        Transitions& out) {
   Position inside = inside_of(point);
   inside.fulfils = true;
-  if (!semantics.has_steps_inside(semantics.model.link<CallId>(point), state, lane)) return;
+  const auto call = semantics.model.link<CallId>(point);
+  if (!semantics.has_steps_inside(call, state, lane)) return;
   const auto add_from = [&](const Position& position, int surprise) {
     Transition transition = raise;
     transition.from = position;
-    transition.surprise += surprise + surprise_of_nesting(semantics, semantics.model.link<CallId>(point));
+    transition.surprise += surprise + surprise_of_nesting(semantics, semantics.system.nesting().groups_of(call));
     add_transition(out, std::move(transition));
   };
   add_from(inside, 0);
-  for (const NestId id : semantics.nests_for(semantics.model.link<CallId>(point), state, lane)) {
+  for (const NestId id : semantics.nests_for(call, state, lane)) {
     const model::Nest& nest = semantics.system.nesting()[id];
     if (semantics.system.entry(nest.entry).method) add_from(after_callback(inside, id, true), surprise_of_nest(nest));
   }
@@ -178,7 +169,7 @@ void step_within_callin(const Semantics& semantics, const Position& inside, cons
                    .surprise = surprise_of_nest(semantics.system.nesting()[id])});
   }
   const std::size_t first = out.size();
-  suppose_messages(semantics, semantics.suppositions_for(call, after, inside.lane), after, out);
+  stub_messages(semantics, semantics.stubs_for(call, after, inside.lane), after, out);
   for (Transition& transition : std::span(out).subspan(first)) {
     transition.from = earlier;
     transition.surprise += 2 * kDetour;
@@ -216,16 +207,46 @@ void tie_to_call(const Semantics& semantics, Point point, NestId id, std::span<c
   }
 }
 
-void enclose(const Semantics& semantics, const Situation& situation, Transitions& out) {
+void start_nested_too(const Semantics& semantics, const Situation& situation, Transitions& out) {
   const bool is_cut_short = situation.caller == Caller::Interfering && situation.position.lane != Lane::Preempting;
   if (situation.caller == Caller::Callin || is_cut_short) return;
-  Transitions enclosed;
-  for (const Transition& transition : out) {
-    if (transition.from.kind != Position::Kind::Framework) continue;
-    Enclosure enclosure(semantics, situation, transition);
-    for (const EntryId entry : started_by(semantics, transition)) enclosure.add_callins_around(entry, enclosed);
+  const Lane lane = situation.position.kind == Position::Kind::Before ? situation.position.lane : Lane::Main;
+  for (std::size_t i = 0, count = out.size(); i < count; ++i) {
+    if (out[i].from.kind != Position::Kind::Framework) continue;
+    for (const EntryId entry : started_by(semantics, out[i])) {
+      const auto groups = semantics.system.nesting().groups_of(entry);
+      if (groups.empty()) continue;
+      Transition nested = out[i];
+      nested.from = {.kind = Position::Kind::BeforeNestedEntry, .lane = lane, .entry = entry};
+      nested.surprise +=
+          (situation.caller == Caller::Framework ? 2 * kDetour : 0) + surprise_of_nesting(semantics, groups);
+      if (nested.move == Move::Enter && semantics.precision.detail < Detail::Sketch)
+        semantics.forget_far_cells(nested.draft->cube());
+      bind_slots(nested.values, *nested.draft);
+      add_transition(out, std::move(nested));
+    }
   }
-  std::ranges::move(enclosed, std::back_inserter(out));
+}
+
+void enclose(const Semantics& semantics, const Situation& situation, const State& after, Transitions& out) {
+  Enclosure(semantics, situation, after).add_callins(out);
+}
+
+void bind_slots(std::span<const Term> slots, Draft& draft) {
+  for (std::uint32_t slot = logic::kReceiverSlot; slot < slots.size(); ++slot) {
+    if (!slots[slot].is_any()) draft.bind(kFirstSlot + slot, {slots[slot]});
+  }
+}
+
+std::vector<Term> take_slots(Draft& draft) {
+  std::vector<Term> slots;
+  std::erase_if(draft.cube().bindings, [&](const logic::Binding& binding) {
+    if (binding.place < kFirstSlot || is_anchor(binding)) return false;
+    slots.resize(std::max<std::size_t>(slots.size(), binding.place - kFirstSlot + 1));
+    slots[binding.place - kFirstSlot] = binding.content.term;
+    return true;
+  });
+  return slots;
 }
 
 }  // namespace hindsight::engine

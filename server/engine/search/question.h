@@ -41,8 +41,8 @@ enum class Detail : std::uint8_t {
   Origins,  ///< Also that each receiver was made and handed over, as a forward run needs.
 };
 
-/// Which commonplace messages may come from anywhere. See `suppose_messages`.
-enum class Supposing : std::uint8_t { Messages, Callbacks, Nothing };
+/// Which commonplace messages may come from anywhere. See `stub_messages`.
+enum class Stubbing : std::uint8_t { Messages, Callbacks, Nothing };
 
 /// What the search makes of other threads.
 enum class Interference : std::uint8_t {
@@ -60,10 +60,10 @@ struct Precision {
   /// Instructions whose conditions are followed: a branch taken, a reference that was not null, a call's dispatch.
   std::set<Point> guards;
   Detail detail = Detail::Near;
-  Supposing supposing = Supposing::Messages;
+  Stubbing stubbing = Stubbing::Messages;
   /// See `Options::commonplace`.
   std::size_t commonplace = SIZE_MAX;
-  /// The messages that are not supposed even so.
+  /// The messages that are not stubbed even so.
   std::set<logic::NameId> traced;
   /// The callins whose callers are searched from their end if something nested in them matters. See `enclose`.
   std::set<CallId> enclosing;
@@ -74,10 +74,9 @@ struct Precision {
   /// Another thread is followed back to the start of its callback, not only of the method in which it interferes.
   bool follows_other_threads = false;
 
-  bool may_suppose(const logic::Shape& shape) const {
+  bool may_stub(const logic::Shape& shape) const {
     const bool is_callin = shape.kind == logic::MessageKind::Callin;
-    return (is_callin ? supposing == Supposing::Messages : supposing != Supposing::Nothing) &&
-           !traced.contains(shape.name);
+    return (is_callin ? stubbing == Stubbing::Messages : stubbing != Stubbing::Nothing) && !traced.contains(shape.name);
   }
 };
 
@@ -99,10 +98,11 @@ inline bool is_interfering(Lane lane) { return is_observed(lane) || lane == Lane
 struct Position {
   enum class Kind : std::uint8_t {
     Goal,
-    Framework,  ///< Between callbacks. In the background lane, the main thread may yet be inside one.
-    Before,     ///< Just before the instruction at `point`.
-    Exit,       ///< At the end of the method of `point`.
-    InCallin,   ///< In the framework's code for the call at `point`.
+    Framework,          ///< Between callbacks. In the background lane, the main thread may yet be inside one.
+    Before,             ///< Just before the instruction at `point`.
+    Exit,               ///< At the end of the method of `point`.
+    InCallin,           ///< In the framework's code for the call at `point`.
+    BeforeNestedEntry,  ///< In some callin, which is about to start `entry`.
 
     // These wait for a summary.
     InCall,       ///< At the call at `point`, whose `callee` has just ended.

@@ -76,7 +76,8 @@ std::vector<bool> variables_at_hand(const Cube& cube) {
   const auto mark = [&](Term term) {
     if (term.is_variable()) at_hand[term.value] = true;
   };
-  for (const logic::Binding& binding : cube.bindings) mark(logic::is_weak(binding) ? Term::any() : binding.content.term);
+  for (const logic::Binding& binding : cube.bindings)
+    mark(logic::is_weak(binding) ? Term::any() : binding.content.term);
   for (std::size_t round = 0; round < cube.cells.size(); ++round) {
     for (const logic::Cell& cell : cube.cells) {
       if (cell.base.is_variable() && at_hand[cell.base.value]) mark(cell.content.term);
@@ -359,22 +360,22 @@ void Relevance::add_concerns_of_atoms(const Cube& cube, const Precision& precisi
     const logic::Atom& atom = cube.atoms[i];
     if (is_callin(atom.unseen)) concerns.hindering.push_back(callers(atom.unseen, cube));
     if (!atom.seen) continue;
-    const auto is_supposed = [&](std::size_t sources) {
-      return sources >= precision.commonplace && precision.may_suppose(*atom.seen.shape) &&
+    const auto is_stubbed = [&](std::size_t sources) {
+      return sources >= precision.commonplace && precision.may_stub(*atom.seen.shape) &&
              !is_tied(cube, atom.seen, precision.detail);
     };
     if (is_callin(atom.seen)) {
       const Reach* reach = callers(atom.seen, cube);
       concerns.hopeless |= reach->entries.empty();
-      (is_supposed(reach->instructions.size()) ? concerns.commonplace : concerns.helpful).push_back(reach);
-      if (is_supposed(reach->instructions.size())) concerns.supposed.push_back({i, reach});
+      (is_stubbed(reach->instructions.size()) ? concerns.commonplace : concerns.helpful).push_back(reach);
+      if (is_stubbed(reach->instructions.size())) concerns.stubbed.push_back({i, reach});
       continue;
     }
     const std::vector<EntryId> entries = callbacks_matching(system_, atom.seen, cube);
     const Reach* callins = nesters(entries);
     if (callins != nullptr) concerns.nesting.push_back(callins);
-    if (is_supposed(std::ranges::count_if(entries, [&](EntryId id) { return bool(system_.entry(id).method); }))) {
-      concerns.supposed.push_back({i, callins});
+    if (is_stubbed(std::ranges::count_if(entries, [&](EntryId id) { return bool(system_.entry(id).method); }))) {
+      concerns.stubbed.push_back({i, callins});
       if (atom.seen.shape->kind == logic::MessageKind::CallbackReturn)
         std::ranges::copy(entries, std::back_inserter(returning));
     } else {
@@ -382,7 +383,7 @@ void Relevance::add_concerns_of_atoms(const Cube& cube, const Precision& precisi
       if (callins != nullptr) std::ranges::copy(callins->entries, std::back_inserter(concerns.entries));
     }
   }
-  // A supposed return has no room for a callin before it.
+  // A stubbed return has no room for a callin before it.
   std::ranges::copy_if(returning, std::back_inserter(concerns.entries), [&](EntryId id) {
     const MethodId method = system_.entry(id).method;
     return method &&

@@ -22,8 +22,8 @@ struct Helps {
 
 /// The effects that matter to one cube.
 struct Concerns {
-  /// An atom that waits for a message from all over the app. See `suppose_messages`.
-  struct Supposed {
+  /// An atom that waits for a message from all over the app. See `stub_messages`.
+  struct Stubbed {
     std::size_t atom = 0;
     /// Null if no code can lead to it.
     const Reach* reach = nullptr;
@@ -31,19 +31,19 @@ struct Concerns {
 
   /// They can make one of its facts true. A callback with none of these yields only cubes that this one covers.
   std::vector<const Reach*> helpful;
-  /// Helpful too, but no reason to enter a callback: the callins of the `supposed` atoms.
+  /// Helpful too, but no reason to enter a callback: the callins of the `stubbed` atoms.
   std::vector<const Reach*> commonplace;
   /// Nor are these: the callins that can run a callback for which an atom waits.
   std::vector<const Reach*> nesting;
   /// They can only rule paths out.
   std::vector<const Reach*> hindering;
-  std::vector<Supposed> supposed;
+  std::vector<Stubbed> stubbed;
   /// The entries that can help the cube, by their code or by their own messages, in order.
   std::vector<EntryId> entries;
   /// It waits for a callin that no code makes.
   bool hopeless = false;
 
-  bool supposes(std::size_t atom) const { return std::ranges::count(supposed, atom, &Supposed::atom) > 0; }
+  bool stubs(std::size_t atom) const { return std::ranges::count(stubbed, atom, &Stubbed::atom) > 0; }
   bool is_helped_by(EntryId entry) const { return std::ranges::binary_search(entries, entry); }
   /// Some callback inside the callin can help.
   bool is_helped_inside(CallId callin) const;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <utility>
 
 #include "engine/search/coverage.h"
 #include "engine/search/summary.h"
@@ -59,8 +60,10 @@ Search::Search(const Semantics& semantics, const Goal& goal, smt::Solver& solver
 Search::~Search() = default;
 
 Search::End Search::run(Allowance& allowance) {
-  for (std::size_t turn = 0; !at_once_.empty() || !queue_.empty(); ++turn, --allowance.steps) {
-    if (allowance.steps == 0 || (turn % kStepsBetweenClockReadings == 0 && allowance.deadline.passed()))
+  for (std::size_t turn = 0; !at_once_.empty() || !queue_.empty(); ++turn) {
+    const std::size_t work = map_.nodes.size() + coverage_->work();
+    allowance.spend(work - std::exchange(paid_work_, work));
+    if (allowance.work == 0 || (turn % kStepsBetweenClockReadings == 0 && allowance.deadline.passed()))
       return End::OutOfAllowance;
     if (bytes_ > allowance.bytes) return End::OutOfMemory;
     if (map_.nodes.size() - std::min(map_.nodes.size(), kFairShareOfNodes * nodes_between_callbacks_) >

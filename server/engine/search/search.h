@@ -5,8 +5,8 @@
 #include <unordered_map>
 #include <vector>
 
+#include "engine/search/entailment.h"
 #include "engine/search/invariant_map.h"
-#include "engine/verify.h"
 #include "smt/solver.h"
 
 namespace hindsight::engine {
@@ -16,14 +16,16 @@ class Coverage;
 /// What all the searches for one question may spend between them.
 struct Allowance {
   Deadline deadline;
-  /// Steps are the same on every machine, so a limit on them keeps results deterministic.
-  std::size_t steps = SIZE_MAX;
+  /// In nodes, and their worth in other work. It is the same on every machine, and so keeps results deterministic.
+  std::size_t work = SIZE_MAX;
   std::size_t forward_runs = SIZE_MAX;
   /// For the map of any one search, by estimate.
   std::size_t bytes = SIZE_MAX;
   /// The nodes that any one search may have beyond its fair share for each node between callbacks. A search with many
   /// orders to try tends to close in the end. One that spreads through the code seldom does.
   std::size_t sprawl = SIZE_MAX;
+
+  void spend(std::size_t amount) { work -= std::min(work, amount); }
 };
 
 /// The backward search at one precision. It grows an invariant map from the goal, smallest cube first, until the map is
@@ -82,6 +84,7 @@ class Search {
   std::unordered_multimap<std::uint64_t, ContextId> summaries_;
   NodeId initial_;
   std::size_t bytes_ = 0;
+  std::size_t paid_work_ = 0;
   std::size_t nodes_between_callbacks_ = 0;
   int unproven_depth_ = INT32_MAX;
 };

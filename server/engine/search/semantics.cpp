@@ -99,7 +99,7 @@ bool Semantics::helps_when_nested(EntryId id, const State& state) const {
   for (std::size_t i = 0; i < state.cube.atoms.size(); ++i) {
     const logic::Shape* awaited = state.cube.atoms[i].seen.shape;
     if (awaited != nullptr && awaited->kind != logic::MessageKind::Callin && awaited->name == entry.form.name &&
-        (precision.follows_nesting || !wanted.supposes(i)) &&
+        (precision.follows_nesting || !wanted.stubs(i)) &&
         logic::may_have_shape(awaited->kind, entry.form, *awaited, types)) {
       return true;
     }
@@ -136,10 +136,10 @@ std::vector<NestId> Semantics::nests_for(CallId call, const State& state, Lane l
   return found;
 }
 
-std::vector<std::size_t> Semantics::suppositions_for(CallId call, const State& state, Lane lane) const {
+std::vector<std::size_t> Semantics::stubs_for(CallId call, const State& state, Lane lane) const {
   std::vector<std::size_t> atoms;
   if (precision.follows_nesting || is_observed(lane) || system.nesting().groups_of(call).empty()) return atoms;
-  for (const auto [atom, reach] : concerns(state).supposed) {
+  for (const auto [atom, reach] : concerns(state).stubbed) {
     if (reach != nullptr && reach->callins[call.index]) atoms.push_back(atom);
   }
   return atoms;

@@ -35,10 +35,10 @@ class Semantics {
   bool is_guard(Point point) const;
   /// The callbacks that the callin may run and that can help the state, or that it must run and that can affect it.
   std::vector<NestId> nests_for(CallId call, const State& state, Lane lane) const;
-  /// The state's supposed atoms whose messages can come inside the callin.
-  std::vector<std::size_t> suppositions_for(CallId call, const State& state, Lane lane) const;
+  /// The state's stubbed atoms whose messages can come inside the callin.
+  std::vector<std::size_t> stubs_for(CallId call, const State& state, Lane lane) const;
   bool has_steps_inside(CallId call, const State& state, Lane lane) const {
-    return !nests_for(call, state, lane).empty() || !suppositions_for(call, state, lane).empty();
+    return !nests_for(call, state, lane).empty() || !stubs_for(call, state, lane).empty();
   }
   /// The code in whose callins the entry can run. Null if there is none.
   const Reach* nesters_of(EntryId entry) const;

@@ -140,7 +140,7 @@ void step_out_of_method(const Semantics& semantics, const Situation& situation, 
 /// The transitions that start an entry come from `Position()`. This moves them to where the situation has them start.
 void place_starts(const Semantics& semantics, const Situation& situation, Transitions& out) {
   start_beside_others(semantics, situation, out);
-  enclose(semantics, situation, out);
+  start_nested_too(semantics, situation, out);
   const bool is_summarised = situation.caller == Caller::Callin || situation.caller == Caller::Interfering;
   for (Transition& transition : out) {
     if (transition.from.kind != Position::Kind::Framework || !transition.entry || !transition.draft) continue;
@@ -148,9 +148,7 @@ void place_starts(const Semantics& semantics, const Situation& situation, Transi
     if (is_summarised) {
       transition.from = {Position::Kind::BeforeEntry};
       if (situation.caller == Caller::Interfering) continue;
-      for (std::uint32_t slot = logic::kReceiverSlot; slot < transition.values.size(); ++slot) {
-        if (!transition.values[slot].is_any()) draft.bind(kFirstSlot + slot, {transition.values[slot]});
-      }
+      bind_slots(transition.values, draft);
       draft.simplify();
     } else if (transition.move == Move::Enter) {
       const bool is_background =
@@ -181,6 +179,7 @@ Transitions transitions_to(const Semantics& semantics, const Situation& situatio
       break;
     case Exit: step_within_method(semantics, situation, after, out); break;
     case InCallin: in_lane(position.lane, out, [&] { step_within_callin(semantics, position, after, out); }); break;
+    case BeforeNestedEntry: in_lane(position.lane, out, [&] { enclose(semantics, situation, after, out); }); break;
     case AfterEntry:
       in_lane(position.lane, out, [&] {
         position.throwing ? abort_entry(semantics, position.entry, out)

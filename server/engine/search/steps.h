@@ -82,8 +82,8 @@ void enter_entry(const Semantics& semantics, EntryId id, const Situation& situat
 /// The cube needs a message that no code sends, or that the cube itself forbids.
 bool waits_in_vain(const Semantics& semantics, const State& after);
 /// Stands in for all the entries that help `after` only by a commonplace message, such as `findViewById`.
-void suppose_messages(const Semantics& semantics, std::span<const std::size_t> atoms, const State& after,
-                      Transitions& out);
+void stub_messages(const Semantics& semantics, std::span<const std::size_t> atoms, const State& after,
+                   Transitions& out);
 
 // Callbacks inside callins.
 
@@ -101,8 +101,13 @@ bool is_searched_between_callbacks(const Semantics& semantics, const Position& n
 void owe_no_callback(const Semantics& semantics, CallId call, Lane lane, const State& state, Draft& draft);
 /// The callback with these slots is the one that the callin runs by the nest.
 void tie_to_call(const Semantics& semantics, Point point, NestId nest, std::span<const Term> slots, Draft& draft);
-/// For each transition that starts an entry between callbacks, adds those that start it inside a callin.
-void enclose(const Semantics& semantics, const Situation& situation, Transitions& out);
+/// For each transition that starts an entry between callbacks, adds one that starts it inside some callin.
+void start_nested_too(const Semantics& semantics, const Situation& situation, Transitions& out);
+/// From a `BeforeNestedEntry` position into each of those callins.
+void enclose(const Semantics& semantics, const Situation& situation, const State& after, Transitions& out);
+/// Keeps the slots of a nested entry's message until its callin is known.
+void bind_slots(std::span<const Term> slots, Draft& draft);
+std::vector<Term> take_slots(Draft& draft);
 
 // Threads.
 

@@ -27,18 +27,6 @@ void forget_new_value(Term value, Framing& framing) {
                 [&](const logic::Condition& one) { return one.left == value || one.right == value; });
 }
 
-/// Those of the message that started a summarised entry. The anchors are gone already.
-std::vector<Term> take_slots(Draft& draft) {
-  std::vector<Term> slots;
-  std::erase_if(draft.cube().bindings, [&](const logic::Binding& binding) {
-    if (binding.place < kFirstSlot) return false;
-    slots.resize(std::max<std::size_t>(slots.size(), binding.place - kFirstSlot + 1));
-    slots[binding.place - kFirstSlot] = binding.content.term;
-    return true;
-  });
-  return slots;
-}
-
 }  // namespace
 
 Position end_of_summary(const Semantics& semantics, const Position& waiting) {

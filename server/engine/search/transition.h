@@ -35,7 +35,7 @@ enum class Move : std::uint8_t {
   Leave,     ///< The entry ends, normally or by an exception.
   RunOut,    ///< The entry runs from its start to its end, and nothing in its code matters.
   Imply,     ///< A callback that the app does not override comes and goes.
-  Suppose,   ///< A commonplace message comes from some callback or other.
+  Stub,      ///< A commonplace message comes from some callback or other.
 };
 
 /// One way to get to a position and cube: a step backwards.
@@ -49,9 +49,9 @@ struct Transition {
   std::vector<Term> values;
   /// The entry that is entered, left or implied.
   EntryId entry;
-  /// How it runs, if it starts at an `InCallin` position.
+  /// For a step to a `BeforeNestedEntry` position: how the callin runs that entry.
   NestId nest;
-  /// For `Suppose`: the message's kind, and the form of one of those that it stands for.
+  /// For `Stub`: the message's kind, and the form of one of those that it stands for.
   logic::MessageKind kind = logic::MessageKind::Callin;
   const logic::MessageForm* example = nullptr;
   /// For `Raise` other than by a `throw`: a type that the exception has, and whether the runtime itself throws it, as

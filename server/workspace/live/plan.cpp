@@ -30,7 +30,10 @@ std::vector<model::Assertion> wanted_assertions(const model::System& system, con
 
 std::shared_ptr<const Snapshot> Planner::plan(std::shared_ptr<const Build> build, std::shared_ptr<const Rules> rules,
                                               const Wishes& wishes) {
-  Snapshot next{.build = std::move(build), .rules = std::move(rules), .timeout = wishes.configuration->timeout};
+  Snapshot next{.build = std::move(build),
+                .rules = std::move(rules),
+                .timeout = wishes.configuration->timeout,
+                .is_timed = wishes.configuration->is_timed};
   const bool same_system =
       previous_ && previous_->build == next.build && are_interchangeable(*previous_->rules, *next.rules);
   next.system = same_system ? previous_->system : model::build_system(next.build->model, next.rules->specification);

@@ -13,7 +13,7 @@ namespace {
 bool run_one_task(Board& board) {
   const auto task = board.take();
   if (!task) return false;
-  const engine::Options options{.budget = task->budget, .keep_proof = true};
+  const engine::Options options{.budget = task->budget, .is_timed = task->snapshot->is_timed, .keep_proof = true};
   Result result = verify_assertion(task->snapshot->system, *task->assertion, options, task->cancellation);
   // The board has given up on a cancelled task, and the user is waiting for the next verdict.
   if (task->cancellation.stop_requested()) return true;

@@ -82,6 +82,7 @@ struct Snapshot {
   std::shared_ptr<const model::System> system;
   std::vector<model::Assertion> assertions;
   Seconds timeout{};
+  bool is_timed = false;
 };
 
 /// An invariant map, and the rules whose names it uses.

@@ -1,4 +1,4 @@
-#include "engine/replay/referee.h"
+#include "engine/replay/online_monitor.h"
 
 #include <algorithm>
 #include <array>
@@ -10,8 +10,8 @@
 namespace hindsight::engine {
 namespace {
 
-/// How many objects are tried for an errand.
-constexpr int kMaxErrandObjects = 4;
+/// How many objects are tried for a prerequisite.
+constexpr int kMaxPrerequisiteObjects = 4;
 
 logic::Value& value_in(logic::Message& message, std::size_t slot) {
   return slot == logic::kResultSlot ? *message.result : message.arguments[slot - logic::kFirstArgumentSlot];
@@ -19,14 +19,14 @@ logic::Value& value_in(logic::Message& message, std::size_t slot) {
 
 }  // namespace
 
-std::vector<RuleId> Referee::broken() const {
+std::vector<RuleId> OnlineMonitor::broken() const {
   const logic::NameId name = events_.back().form->name;
   if (system_.rules_on(name).empty()) return {};
   const Transcript transcript = Transcript::abridged(system_, world_, events_);
   return broken_rules(system_, transcript.history(), transcript.history().messages.size() - 1, name);
 }
 
-std::vector<RuleId> Referee::choose_values() {
+std::vector<RuleId> OnlineMonitor::choose_values() {
   const Event& event = events_.back();
   const auto applies = [&](RuleId id) {
     return !system_.thrown_by(id) &&
@@ -41,7 +41,7 @@ std::vector<RuleId> Referee::choose_values() {
   return binding;
 }
 
-std::vector<RuleId> Referee::choose_value(std::size_t slot) {
+std::vector<RuleId> OnlineMonitor::choose_value(std::size_t slot) {
   const Event& event = events_.back();
   const Value open = world_.resolve(event.slots[slot]);
   if (open.kind != Value::Kind::Undecided) return {};
@@ -70,9 +70,9 @@ std::vector<RuleId> Referee::choose_value(std::size_t slot) {
 
   // A value of its own will not do, so it has to be one that the history has already, or null.
   const auto gravity = [&](const std::vector<RuleId>& broken) {
-    constexpr std::size_t kBeyondErrands = 100;
+    constexpr std::size_t kBeyondPrerequisites = 100;
     std::size_t sum = 0;
-    for (const RuleId rule : broken) sum += system_.awaited_callbacks(rule).empty() ? kBeyondErrands : 1;
+    for (const RuleId rule : broken) sum += system_.awaited_callbacks(rule).empty() ? kBeyondPrerequisites : 1;
     return sum;
   };
   const TypeId declared = event.form->slots[slot].type;
@@ -94,7 +94,7 @@ std::vector<RuleId> Referee::choose_value(std::size_t slot) {
   return binding;
 }
 
-bool Referee::is_among(const Value& object, const Domain& receivers) const {
+bool OnlineMonitor::is_among(const Value& object, const Domain& receivers) const {
   const auto is_subtype = [&](TypeId type) {
     return receivers.foreign && system_.vocabulary().is_subtype(type, receivers.foreign);
   };
@@ -104,7 +104,8 @@ bool Referee::is_among(const Value& object, const Domain& receivers) const {
 }
 
 /// The callbacks of the object that the rules ask to have happened, and those that these need in turn.
-std::vector<EntryId> Referee::enablers(const std::vector<RuleId>& broken, const Value& object, bool only_empty) const {
+std::vector<EntryId> OnlineMonitor::enablers(const std::vector<RuleId>& broken, const Value& object,
+                                             bool only_empty) const {
   std::vector<EntryId> found;
   std::vector<RuleId> pending = broken;
   std::set<logic::NameId> names;
@@ -130,7 +131,8 @@ std::vector<EntryId> Referee::enablers(const std::vector<RuleId>& broken, const 
   return found;
 }
 
-std::optional<Referee::Errand> Referee::find_errand(std::size_t position, bool only_empty) const {
+std::optional<OnlineMonitor::Prerequisite> OnlineMonitor::find_prerequisite(std::size_t position,
+                                                                            bool only_empty) const {
   const Event& event = events_.back();
   const Transcript transcript(system_, world_, events_);
   const logic::History& history = transcript.history();
@@ -155,9 +157,9 @@ std::optional<Referee::Errand> Referee::find_errand(std::size_t position, bool o
     const std::vector<EntryId> callbacks = enablers(broken, transcript.value_of(object), only_empty);
     if (callbacks.empty()) continue;
     if (auto plan = plan_callbacks(system_, history, event.form->name, position, object, callbacks)) {
-      return Errand{transcript.value_of(object), std::move(*plan)};
+      return Prerequisite{transcript.value_of(object), std::move(*plan)};
     }
-    if (++tried == kMaxErrandObjects) break;
+    if (++tried == kMaxPrerequisiteObjects) break;
   }
   return std::nullopt;
 }

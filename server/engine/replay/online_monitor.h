@@ -9,15 +9,15 @@ namespace hindsight::engine {
 
 /// Helps the framework of a forward run to keep the rules, wherever the path leaves it a choice.
 /// Each question is about the last event.
-class Referee {
+class OnlineMonitor {
  public:
   /// Callbacks on one object.
-  struct Errand {
+  struct Prerequisite {
     Value receiver;
     std::vector<EntryId> entries;
   };
 
-  Referee(const model::System& system, World& world, const std::vector<Event>& events)
+  OnlineMonitor(const model::System& system, World& world, const std::vector<Event>& events)
       : system_(system), world_(world), events_(events) {}
 
   std::vector<RuleId> broken() const;
@@ -30,7 +30,7 @@ class Referee {
 
   /// Callbacks that, inserted before the event at `position`, would let the event break fewer rules.
   /// With `only_empty`, none of them has any app code.
-  std::optional<Errand> find_errand(std::size_t position, bool only_empty) const;
+  std::optional<Prerequisite> find_prerequisite(std::size_t position, bool only_empty) const;
 
  private:
   std::vector<RuleId> choose_value(std::size_t slot);

@@ -8,26 +8,26 @@
 namespace hindsight::engine {
 
 /// Runs one path forwards in several ways, and keeps the run that went best.
-class Rehearsal {
+class FeasibilityCheck {
  public:
-  Rehearsal(const Semantics& semantics, logic::Universe& universe, const Goal& goal, const Deadline& deadline)
+  FeasibilityCheck(const Semantics& semantics, logic::Universe& universe, const Goal& goal, const Deadline& deadline)
       : semantics_(semantics), universe_(universe), goal_(goal), deadline_(deadline) {}
 
   /// Whether some run confirms the path. If so, `best` lacks the entries that the failure can do without.
-  /// Adds each run's history to `tried`, and to `habits` what to avoid. Means nothing if the deadline passes.
-  bool try_path(const Path& path, Habits& habits, std::vector<logic::SharedHistory>& tried);
+  /// Adds each run's history to `tried`, and to `strategy` what to avoid. Means nothing if the deadline passes.
+  bool try_path(const Path& path, Strategy& strategy, std::vector<logic::SharedHistory>& tried);
   const Replay& best() const { return best_->replay; }
 
  private:
-  /// A replay refers to its path and habits.
+  /// A replay refers to its path and strategy.
   struct Run {
-    Run(const Rehearsal& owner, Path script, Habits ways)
+    Run(const FeasibilityCheck& owner, Path script, Strategy ways)
         : path(std::move(script)),
-          habits(std::move(ways)),
-          replay(owner.semantics_, owner.universe_, owner.goal_, path, habits, owner.deadline_) {}
+          strategy(std::move(ways)),
+          replay(owner.semantics_, owner.universe_, owner.goal_, path, strategy, owner.deadline_) {}
 
     Path path;
-    Habits habits;
+    Strategy strategy;
     Replay replay;
   };
 

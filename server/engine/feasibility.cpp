@@ -1,9 +1,9 @@
-#include "engine/rehearsal.h"
+#include "engine/feasibility.h"
 
 #include <algorithm>
 #include <tuple>
 
-#include "engine/lessons.h"
+#include "engine/refinement.h"
 
 namespace hindsight::engine {
 namespace {
@@ -22,32 +22,32 @@ auto trouble_of(const Replay& replay) {
                     replay.violations().size() + replay.machine().conflicts.size());
 }
 
-/// Changes the habits so that the next run differs. True if they have just turned loose.
-bool vary(Habits& habits, const Replay& replay) {
+/// Changes the strategy so that the next run differs. True if it has just turned loose.
+bool vary(Strategy& strategy, const Replay& replay) {
   const std::vector<Conflict>& conflicts = replay.machine().conflicts;
   bool avoids_more = false;
   for (const Conflict& conflict : conflicts)
-    avoids_more |= conflict.choice && habits.avoided.insert(*conflict.choice).second;
-  const bool loosens = !habits.loose && !std::ranges::all_of(conflicts, &Conflict::in_free_code);
-  habits.loose = habits.loose || loosens;
-  if (!avoids_more && !loosens) ++habits.temper;
+    avoids_more |= conflict.choice && strategy.avoided.insert(*conflict.choice).second;
+  const bool loosens = !strategy.loose && !std::ranges::all_of(conflicts, &Conflict::in_free_code);
+  strategy.loose = strategy.loose || loosens;
+  if (!avoids_more && !loosens) ++strategy.variant;
   return loosens;
 }
 
 }  // namespace
 
-bool Rehearsal::is_confirmed(const Replay& replay) const {
+bool FeasibilityCheck::is_confirmed(const Replay& replay) const {
   return confirms(replay, semantics_.precision) || (goal_.reach_only && reaches_line(replay));
 }
 
-bool Rehearsal::try_path(const Path& path, Habits& habits, std::vector<logic::SharedHistory>& tried) {
-  habits.temper = 0;
-  habits.loose = false;
+bool FeasibilityCheck::try_path(const Path& path, Strategy& strategy, std::vector<logic::SharedHistory>& tried) {
+  strategy.variant = 0;
+  strategy.loose = false;
   for (int attempt = 0; attempt < (goal_.reach_only ? 1 : kRunsPerPath); ++attempt) {
-    auto run = std::make_unique<Run>(*this, path, habits);
+    auto run = std::make_unique<Run>(*this, path, strategy);
     if (deadline_.passed()) return false;
     tried.emplace_back(run->replay.history());
-    const bool loosens = vary(habits, run->replay);
+    const bool loosens = vary(strategy, run->replay);
     if (!best_ || trouble_of(run->replay) < trouble_of(best())) best_ = std::move(run);
     if (is_confirmed(best())) {
       if (!goal_.reach_only) shorten();
@@ -61,13 +61,13 @@ bool Rehearsal::try_path(const Path& path, Habits& habits, std::vector<logic::Sh
 }
 
 /// The search settles for any way to meet a rule, and that may take callbacks which another way does not.
-void Rehearsal::shorten() {
+void FeasibilityCheck::shorten() {
   for (std::ptrdiff_t start = 0;;) {
     Path path = best_->path;
     const auto length = static_cast<std::ptrdiff_t>(path[start].length);
     if (start + length == std::ssize(path)) return;
     path.erase(path.begin() + start, path.begin() + start + length);
-    auto run = std::make_unique<Run>(*this, std::move(path), best_->habits);
+    auto run = std::make_unique<Run>(*this, std::move(path), best_->strategy);
     const Machine& shorter = run->replay.machine();
     const bool is_better = is_confirmed(run->replay) && shorter.conflicts.empty() && shorter.world.is_exact() &&
                            shorter.events.size() < best().machine().events.size();

@@ -1,4 +1,4 @@
-#include "engine/replay/witness.h"
+#include "engine/replay/narration.h"
 
 #include <algorithm>
 

@@ -51,8 +51,8 @@ logic::SymbolicMessage message_for(const Semantics& semantics, const logic::Patt
   return message;
 }
 
-/// A return comes with its entry, since a callback that makes a supposed callin in between is not supposed.
-Drafts before_supposed(const Semantics& semantics, Draft after, logic::SymbolicMessage message) {
+/// A return comes with its entry, since a callback that makes a stubbed callin in between is not stubbed.
+Drafts before_stubbed(const Semantics& semantics, Draft after, logic::SymbolicMessage message) {
   Drafts drafts;
   drafts.push_back(std::move(after));
   if (message.kind == logic::MessageKind::CallbackReturn) {
@@ -70,7 +70,7 @@ Drafts before_supposed(const Semantics& semantics, Draft after, logic::SymbolicM
   return drafts;
 }
 
-/// A callback that is entered need not be supposed as well, and a forward run could not make it harmless.
+/// A callback that is entered need not be stubbed as well, and a forward run could not make it harmless.
 Domain other_receivers(const Semantics& semantics, const Concerns& concerns, logic::NameId name,
                        logic::SiteSets& sets) {
   BitSet sites;
@@ -87,11 +87,11 @@ logic::Atom resolved(logic::Atom atom, const Draft& draft) {
   return atom;
 }
 
-/// Drops the atoms that could come true earlier in the same callback, other than by one more supposed message.
+/// Drops the atoms that could come true earlier in the same callback, other than by one more stubbed message.
 void forget_rest_of_callback(const Semantics& semantics, const State& after, Draft& draft) {
   std::vector<logic::Atom> settled;
   for (std::size_t i = 0; i < after.cube.atoms.size(); ++i) {
-    if (!semantics.concerns(after).supposes(i)) settled.push_back(resolved(after.cube.atoms[i], draft));
+    if (!semantics.concerns(after).stubs(i)) settled.push_back(resolved(after.cube.atoms[i], draft));
   }
   std::vector<logic::Atom>& atoms = draft.cube().atoms;
   const auto is_settled = [&](const logic::Atom& atom) { return std::ranges::count(settled, atom) > 0; };
@@ -100,7 +100,7 @@ void forget_rest_of_callback(const Semantics& semantics, const State& after, Dra
   });
   const State before(draft.cube());
   for (std::size_t i = atoms.size(); i-- > 0;) {
-    if (atoms[i].seen && !semantics.concerns(before).supposes(i) && !is_settled(atoms[i]))
+    if (atoms[i].seen && !semantics.concerns(before).stubs(i) && !is_settled(atoms[i]))
       atoms.erase(atoms.begin() + static_cast<std::ptrdiff_t>(i));
   }
 }
@@ -134,8 +134,8 @@ bool waits_in_vain(const Semantics& semantics, const State& after) {
          });
 }
 
-void suppose_messages(const Semantics& semantics, std::span<const std::size_t> atoms, const State& after,
-                      Transitions& out) {
+void stub_messages(const Semantics& semantics, std::span<const std::size_t> atoms, const State& after,
+                   Transitions& out) {
   const Concerns& concerns = semantics.concerns(after);
   std::vector<logic::Pattern> done;
   for (const std::size_t index : atoms) {
@@ -149,10 +149,10 @@ void suppose_messages(const Semantics& semantics, std::span<const std::size_t> a
         draft.restrict(message.slots[logic::kReceiverSlot],
                        other_receivers(semantics, concerns, form.name, draft.universe().sets));
       }
-      for (Draft& before : before_supposed(semantics, std::move(draft), message)) {
+      for (Draft& before : before_stubbed(semantics, std::move(draft), message)) {
         if (!before.simplify()) continue;
         if (message.kind == logic::MessageKind::Callin) forget_rest_of_callback(semantics, after, before);
-        out.push_back({.move = Move::Suppose,
+        out.push_back({.move = Move::Stub,
                        .draft = std::move(before),
                        .values = message.slots,
                        .kind = message.kind,
