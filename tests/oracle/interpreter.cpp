@@ -194,8 +194,8 @@ Turn::Flow Turn::step(Constructing& task) {
   if (task.object == 0) task.object = add_object(task.type);
   const Bits object = task.object;
   // The framework's constructor of a thread is a callin, so a witness may have it keep the object.
-  world_.objects[object].held = task.type == Type::Screen || task.type == Type::List ||
-                                (script_ != nullptr && is_a(task.type, Type::Thread));
+  world_.objects[object].held =
+      task.type == Type::Screen || task.type == Type::List || (script_ != nullptr && is_a(task.type, Type::Thread));
   if (is_array(task.type)) return Flow::Next;
   for (Type type = task.type; is_app_class(type); type = superclass(type))
     push(Entering{type, Method::Constructor, object});

@@ -24,6 +24,7 @@ class Machine::Execution {
       if (!object) return model_.exceptions.null_pointer;
       base_ = *object;
     }
+    machine_.cross_lock(frame_, point_);
     return std::visit([&](const auto& op) { return run(op); }, operation);
   }
 
@@ -175,7 +176,11 @@ class Machine::Execution {
     const std::optional<std::int64_t> index = index_in_bounds(op.index);
     if (!index) return model_.exceptions.array_index;
     base().elements[*index] = frame_.get(op.from);
+    const int hand_overs = world_.hand_overs();
     if (base().held) machine_.hand_over(frame_.get(op.from));
+    // A copy or a row is foreign only in the model.
+    if (world_.hand_overs() > hand_overs && !base().site && model_.value_flow->may_hold_copy(point_.method, op.array))
+      world_.give_up_exactness();
     return {};
   }
 

@@ -144,9 +144,22 @@ Value Machine::result_of(const model::Call& call, const PathStep* step) {
                 may_blame ? Blame{Blame::Kind::Returned, call.point} : Blame{});
 }
 
+void Machine::cross_lock(const Frame& frame, Point point) {
+  const model::Locking locking = semantics_.system.threads().locking_at(point);
+  if (locking == model::Locking::None) return;
+  const auto* exit = std::get_if<program::MonitorExit>(&model_.operation(point));
+  const Register holder = exit != nullptr ? exit->object : model::dereferenced_by(model_.operation(point));
+  if (locking == model::Locking::Yields || !holder) return locks.release_all(level.thread);
+  const std::optional<Term> of_class = model_.class_monitor(point.method, holder);
+  const Value object = of_class ? Value::constant(*of_class) : world.resolve(frame.get(holder));
+  if (locking == model::Locking::Releases) return locks.release(object, level.thread);
+  if (!locks.acquire(object, level.thread)) note({point});
+}
+
 /// Gives the result. A callin that `encloses` callbacks is in the history whether or not a rule names it.
 Value Machine::start_callin(const model::Call& call, const Frame& frame, const PathStep* step, bool encloses) {
   hand_over_arguments(call, frame);
+  cross_lock(frame, call.point);
   const bool mentioned = semantics_.system.mentions(call.form.name);
   const bool returns = model_.invoke(call).method.signature->result != "void";
   Value result = result_of(call, step);

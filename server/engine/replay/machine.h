@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "engine/replay/locks.h"
 #include "engine/replay/online_monitor.h"
 #include "engine/replay/path.h"
 
@@ -46,6 +47,7 @@ class Machine {
   Machine(const Semantics& semantics, logic::Universe& universe);
 
   World world;
+  Locks locks;
   std::vector<Event> events;
   std::vector<Conflict> conflicts;
   std::vector<Demand> demands;
@@ -112,6 +114,7 @@ class Machine {
   class Execution;
 
   void note_disturbance(Point point) { disturbances.push_back({.point = point, .stage = stage, .calls = calls}); }
+  void cross_lock(const Frame& frame, Point point);
   std::optional<Value> conjure(const Value& value);
   Value result_of(const model::Call& call, const PathStep* step);
   Value start_callin(const model::Call& call, const Frame& frame, const PathStep* step, bool encloses);

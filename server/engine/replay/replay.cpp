@@ -160,6 +160,7 @@ Ending Replay::run_at(Level level, const model::Entry& entry, const Code& code) 
   const Level outer = std::exchange(machine_.level, entry.kind == Kind::Callback ? level.inner() : level);
   Ending ending = code();
   machine_.level = outer;
+  if (level.depth == 0 && !ending.is_open()) machine_.locks.release_all(level.thread);
   entries_on_main_ -= is_on_main && !ending.is_open() ? 1 : 0;
   return ending;
 }

@@ -31,7 +31,8 @@ class Framer {
     note_old_values();
     for (std::size_t i = 0; i < cube_.cells.size(); ++i) {
       const logic::Cell& cell = cube_.cells[i];
-      part(!follows_all_facts_ && leaves_cell(i) && is_stable(cell.base) && is_stable(cell.content.term)).cells.push_back(cell);
+      part(!follows_all_facts_ && leaves_cell(i) && is_stable(cell.base) && is_stable(cell.content.term))
+          .cells.push_back(cell);
     }
     for (std::size_t i = 0; i < cube_.atoms.size(); ++i) {
       bool is_framed = !follows_all_facts_ && leaves_atom(i);
@@ -77,8 +78,8 @@ class Framer {
 
   void note_old_values() {
     for (const logic::Binding& binding : framing_.frame.bindings) {
- if (!logic::is_weak(binding)) note_old(binding.content.term);
-}
+      if (!logic::is_weak(binding)) note_old(binding.content.term);
+    }
     for (std::size_t i = 0; i < cube_.cells.size(); ++i) {
       if (leaves_cell(i)) note_old(cube_.cells[i].content.term);
     }

@@ -366,7 +366,8 @@ bool is_followed(const Semantics& semantics, Point point, const Cube& cube) {
       [&](const program::NewArray&) { return may_be_allocated(); },
       [&](const program::StoreField&) {
         const auto field = model.link<FieldId>(point);
-        return model.fields[field].open ? std::ranges::any_of(cube.variables, &Domain::held) : has_cell(cube, field) || awaits_write(cube, point);
+        return model.fields[field].open ? std::ranges::any_of(cube.variables, &Domain::held)
+                                        : has_cell(cube, field) || awaits_write(cube, point);
       },
       [&](const program::StoreElement&) {
         return has_cell(cube, logic::kElement) || std::ranges::any_of(cube.variables, &Domain::held);

@@ -8,6 +8,7 @@
 
 #include "engine/search/steps.h"
 #include "logic/stability.h"
+#include "model/lowering/initialisation.h"
 #include "support/overloaded.h"
 
 namespace hindsight::engine {
@@ -36,6 +37,21 @@ void add_steps_of(const Semantics& semantics, Point point, Lane lane, const Stat
   } else if (semantics.precision.interference == Interference::Abstract && is_observed(lane)) {
     leave_entry(semantics, semantics.model.procedures[point.method].entry, lane, after, out);
   }
+}
+
+/// Other threads wait for a class's initialiser, so they see that it has started only once it has ended.
+void add_end_of_initialiser(const Semantics& semantics, MethodId method, Lane lane, const State& after,
+                            Transitions& out) {
+  const std::vector<program::Instruction>& code = semantics.model.procedures[method].body().code;
+  const auto end = std::ranges::find_if(code, [](const program::Instruction& instruction) {
+    return std::holds_alternative<program::Return>(instruction.operation);
+  });
+  Transition transition{.from = Position::before({method, static_cast<Pc>(end - code.begin())}),
+                        .draft = semantics.draft(after),
+                        .suspends = true,
+                        .surprise = kNesting};
+  transition.from.lane = lane;
+  out.push_back(std::move(transition));
 }
 
 void add_messages_of(const Semantics& semantics, const Goal& goal, EntryId entry, Lane lane, const State& after,
@@ -155,7 +171,11 @@ void interfere(const Semantics& semantics, const Situation& situation, const Sta
   const Helps helps = semantics.helps_of(after);
   Transitions steps;
   for (const Point point : helps.instructions) {
-    if (can_take(semantics.system.threads().of(point.method))) add_steps_of(semantics, point, lane, after, steps);
+    if (!can_take(semantics.system.threads().of(point.method))) continue;
+    const auto* store = std::get_if<program::StoreField>(&semantics.model.operation(point));
+    const bool starts_initialiser = store != nullptr && store->field.name == model::kInitialisedField;
+    starts_initialiser ? add_end_of_initialiser(semantics, point.method, lane, after, out)
+                       : add_steps_of(semantics, point, lane, after, steps);
   }
   for (const EntryId entry : helps.entries) {
     if (is_abstract && can_take(semantics.system.threads().of(entry)))

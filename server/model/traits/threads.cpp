@@ -232,10 +232,13 @@ Threads::Threads(const System& system, TraitIndex& traits) : model_(system.model
 }
 
 void Threads::find_locking(const System& system, TraitIndex& traits) {
-  for (const EntryId id : model_.entries.ids()) {
-    const Entry& entry = model_.entries[id];
+  for (const EntryId id : system.entry_ids()) {
+    const Entry& entry = system.entry(id);
     const auto locks = [&](Symbol type) { return has_trait(traits.of(entry, type), TraitKind::Locks); };
-    if (entry.kind == Entry::Kind::Callback && std::ranges::all_of(traits.classes_of(entry), locks))
+    const std::vector<Symbol> classes =
+        entry.kind == Entry::Kind::Callback ? traits.classes_of(entry) : std::vector<Symbol>();
+    // An implied callback stands for those of unrelated types, of which only one can be a locked object's.
+    if (std::ranges::any_of(classes, locks) && (!entry.method || std::ranges::all_of(classes, locks)))
       serial_entries_.insert(id.index);
   }
   std::vector<CallId> releasing;
