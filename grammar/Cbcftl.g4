@@ -1,21 +1,25 @@
 // The syntax of .cbcftl files. docs/language.md gives their meaning.
 //
 // The grammar is unambiguous and needs two tokens of lookahead at most, so SLL prediction decides everything.
-// server/spec/parse.cpp runs `declaration` once for each, so that an error in one leaves the others alone.
+// server/spec/parse.cpp parses each declaration and example by itself, so that an error leaves the others alone.
 grammar Cbcftl;
 
-specification : (declaration ';')* EOF ;
+specification : (declaration ';' | example ';'?)* EOF ;
 
 declaration
-  : 'use' STRING                                             # useDeclaration
-  | 'import' qualifiedName                                   # importDeclaration
-  | 'type' name '=' typeUnion                                # typeDeclaration
-  | 'let' name binders? '=' formula                          # letDeclaration
-  | 'rule' name binders? ':' messages (implication | trait)  # ruleDeclaration
+  : 'use' STRING                                                 # useDeclaration
+  | 'import' qualifiedName                                       # importDeclaration
+  | 'type' name '=' typeUnion                                    # typeDeclaration
+  | 'let' name binders? '=' (value=(INTEGER | STRING) | formula) # letDeclaration
+  | 'rule' ruleName binders? ':' messages (implications | trait) # ruleDeclaration
   ;
 
-// It has one message before it.
-implication : ('throws' qualifiedName | 'returns')? IMPLIES formula ('unless' 'escaped')? ('ignoring' messages)? ;
+// The lines between the braces are a history, which server/spec/history_reader.cpp reads.
+example : ('allows' | 'forbids') STRING ('by' name)? '{' ~('{' | '}' | ';')* '}' ;
+
+// Each implication has its targets before it. `ignoring` belongs to the last.
+implications : implication (',' targets+=messages implication)* ('ignoring' ignored=messages)? ;
+implication  : ('throws' qualifiedName | 'returns')? IMPLIES formula ('unless' 'escaped')? ;
 
 trait
   : ('may' | 'must') 'run' messages
@@ -34,25 +38,32 @@ typeUnion : qualifiedName ('|' qualifiedName)* ;
 // `and` binds tighter than `or`, and a quantifier takes in everything to its right. Nested rules for that would be
 // ambiguous, so a formula is read as a flat sequence and grouped afterwards.
 formula    : operand (connectives+=(AND | OR) operand)* ;
-operand    : quantifier* primary ;
-quantifier : (EXISTS | FORALL) binders ;
+operand    : quantifier* NOT? primary ;
+quantifier : NOT? (EXISTS | FORALL) binders ;
 
+// A choice with no operator is the use of a `let`, or else the whole of a `let` that names a set of messages.
 primary
-  : '(' formula ')'                           # group
-  | (ONCE | NEVER) message                    # temporal
-  | message ('not' 'since' | 'NS') message    # notSince
-  | name '(' (term (',' term)*)? ')'          # call
-  | term ('==' | DIFFERS) term                # comparison
-  | ('true' | 'false')                        # constant
+  : '(' formula ')'                          # group
+  | (ONCE | NEVER) choice                    # temporal
+  | choice (('not' 'since' | 'NS') choice)?  # notSince
+  | 'fresh' name                             # freshness
+  | term ('==' | DIFFERS) term               # comparison
+  | ('true' | 'false')                       # constant
   ;
 
+choice   : event ('|' event)* ;
+messages : listed (',' listed)* ;
+listed   : event ('as' ruleName)? ;
+event    : message | name '(' (term (',' term)*)? ')' ;
+
 // Without `new` or alternatives, the last part of the name is the method and the rest is its receiver.
-messages     : message (',' message)* ;
 message      : kind=('cb' | 'cbret' | 'ci') (term '=')? NEW? word ('.' word)* alternatives? '(' arguments? ')' ;
 alternatives : '.' '(' word ('|' word)* ')' ;
-arguments    : '...' | term (',' term)* (',' '...')? ;
+arguments    : '...' | argument (',' argument)* (',' '...')? ;
+argument     : term (':' typeUnion)? ;
 term         : name | '_' | 'null' | 'true' | 'false' | INTEGER | STRING ;
 
+ruleName      : name | GLOB ;
 qualifiedName : word ('.' word)* ;
 word
   : name | GLOB | '_' | 'use' | 'import' | 'type' | 'let' | 'rule' | 'throws' | 'ignoring' | 'cb' | 'cbret' | 'ci'
@@ -62,7 +73,7 @@ word
 // The contextual keywords are names wherever a name can stand.
 name
   : NAME | 'returns' | 'unless' | 'escaped' | 'may' | 'must' | 'run' | 'defers' | 'is' | 'deferred' | 'runs' | 'on'
-  | 'binds' | 'to' | 'counts' | 'if' | 'locks' | 'unlocks' | 'yields'
+  | 'binds' | 'to' | 'counts' | 'if' | 'locks' | 'unlocks' | 'yields' | 'as' | 'fresh' | 'allows' | 'forbids' | 'by'
   ;
 
 // `syntax::TokenKind` lists the tokens in the same order.
@@ -108,6 +119,11 @@ IF       : 'if' ;
 LOCKS    : 'locks' ;
 UNLOCKS  : 'unlocks' ;
 YIELDS   : 'yields' ;
+AS       : 'as' ;
+FRESH    : 'fresh' ;
+ALLOWS   : 'allows' ;
+FORBIDS  : 'forbids' ;
+BY       : 'by' ;
 
 IMPLIES   : '=>' | '□→' ;
 EQUALS    : '==' ;
@@ -121,6 +137,8 @@ SEMICOLON : ';' ;
 BAR       : '|' ;
 OPEN      : '(' ;
 CLOSE     : ')' ;
+BEGIN     : '{' ;
+FINISH    : '}' ;
 WILDCARD  : '_' ;
 
 INTEGER : '-'? ([0-9]+ | '0' [xX] [0-9a-fA-F]+) ;

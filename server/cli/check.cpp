@@ -18,6 +18,9 @@ int check(const ProjectOptions& options) {
   configuration.specs = find_rule_files(options.given.specs.empty() ? configuration.specs : options.given.specs);
   if (configuration.specs.empty()) throw InputError("no rules to check: name a .cbcftl file or a folder of them");
   const spec::Analysis analysis = spec::analyze(workspace::rule_sources(configuration));
+  // Files that are named need not be all the project's.
+  if (options.given.specs.empty() && analysis.loaded.fault_in_disabled)
+    throw InputError(*analysis.loaded.fault_in_disabled);
   const workspace::LoadedApp loaded = load_app_if_any(options, configuration);
   const auto model = workspace::has_app_code(loaded) ? workspace::build_model(loaded) : nullptr;
   const spec::Catalog catalog(loaded.app);
@@ -30,13 +33,13 @@ int check(const ProjectOptions& options) {
   for (const auto& unit : analysis.units) {
     std::vector<spec::Diagnostic> diagnostics = spec::with_import_fixes(*unit, catalog);
     if (!unit->bundled) {
-      std::ranges::move(workspace::lint_rules(analysis, *unit, catalog, model.get(), Deadline(configuration.timeout)),
-                        std::back_inserter(diagnostics));
+      std::ranges::move(
+          workspace::lint_rules(analysis, *unit, catalog, model.get(), cache, Deadline(configuration.timeout)),
+          std::back_inserter(diagnostics));
       std::erase_if(diagnostics, [&](const spec::Diagnostic& lint) { return typos.covers(lint); });
       std::ranges::copy_if(typos.warnings, std::back_inserter(diagnostics),
                            [&](const spec::Diagnostic& warning) { return warning.file == unit->file; });
-      rules += std::ranges::count(unit->syntax->declarations, spec::syntax::TokenKind::Rule,
-                                  &spec::syntax::Declaration::keyword);
+      rules += std::ranges::count_if(unit->definitions, &spec::Definition::is_rule);
     }
     std::ranges::stable_sort(diagnostics, {}, &spec::Diagnostic::range);
     for (const spec::Diagnostic& diagnostic : diagnostics) {

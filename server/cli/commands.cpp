@@ -13,6 +13,7 @@
 #include "cli/merge.h"
 #include "cli/parser.h"
 #include "cli/replay.h"
+#include "cli/test.h"
 #include "cli/verify.h"
 #include "lsp/serve.h"
 
@@ -47,6 +48,8 @@ void add_bundled_flag(Command& command, ProjectOptions& options) {
 void add_rule_options(Command& command, ProjectOptions& options) {
   command.list("--spec", "PATH", options.given.specs, "A rule file, or a folder of them; repeatable");
   add_bundled_flag(command, options);
+  command.list("--disable", "RULE", options.given.disabled,
+               "Switch off the rule of this name, which may have *; repeatable");
 }
 
 void add_jobs(Command& command, unsigned& jobs) {
@@ -112,6 +115,12 @@ void declare(Command command, ProjectOptions& options) {
   add_optional_app(command, options);
 }
 
+void declare(Command command, TestOptions& options) {
+  command.list("SPEC", "", options.project.given.specs,
+               "Rule files, or folders of them. Default: `specs` in hindsight.toml");
+  add_optional_app(command, options.project);
+}
+
 void declare(Command command, FmtOptions& options) {
   command.list("SPEC", "", options.specs, "Rule files, or folders of them");
   command.require("SPEC");
@@ -168,6 +177,7 @@ int run_command(int argc, const char* const* argv) {
   program.add<MergeOptions>("merge", "Join the JSON reports of shards, or show one in another format", kMergeHelp,
                             merge);
   program.add<ProjectOptions>("check", "Parse and lint rules", kCheckHelp, check);
+  program.add<TestOptions>("test", "Run the `allows` and `forbids` examples of rules", kTestHelp, test_rules);
   program.add<FmtOptions>("fmt", "Format rules in place", kFmtHelp, format_files);
   program.add<ReplayOptions>("replay", "Check a written history of messages against the rules", kReplayHelp, replay);
   program.add<ServerOptions>("lsp", "Run the language server, for an editor", kLspHelp, lsp::serve);

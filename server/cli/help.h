@@ -37,6 +37,11 @@ inline constexpr const char* kCheckHelp = R"(Example:
 
 Exit status: 0 no error, 1 an error in the rules, 2 bad usage or input.)";
 
+inline constexpr const char* kTestHelp = R"(Example:
+  hindsight test rules/
+
+Exit status: 0 all examples pass, 1 one fails, 2 bad usage or input, or no example.)";
+
 inline constexpr const char* kFmtHelp = R"(Example:
   hindsight fmt --check rules/)";
 

@@ -31,6 +31,7 @@ void apply_options(const ProjectOptions& options, workspace::Configuration& conf
   override_with(configuration.checks, given.checks);
   override_with(configuration.baseline, given.baseline);
   configuration.specs.insert(configuration.specs.end(), given.specs.begin(), given.specs.end());
+  configuration.disabled.insert(configuration.disabled.end(), given.disabled.begin(), given.disabled.end());
   configuration.default_specs = configuration.default_specs && given.default_specs;
   if (options.timeout) configuration.timeout = std::chrono::duration<double>(*options.timeout);
   configuration.is_timed = configuration.is_timed || options.timeout;

@@ -16,8 +16,8 @@ struct ProjectOptions {
   bool no_baseline = false;
 };
 
-/// The project's configuration, overridden by the options, with the rest discovered. `--spec` adds to the file's
-/// rules; every other option replaces its key. Throws `InputError`.
+/// The project's configuration, overridden by the options, with the rest discovered. `--spec` and `--disable`
+/// add to the file's lists; every other option replaces its key. Throws `InputError`.
 workspace::Configuration configure(const ProjectOptions& options);
 
 }  // namespace hindsight::cli

@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "cli/process.h"
 #include "cli/rule_inputs.h"
 #include "logic/monitor.h"
 #include "logic/printing.h"
@@ -13,9 +14,8 @@
 #include "report/wording.h"
 #include "spec/declarations.h"
 #include "spec/history_reader.h"
-#include "spec/parse.h"
+#include "spec/judging.h"
 #include "support/text.h"
-#include "workspace/rule_lints.h"
 
 namespace hindsight::cli {
 namespace {
@@ -34,25 +34,6 @@ std::vector<spec::SourceFile> histories_in(const std::filesystem::path& path) {
   return histories;
 }
 
-/// A call that throws is judged by the `throws` rules for that exception, and one that returns by all the others.
-bool governs(const logic::Rule& rule, const spec::WrittenHistory& written, std::size_t position) {
-  if (!written.thrown_type || position + 1 < written.places.size()) return !rule.thrown_type;
-  return rule.thrown_type && ("." + *rule.thrown_type).ends_with("." + *written.thrown_type);
-}
-
-/// Earliest first.
-std::vector<logic::Violation> find_violations(const spec::WrittenHistory& written, const logic::Specification& rules) {
-  std::vector<logic::Violation> found = logic::violations(rules, written.history);
-  if (!written.thrown_type) return found;
-  const std::size_t last = written.places.size() - 1;
-  std::erase_if(found, [&](const logic::Violation& each) { return each.position == last; });
-  for (const logic::RuleId id : rules.ids()) {
-    if (governs(rules[id], written, last) && !logic::evaluate_at(rules[id], written.history, last).value_or(true))
-      found.push_back({id, last});
-  }
-  return found;
-}
-
 void explain_violation(const spec::SourceFile& source, spec::Range place, std::size_t position,
                        const logic::Rule& rule) {
   const std::string message = fmt::format("message {} breaks the rule `{}`", position + 1, rule.name);
@@ -65,38 +46,17 @@ void explain_violation(const spec::SourceFile& source, spec::Range place, std::s
 
 bool is_allowed(const spec::SourceFile& source, const spec::WrittenHistory& written,
                 const logic::Specification& rules) {
-  if (const std::vector<logic::Violation> found = find_violations(written, rules); !found.empty()) {
+  if (const std::vector<logic::Violation> found = spec::find_violations(written, rules); !found.empty()) {
     const auto [rule, position] = found.front();
     explain_violation(source, written.places[position], position, rules[rule]);
     return false;
   }
-  std::set<std::string> applied;
-  for (const logic::Rule& rule : rules) {
-    for (std::size_t position = 0; position < written.places.size() && !applied.contains(rule.name); ++position) {
-      if (governs(rule, written, position) && logic::evaluate_at(rule, written.history, position).has_value())
-        applied.insert(rule.name);
-    }
-  }
+  const std::set<std::string> applied = spec::applied_rules(written, rules);
   const std::string basis = applied.empty() ? "no rule applies to any of them; are the objects' types right?"
                                             : fmt::format("checked against {}", fmt::join(applied, ", "));
   fmt::print("{}: allowed: {}, {}\n", report::printable(source.file), report::counted(written.places.size(), "message"),
              basis);
   return true;
-}
-
-void warn(const spec::Diagnostic& warning, std::string_view text) {
-  fmt::print(stderr, "{}\n", report::printable_lines(spec::render(warning, text)));
-}
-
-logic::Specification without_typos(const spec::Analysis& analysis, const spec::Catalog& catalog,
-                                   const workspace::LoadedApp& app) {
-  spec::ParseCache cache;
-  spec::Typos typos = workspace::find_typos(analysis, catalog, nullptr, cache);
-  // Modelling the app takes time, and can only clear a doubt.
-  if (!typos.warnings.empty() && workspace::has_app_code(app))
-    typos = workspace::find_typos(analysis, catalog, workspace::build_model(app).get(), cache);
-  for (const spec::Diagnostic& typo : typos.warnings) warn(typo, analysis.find(typo.file)->syntax->text);
-  return typos.remove_from(analysis.loaded.rules);
 }
 
 }  // namespace
@@ -107,7 +67,8 @@ int replay(const ReplayOptions& options) {
   require_valid_rules(analysis.loaded);
   const workspace::LoadedApp app = load_app_if_any(options.project, configuration);
   const spec::Catalog catalog(app.app);
-  const logic::Specification rules = without_typos(analysis, catalog, app);
+  const logic::Specification rules = warn_of_typos(analysis, catalog, app).remove_from(analysis.loaded.rules);
+  if (const auto note = workspace::disabled_rules_warning(analysis.loaded.disabled)) say("warning: " + *note);
   const logic::Declarations declarations = spec::declarations_in(catalog, app.boundary);
 
   bool all_allowed = true;

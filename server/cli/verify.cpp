@@ -111,6 +111,7 @@ class Verification {
     analysis_ = parsing.get();
     progress_.clear();
     require_valid_rules(analysis_.loaded);
+    if (auto off = workspace::disabled_rules_warning(analysis_.loaded.disabled)) warnings_.push_back(std::move(*off));
   }
 
   void take_rules(const model::Model& app_model) {

@@ -10,6 +10,25 @@
 
 namespace hindsight::spec {
 
+std::optional<logic::Argument> Binding::constant() const {
+  if (const auto* named = std::get_if<syntax::NamedConstant>(&declaration->body)) return named->value;
+  const auto* written = std::get_if<syntax::Let>(&declaration->body);
+  const auto* truth =
+      written != nullptr && written->head.empty() ? std::get_if<syntax::Constant>(&written->formula.node) : nullptr;
+  return truth != nullptr && !declaration->broken ? std::optional<logic::Argument>(truth->value) : std::nullopt;
+}
+
+std::vector<const Unit*> Unit::with_used() const {
+  std::vector<const Unit*> found;
+  const auto add = [&](const Unit& unit, const auto& add_used) -> void {
+    if (std::ranges::count(found, &unit) > 0) return;
+    for (const auto& other : unit.used) add_used(*other, add_used);
+    found.push_back(&unit);
+  };
+  add(*this, add);
+  return found;
+}
+
 Diagnostic& Unit::report(Range range, std::string message, Severity severity) {
   if (diagnostics.size() >= kMaxDiagnosticsInFile) {
     throw InputError(

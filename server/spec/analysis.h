@@ -6,6 +6,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -40,12 +41,31 @@ struct WrittenMessage {
   logic::MessagePattern pattern;
 };
 
+/// One of the messages that a written one stands for, by its alternatives or as the use of a set.
+struct Alternative {
+  logic::MessagePattern pattern;
+  /// The `T` of each `_: T`, by the index of the argument. The pattern has a wildcard there.
+  std::map<std::size_t, logic::TypeNames> parameter_types;
+  const syntax::Message* syntax = nullptr;
+  /// Where its method is named, or else its set.
+  Range place;
+};
+
 /// A rule or a `let`. A `let` is kept as a rule without a target, whose head variables are its parameters.
+/// A declaration with several targets has a definition for each.
 struct Definition {
   const syntax::Declaration* syntax = nullptr;
   logic::Rule rule;
   /// If it is a trait: that, with a copy of `rule`.
   std::optional<logic::Trait> trait;
+  /// If it is a rule with `=>`: its target, unless that could not be made out.
+  std::optional<Alternative> target;
+  /// With `target`: the part of the declaration that has it.
+  const syntax::Clause* clause = nullptr;
+  /// The name after its target's `as`, or else that of the declaration. It may have a `*` for the method.
+  const syntax::Name* written_name = nullptr;
+  /// If it is a set of messages: those, over the variables of `rule`.
+  std::optional<std::vector<Alternative>> set;
   /// The messages in its own text whose receivers could be resolved, over the variables of `rule`.
   std::vector<WrittenMessage> messages;
   /// The `let`s that its own text uses.
@@ -68,6 +88,9 @@ struct Binding {
   /// For an import or an alias. Empty if it has an error.
   logic::TypeNames types;
   const Definition* let = nullptr;
+
+  /// The value of a `let` that is a constant.
+  std::optional<logic::Argument> constant() const;
 };
 
 struct Scope {
@@ -83,12 +106,16 @@ struct Unit {
   /// The files that it uses, into which its scope points.
   std::vector<std::shared_ptr<const Unit>> used;
   Scope scope;
+  /// The `let`s, then the rules, each in the order of the text.
   std::deque<Definition> definitions;
   std::vector<Mention> mentions;
   std::vector<Diagnostic> diagnostics;
 
   /// About how much memory the expansions of its aliases and `let`s take.
   std::size_t expanded_bytes = 0;
+
+  /// This file and all that it uses, directly or not, each after those that it uses.
+  std::vector<const Unit*> with_used() const;
 
   // These throw `InputError` once the file is past a limit, which ends the work on it.
 
@@ -106,6 +133,10 @@ struct Analysis {
   /// Null if the file was not read.
   const Unit* find(const std::string& file) const;
 };
+
+/// The rules of the files that are free of errors. A user's rule replaces a bundled one of the same name, whether
+/// either is a trait or not. Those named in `disabled` are left out.
+logic::Specification collect_rules(const std::vector<const Unit*>& units, const std::set<std::string>& disabled = {});
 
 /// `load`, with all that it found out.
 Analysis analyze(const Sources& sources);

@@ -1,7 +1,6 @@
 #include "spec/candidates.h"
 
 #include <algorithm>
-#include <array>
 #include <cctype>
 #include <set>
 
@@ -12,6 +11,7 @@
 #include "logic/printing.h"
 #include "logic/traversal.h"
 #include "spec/generalization.h"
+#include "spec/opposites.h"
 #include "support/text.h"
 
 namespace hindsight::spec {
@@ -27,39 +27,19 @@ constexpr std::size_t kMostLinks = 2;
 constexpr std::size_t kMostEventsOfAnObject = 12;
 constexpr std::size_t kMostIdeasTried = 400;
 
-/// The words by which Android's methods begin something, and end it.
-constexpr auto kOpposites = std::to_array<std::pair<std::string_view, std::string_view>>(
-    {{"create", "destroy"},      {"start", "stop"},         {"resume", "pause"},
-     {"attach", "detach"},       {"add", "remove"},         {"post", "remove"},
-     {"register", "unregister"}, {"bind", "unbind"},        {"subscribe", "unsubscribe"},
-     {"subscribe", "dispose"},   {"show", "dismiss"},       {"open", "close"},
-     {"start", "cancel"},        {"execute", "cancel"},     {"schedule", "cancel"},
-     {"request", "remove"},      {"connect", "disconnect"}, {"acquire", "release"},
-     {"add", "clear"},           {"create", "finish"}});
-
-bool has_verb(const Message& message, std::string_view verb) {
-  return lower_case(message.method).substr(message.method.starts_with("on") ? 2 : 0).starts_with(verb);
-}
-
 /// Like `setEnabled(false)` or `setOnClickListener(null)`.
 bool switches_off(const Message& message) {
   return message.kind == MessageKind::Callin && message.arguments.size() == 1 &&
          (message.arguments[0] == logic::Value(false) || message.arguments[0] == logic::Value(logic::Null{}));
 }
 
-bool looks_like_beginning(const Message& message) {
-  return std::ranges::any_of(kOpposites, [&](const auto& pair) { return has_verb(message, pair.first); });
-}
+bool looks_like_beginning(const Message& message) { return names_beginning(message.method); }
 
-bool looks_like_ending(const Message& message) {
-  return switches_off(message) ||
-         std::ranges::any_of(kOpposites, [&](const auto& pair) { return has_verb(message, pair.second); });
-}
+bool looks_like_ending(const Message& message) { return switches_off(message) || names_ending(message.method); }
 
 bool are_opposite(const Message& beginning, const Message& ending) {
   if (switches_off(ending)) return beginning.method == ending.method && !switches_off(beginning);
-  return std::ranges::any_of(
-      kOpposites, [&](const auto& pair) { return has_verb(beginning, pair.first) && has_verb(ending, pair.second); });
+  return name_opposites(beginning.method, ending.method);
 }
 
 struct Idea {
@@ -79,7 +59,7 @@ class IdeaFinder {
   void run() {
     const auto* receiver = target_.receiver ? std::get_if<ObjectId>(&*target_.receiver) : nullptr;
     if (target_.kind != MessageKind::Callback || receiver == nullptr) return;
-    add({.ending = target_}, has_verb(target_, "create") || has_verb(target_, "destroy") ? 0 : 3);
+    add({.ending = target_}, has_verb(target_.method, "create") || has_verb(target_.method, "destroy") ? 0 : 3);
     for (const Message& other : other_callbacks(*receiver))
       add({.beginning = other}, looks_like_beginning(other) ? 3 : 7);
     explore({*receiver}, {});

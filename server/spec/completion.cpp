@@ -43,8 +43,13 @@ class Completer {
   void add_unqualified() {
     switch (cursor_.slot) {
       case Slot::Nothing: break;
-      case Slot::Declaration: add_keywords({"rule", "let", "import", "type", "use"}); break;
-      case Slot::MessageKind: add_keywords({"cb", "cbret", "ci"}); break;
+      case Slot::Declaration: add_keywords({"rule", "let", "import", "type", "use", "allows", "forbids"}); break;
+      case Slot::MessageKind:
+        add_keywords({"cb", "cbret", "ci"});
+        add_lets(true);
+        break;
+      case Slot::HistoryLine: add_keywords({"cb", "cbret", "ci"}); break;
+      case Slot::RuleName: add_rules(); break;
       case Slot::Since: add_keywords({"since"}); break;
       case Slot::AfterTarget: add_verbs(); break;
       case Slot::AfterFormula: add_keywords({"and", "or", "not since", "unless escaped", "ignoring"}); break;
@@ -60,8 +65,9 @@ class Completer {
         for (const BundledFile& file : bundled_files()) add(Kind::File, std::string(file.name), "bundled");
         break;
       case Slot::Formula:
-        add_keywords({"once", "never", "exists", "forall", "cb", "cbret", "ci", "true", "false"});
-        add_lets();
+        add_keywords({"once", "never", "not", "fresh", "exists", "forall", "cb", "cbret", "ci", "true", "false"});
+        add_lets(false);
+        add_constants();
         add_variables();
         break;
       case Slot::Receiver:
@@ -71,7 +77,9 @@ class Completer {
         break;
       case Slot::Value:
         add_variables();
-        if (cursor_.call && cursor_.call->kind) add_keywords({"_", "..."});
+        add_constants();
+        if (cursor_.call && cursor_.call->kind) add_keywords({"_"});
+        if (cursor_.call && cursor_.call->kind && !cursor_.in_history) add_keywords({"..."});
         add_keywords({"null", "true", "false"});
         break;
     }
@@ -82,7 +90,7 @@ class Completer {
   }
 
   void add_verbs() {
-    add_keywords({"=>"});
+    add_keywords({"=>", "as"});
     if (cursor_.kind == logic::MessageKind::Callback) add_keywords({"runs on", "is deferred", "counts"});
     if (cursor_.kind != logic::MessageKind::Callin) return;
     add_keywords(
@@ -93,8 +101,28 @@ class Completer {
     for (const auto& [name, type] : cursor_.variables) add(Kind::Variable, name, logic::to_text(type));
   }
 
-  void add_lets() {
-    for (const auto& [name, binding] : unit_.scope.lets) add(Kind::Let, name, signature_of(*binding.let).label());
+  void add_lets(bool only_sets) {
+    for (const auto& [name, binding] : unit_.scope.lets) {
+      if (only_sets ? binding.let->set.has_value()
+                    : !std::holds_alternative<syntax::NamedConstant>(binding.declaration->body))
+        add(Kind::Let, name, signature_of(*binding.let).label());
+    }
+  }
+
+  void add_constants() {
+    for (const auto& [name, binding] : unit_.scope.lets) {
+      if (const auto* constant = std::get_if<syntax::NamedConstant>(&binding.declaration->body))
+        add(Kind::Constant, name, logic::to_text(constant->value, binding.let->rule));
+    }
+  }
+
+  void add_rules() {
+    const std::vector<const Unit*> units = unit_.with_used();
+    for (const Unit* unit : units | std::views::reverse) {
+      for (const Definition& definition : unit->definitions) {
+        if (definition.is_rule()) add(Kind::Rule, definition.rule.name, unit->file);
+      }
+    }
   }
 
   void add_types() {

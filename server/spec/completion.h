@@ -11,7 +11,7 @@
 namespace hindsight::spec {
 
 struct Completion {
-  enum class Kind { Keyword, Variable, Let, Type, Package, Method, File };
+  enum class Kind { Keyword, Variable, Let, Constant, Rule, Type, Package, Method, File };
 
   Kind kind = Kind::Keyword;
   std::string label;

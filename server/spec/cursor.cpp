@@ -33,7 +33,10 @@ class CursorReader {
       end = read_word(end);
     }
     cursor_.slot = Slot::Declaration;
-    for (std::size_t at = declaration_start(end); at < end;) at = step(at, end);
+    std::size_t at = declaration_start(end);
+    if (at < end && (text(at) == "allows" || text(at) == "forbids")) at = enter_example(at, end);
+    while (at < end) at = step(at, end);
+    if (cursor_.in_history && cursor_.slot == Slot::AfterTarget) cursor_.slot = Slot::Nothing;
     if (in_text != (cursor_.slot == Slot::UsedFile)) cursor_.slot = Slot::Nothing;
     if (!open_.empty()) cursor_.call = open_.back().call;
     return std::move(cursor_);
@@ -77,6 +80,35 @@ class CursorReader {
     return next == file_.declarations.begin() ? end : file_.token_from(std::prev(next)->range.begin);
   }
 
+  /// Takes all of an example but the cursor's line of its history, and returns the next token.
+  std::size_t enter_example(std::size_t first, std::size_t end) {
+    std::size_t at = first;
+    while (at < end && kind(at) != TokenKind::OpenBrace) ++at;
+    if (at == end) {
+      const bool titled = end == first + 2 && text(first) == "forbids";
+      cursor_.expected = "by";
+      cursor_.slot = titled ? Slot::Word : text(end - 1) == "by" ? Slot::RuleName : Slot::Nothing;
+      return end;
+    }
+    const std::size_t line_begin = file_.slice({0, offset_}).rfind('\n') + 1;
+    std::size_t line = ++at;
+    for (; at < end; ++at) {
+      if (kind(at) == TokenKind::CloseBrace) return end;
+      if (file_.tokens[at].range.begin < line_begin) line = at + 1;
+      if (kind(at) == TokenKind::Colon) cursor_.variables[text(at - 1)] = lookup_type(unit_.scope, dotted_name(at + 1));
+    }
+    cursor_.in_history = true;
+    const bool declares = line + 1 < end && kind(line + 1) == TokenKind::Colon;
+    cursor_.slot = declares ? Slot::Type : Slot::HistoryLine;
+    return declares ? end : line;
+  }
+
+  std::string dotted_name(std::size_t at) const {
+    std::string name = text(at);
+    for (; is_word(kind(at)) && kind(at + 1) == TokenKind::Dot; at += 2) name += "." + text(at + 2);
+    return name;
+  }
+
   /// Takes one token or one dotted name, and returns the next.
   std::size_t step(std::size_t at, std::size_t end) {
     std::string name = text(at);
@@ -112,7 +144,11 @@ class CursorReader {
       if (word == "counts") return expect("if");
       if (word == "returns") return expect("=>");
       if (word == "binds") return Slot::Subject;
+      if (word == "as") return Slot::Nothing;
     }
+    if (previous_ == TokenKind::Name && name_ == "as" && open_.empty() && !in_formula_) return Slot::AfterTarget;
+    if (cursor_.slot == Slot::Formula && word == "fresh") return Slot::Subject;
+    if (cursor_.slot == Slot::Subject && in_formula_) return Slot::AfterFormula;
     if (cursor_.slot == Slot::Subject) return expect("to");
     if (cursor_.slot == Slot::AfterFormula && word == "unless") return expect("escaped");
     if (cursor_.slot != Slot::Word || word != cursor_.expected) return std::nullopt;
@@ -146,19 +182,23 @@ class CursorReader {
       case TokenKind::Use: return Slot::UsedFile;
       case TokenKind::Import: return Slot::ImportedType;
       case TokenKind::Throws:
-      case TokenKind::New:
-      case TokenKind::Bar: return Slot::Type;
-      case TokenKind::Colon: return in_binders ? Slot::Type : Slot::MessageKind;
+      case TokenKind::New: return Slot::Type;
+      case TokenKind::Bar:
+        return in_binders || in_message_ || keyword_ == TokenKind::Type ? Slot::Type : Slot::MessageKind;
+      case TokenKind::Colon: return in_binders || in_message_ ? Slot::Type : Slot::MessageKind;
       case TokenKind::Once:
       case TokenKind::Never:
       case TokenKind::Since:
       case TokenKind::NotSince:
       case TokenKind::Ignoring: return Slot::MessageKind;
-      case TokenKind::Not: return Slot::Since;
+      case TokenKind::Not: return cursor_.slot == Slot::Formula ? Slot::Formula : Slot::Since;
       case TokenKind::Equals:
       case TokenKind::Differs: return Slot::Value;
       case TokenKind::Comma:
-        if (open_.empty()) return Slot::MessageKind;
+        if (open_.empty()) {
+          in_formula_ = false;
+          return Slot::MessageKind;
+        }
         if (!open_.back().call) return Slot::Nothing;
         ++open_.back().call->argument;
         return Slot::Value;

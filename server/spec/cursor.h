@@ -29,6 +29,8 @@ struct Cursor {
     Word,  ///< The next of several keywords, which is `expected`.
     Thread,
     Subject,
+    RuleName,     ///< After the `by` of an example.
+    HistoryLine,  ///< The start of a line of an example.
   };
 
   /// A list of arguments that is still open.
@@ -48,6 +50,8 @@ struct Cursor {
   std::string qualifier;
   /// The word is one of several methods, which share their arguments.
   bool in_alternatives = false;
+  /// In the history of an example, whose objects are the `variables`.
+  bool in_history = false;
   /// The keyword of a `Word`, or else the latest that was.
   std::string expected;
   /// Of the latest message.

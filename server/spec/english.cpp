@@ -42,6 +42,13 @@ class EnglishWriter {
 
   Prose let() const { return after(head() + "this holds if ", rule_.formula); }
 
+  Prose set(const std::vector<logic::MessagePattern>& messages) const {
+    Prose prose{head() + "any of these messages:"};
+    for (const logic::MessagePattern& message : messages)
+      prose.items.push_back({"`" + logic::to_text(message, rule_) + "`"});
+    return prose;
+  }
+
  private:
   using Kind = logic::Trait::Kind;
 
@@ -164,6 +171,10 @@ Prose as_sentence(Prose prose) {
 Prose rule_in_english(const logic::Rule& rule) { return as_sentence(EnglishWriter(rule).rule()); }
 
 Prose trait_in_english(const logic::Trait& trait) { return as_sentence(EnglishWriter(trait.rule).trait(trait)); }
+
+Prose set_in_english(const logic::Rule& let, const std::vector<logic::MessagePattern>& messages) {
+  return as_sentence(EnglishWriter(let).set(messages));
+}
 
 Prose let_in_english(const logic::Rule& let) { return as_sentence(EnglishWriter(let).let()); }
 

@@ -19,6 +19,9 @@ Prose rule_in_english(const logic::Rule& rule);
 
 Prose trait_in_english(const logic::Trait& trait);
 
+/// For a set of messages over the variables of `let`.
+Prose set_in_english(const logic::Rule& let, const std::vector<logic::MessagePattern>& messages);
+
 /// For a `let`, as `Definition` keeps it.
 Prose let_in_english(const logic::Rule& let);
 

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <map>
 #include <ranges>
+#include <utility>
 
+#include "spec/history_reader.h"
 #include "support/overloaded.h"
 #include "support/text.h"
 
@@ -32,7 +34,9 @@ bool has_space_before(const syntax::File& file, std::size_t at) {
     case TokenKind::Comma:
     case TokenKind::Dot:
     case TokenKind::Semicolon: return false;
-    case TokenKind::Open: return previous != TokenKind::Name && (at < 2 || file.tokens[at - 2].kind != TokenKind::Dot);
+    case TokenKind::Open:
+      return previous != TokenKind::Name && previous != TokenKind::Glob &&
+             (at < 2 || file.tokens[at - 2].kind != TokenKind::Dot);
     default: return true;
   }
 }
@@ -68,6 +72,15 @@ class Layout {
 
  private:
   static void place(const syntax::Bare& /*body*/, Range /*whole*/) {}
+  static void place(const syntax::NamedConstant& /*body*/, Range /*whole*/) {}
+  static void place(const syntax::Example& /*body*/, Range /*whole*/) {}
+
+  void place(const syntax::MessageSet& set, Range whole) {
+    if (fits(whole)) return;
+    const Range all = syntax::range_of(set.messages);
+    break_at(all, kIndent);
+    if (!fits(all)) fill_lines(set.messages, kIndent);
+  }
 
   void place(const syntax::Alias& alias, Range whole) {
     if (fits(whole)) return;
@@ -80,14 +93,33 @@ class Layout {
   void place(const syntax::Let& let, Range /*whole*/) { hang(let.formula, kIndent); }
 
   void place(const syntax::Rule& rule, Range /*whole*/) {
-    break_at(rule.target.range, kIndent);
-    hang(rule.formula, 2 * kIndent);
-    if (rule.unless_escaped) {
-      break_at(*rule.unless_escaped, kIndent);
-    } else if (!rule.ignored.empty()) {
-      break_before_operator(rule.ignored.front().range, kIndent);
+    for (const syntax::Clause& clause : rule.clauses) place(clause);
+  }
+
+  void place(const syntax::Clause& clause) {
+    place(clause.targets, clause.formula);
+    hang(clause.formula, 2 * kIndent);
+    if (clause.unless_escaped) {
+      break_at(*clause.unless_escaped, kIndent);
+    } else if (!clause.ignored.empty()) {
+      break_before_operator(clause.ignored.front().range, kIndent);
     }
-    place(rule.ignored, 2 * kIndent);
+    place(clause.ignored, 2 * kIndent);
+  }
+
+  /// On one line with the `=>`, or else each on its own, and what follows them on the next.
+  void place(const std::vector<syntax::Target>& targets, const syntax::Formula& formula) {
+    const Range first = targets.front().range();
+    const std::size_t arrow_end = file_.tokens[file_.token_from(formula.range.begin) - 1].range.end;
+    break_at(first, kIndent);
+    if (fits({first.begin, arrow_end}) || (targets.size() == 1 && targets.front().message.alternatives.empty())) return;
+    if (!fits({first.begin, targets.back().range().end})) {
+      for (const syntax::Target& target : targets) {
+        break_at(target.range(), kIndent);
+        fill_lines(target.message, 3 * kIndent);
+      }
+    }
+    breaks_[file_.token_from(targets.back().range().end)] = kIndent;
   }
 
   void place(const syntax::Trait& trait, Range whole) {
@@ -103,7 +135,7 @@ class Layout {
   /// All on the line where they start, or else each on its own.
   void place(const std::vector<syntax::Message>& messages, std::size_t indent) {
     if (messages.empty()) return;
-    const Range all{messages.front().range.begin, messages.back().range.end};
+    const Range all = syntax::range_of(messages);
     if (fits(all) && (breaks_.contains(file_.token_from(all.begin)) || !follows_comment(all))) return;
     for (const syntax::Message& message : messages) {
       break_at(message.range, indent);
@@ -117,6 +149,14 @@ class Layout {
       const bool last = &method == &message.alternatives.back();
       if (follows_comment(method.range) || !fits({method.range.begin, last ? message.range.end : method.range.end}))
         break_before_operator(method.range, indent);
+    }
+  }
+
+  void fill_lines(const syntax::Choice& messages, std::size_t indent) {
+    for (const syntax::Message& message : messages) {
+      if (&message != &messages.front() && (follows_comment(message.range) || !fits(message.range)))
+        break_before_operator(message.range, indent);
+      fill_lines(message, indent + 2 * kIndent);
     }
   }
 
@@ -146,7 +186,13 @@ class Layout {
         [&](const syntax::Group& group) {
           place(group.body.front(), column_after(file_.token_from(formula.range.begin)));
         },
-        [&](const syntax::NotSince& since) { breaks_[file_.token_from(since.unseen.range.end)] = indent + kIndent; },
+        [&](const syntax::Negation& negation) { place(negation.body.front(), indent); },
+        [&](const syntax::Temporal& temporal) { fill_lines(temporal.messages, indent + kIndent); },
+        [&](const syntax::NotSince& since) {
+          fill_lines(since.unseen, indent + 2 * kIndent);
+          breaks_[file_.token_from(since.unseen.back().range.end)] = indent + kIndent;
+          fill_lines(since.seen, indent + 2 * kIndent);
+        },
         [](const auto&) {});
   }
 
@@ -208,6 +254,10 @@ class LinePrinter {
         commented = true;
       }
       if (file_.tokens[at].kind != TokenKind::End) write(token, breaks || ended, commented || spaces[at], indent);
+      if (file_.tokens[at].kind != TokenKind::OpenBrace) continue;
+      while (file_.tokens[at].kind != TokenKind::CloseBrace) ++at;
+      write_history({token.end, file_.tokens[at].range.begin});
+      while (comment != file_.comments.end() && comment->begin < written_) ++comment;
     }
     return text_.empty() ? "" : text_ + "\n";
   }
@@ -222,6 +272,27 @@ class LinePrinter {
     }
     text_ += trim(file_.slice(piece));
     written_ = piece.end;
+  }
+
+  /// With its `}`. The lines and their indentation say something, so the block is only shifted.
+  void write_history(Range history) {
+    const LineIndex lines(file_.slice(history));
+    std::size_t least = std::string::npos;
+    for (std::size_t number = 0; number < lines.line_count(); ++number) {
+      if (!trim(lines.line(number)).empty()) least = std::min(least, indentation_width(lines.line(number)));
+    }
+    bool blank_line = false;
+    const std::size_t start = text_.size();
+    for (std::size_t number = 0; number < lines.line_count(); ++number) {
+      const std::string_view line = lines.line(number);
+      const bool after_blank = std::exchange(blank_line, trim(line).empty()) && text_.size() > start;
+      if (!blank_line)
+        text_.append(after_blank ? 2 : 1, '\n')
+            .append(kIndent + indentation_width(line) - least, ' ')
+            .append(trim(line));
+    }
+    text_ += "\n}";
+    written_ = history.end + 1;
   }
 
   const syntax::File& file_;

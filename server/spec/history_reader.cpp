@@ -84,7 +84,8 @@ std::variant<syntax::Message, Diagnostic> parse_with_any_class(std::string_view 
 
 class HistoryReader {
  public:
-  HistoryReader(std::string_view text, const Catalog& catalog) : text_(text), catalog_(catalog) {}
+  HistoryReader(std::string_view text, const Catalog& catalog, const FileNames* names)
+      : text_(text), catalog_(catalog), names_(names) {}
 
   WrittenHistory read() && {
     std::vector<std::string_view> lines = history_lines(text_);
@@ -128,12 +129,8 @@ class HistoryReader {
   };
 
   std::size_t indentation_of(std::string_view line) const {
-    constexpr std::size_t kTabStop = 8;
     const std::string_view before = text_.substr(0, range_of(line).begin);
-    std::size_t width = 0;
-    for (const char space : before.substr(before.find_last_not_of(" \t") + 1))
-      width += space == '\t' ? kTabStop - width % kTabStop : 1;
-    return width;
+    return indentation_width(before.substr(before.find_last_not_of(" \t") + 1));
   }
 
   /// `name: Type, Type exempt from rule, rule`. False if the line is something else.
@@ -205,6 +202,10 @@ class HistoryReader {
     if (message.receiver.text.empty()) return fail(place, "this message needs a receiver, as in `activity1.onStart()`");
     if (!message.alternatives.empty() || logic::has_wildcard(message.receiver.text + message.method.text))
       return fail(place, "a message of a history names one receiver and one method, with no `*` or `|`");
+    for (const syntax::Term& argument : message.arguments) {
+      if (!argument.type.empty())
+        return fail(place_(argument.range), "a history has values, not types; declare an object of this type");
+    }
 
     std::vector<Entered>& entered = threads_[lane.thread].entered;
     if (message.kind == logic::MessageKind::CallbackReturn) entered.clear();
@@ -216,6 +217,8 @@ class HistoryReader {
 
   /// What may follow the latest message on its line.
   void read_outcome(std::string_view rest) {
+    if (names_ != nullptr && !rest.empty() && !rest.starts_with("//") && !rest.starts_with("throws "))
+      return fail(range_of(rest), "a history has one message on each line; a comment starts with `//`");
     if (rest.starts_with("throws ")) {
       const std::string_view type = trim(rest.substr(rest.find(' ')));
       written_.thrown_type = type.substr(0, type.find_first_of(" \t"));
@@ -269,13 +272,19 @@ class HistoryReader {
   }
 
   logic::Value value(const syntax::Term& term) {
+    const bool declared = objects_.contains(term.variable);
+    std::optional<logic::Argument> constant;
     if (term.variable.empty()) {
+      constant = term.constant;
+    } else if (names_ != nullptr && !declared) {
+      constant = names_->constant(term.variable);
+    }
+    if (constant) {
       return match(
-          term.constant, [&](logic::Wildcard) { return logic::Value(object_named("")); },
+          *constant, [&](logic::Wildcard) { return logic::Value(object_named("")); },
           [](logic::RuleVariableId) { return logic::Value(); },
           [](const auto& literal) { return logic::Value(literal); });
     }
-    const bool declared = objects_.contains(term.variable);
     const logic::ObjectId id = object_named(term.variable);
     if (declared) return id;
     // Reports name an object after its class.
@@ -284,9 +293,9 @@ class HistoryReader {
     if (types.size() == 1) {
       add_type(written_.history.objects[id], types.front());
     } else {
-      fail(place_(term.range),
-           fmt::format("the type of `{0}` is unknown; add a line such as `{0}: {1}`, or name the app with --app",
-                       term.variable, types.empty() ? "android.app.Activity" : types.front()));
+      fail(place_(term.range), fmt::format("the type of `{0}` is unknown; add a line such as `{0}: {1}`{2}",
+                                           term.variable, types.empty() ? "android.app.Activity" : types.front(),
+                                           names_ == nullptr ? ", or name the app with --app" : ""));
     }
     return id;
   }
@@ -302,18 +311,28 @@ class HistoryReader {
   std::string full_type(const std::string& name, Range place) {
     if (name.empty() || name.find_first_of(" \t") != std::string::npos) {
       fail(place, "expected types with commas between them");
+    } else if (const auto known = names_ != nullptr ? names_->type(name) : std::nullopt) {
+      return *known;
     } else if (name.find('.') == std::string::npos) {
       // A name that nothing here defines can be a class of the unnamed package, or an array.
       const std::vector<std::string> types = types_named(name);
       if (types.size() == 1) return types.front();
       if (types.size() > 1)
         fail(place, fmt::format("`{}` can be {}; write its full name", name, fmt::join(types, " or ")));
+      if (types.empty() && names_ != nullptr) fail_for_unknown(name, place);
+    } else if (names_ != nullptr && is_capitalised(name)) {
+      fail_for_unknown(name.substr(0, name.find('.')), place);
     }
     return program::dotted(name);
   }
 
+  void fail_for_unknown(const std::string& type, Range place) {
+    fail(place, fmt::format("unknown type `{}`: import it, or write its full name", type));
+  }
+
   /// To an Android developer, `Handler` is not the one of `java.util.logging`.
   std::vector<std::string> types_named(std::string_view simple) const {
+    if (const auto known = names_ != nullptr ? names_->type(std::string(simple)) : std::nullopt) return {*known};
     std::vector<std::string> types = catalog_.types_named(simple);
     if (!types.empty() && types.front().starts_with("android")) {
       std::erase_if(types, [](const std::string& type) { return type.starts_with("java."); });
@@ -339,6 +358,7 @@ class HistoryReader {
 
   std::string_view text_;
   const Catalog& catalog_;
+  const FileNames* names_;
   WrittenHistory written_;
   std::map<std::string, logic::ObjectId> objects_;
   std::map<int, Thread> threads_;
@@ -350,8 +370,16 @@ class HistoryReader {
 
 }  // namespace
 
-WrittenHistory read_history(std::string_view text, const Catalog& catalog) {
-  return HistoryReader(text, catalog).read();
+WrittenHistory read_history(std::string_view text, const Catalog& catalog, const FileNames* names) {
+  return HistoryReader(text, catalog, names).read();
+}
+
+std::size_t indentation_width(std::string_view line) {
+  constexpr std::size_t kTabStop = 8;
+  std::size_t width = 0;
+  for (const char space : line.substr(0, line.find_first_not_of(" \t")))
+    width += space == '\t' ? kTabStop - width % kTabStop : 1;
+  return width;
 }
 
 }  // namespace hindsight::spec

@@ -13,6 +13,9 @@ inline constexpr std::size_t kMaxDiagnosticsInFile = 200;
 /// Of parentheses and quantifiers, of `let`s and type aliases within each other, and of `use`.
 inline constexpr std::size_t kMaxNesting = 64;
 inline constexpr std::size_t kMaxUnionTypes = 256;
+/// Of one rule, with its alternatives and sets spelled out.
+inline constexpr std::size_t kMaxTargets = 256;
+inline constexpr std::size_t kMaxMessagesInSet = 2'000;
 /// These hold once `let`s are expanded.
 inline constexpr std::size_t kMaxVariables = 256;
 inline constexpr std::size_t kMaxFormulaParts = 2'000;

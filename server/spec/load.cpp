@@ -2,13 +2,16 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 #include <fmt/format.h>
 
+#include "logic/trait.h"
 #include "spec/analysis.h"
 #include "spec/bundled.h"
+#include "spec/examples.h"
 #include "spec/limits.h"
-#include "spec/lowering.h"
+#include "spec/lowering/lowering.h"
 #include "spec/parse.h"
 #include "spec/scope.h"
 #include "support/error.h"
@@ -77,6 +80,7 @@ class UnitReader {
       if (!unchanged) {
         declare_names(*unit);
         lower_definitions(*unit);
+        mention_names_in_examples(*unit);
       }
     } catch (const InputError& past_limit) {
       *unit = {.file = file, .bundled = bundled, .syntax = unit->syntax, .diagnostics = unit->diagnostics};
@@ -120,9 +124,11 @@ class UnitReader {
       if (first == &definition.rule) continue;
       definition.valid = false;
       if (unit.diagnostics.size() > kMaxDiagnosticsInFile) continue;
+      const bool derived = definition.rule.name != definition.written_name->text;
       unit.diagnostics.push_back(
-          {unit.file, definition.syntax->name.range, Severity::Error,
-           fmt::format("there is already a rule named `{}`, at {}:{}", first->name, first->file, first->line)});
+          {unit.file, derived ? definition.target->place : definition.written_name->range, Severity::Error,
+           fmt::format("there is already a rule named `{}`, at {}:{}{}", first->name, first->file, first->line,
+                       derived ? "; give this target another name with `as`" : "")});
     }
   }
 
@@ -182,27 +188,34 @@ class UnitReader {
   std::vector<SharedUnit> units_;
 };
 
-/// A user's rule replaces a bundled one of the same name, whether either is a trait or not.
-logic::Specification collect_rules(const std::vector<SharedUnit>& units) {
-  std::vector<const Definition*> all;
-  std::set<std::string_view> users;
+/// The rules that an entry of `Sources::disabled` names.
+std::vector<std::string> rules_named(const std::string& entry, const std::vector<SharedUnit>& units) {
+  std::vector<std::string> names;
   for (const auto& unit : units) {
-    for (const Definition& definition : unit->definitions) {
-      if (!definition.is_rule()) continue;
-      all.push_back(&definition);
-      if (!unit->bundled) users.insert(definition.rule.name);
+    for (const Definition& each : unit->definitions) {
+      if (each.is_rule() && (logic::matches_method(entry, each.rule.name) || entry == each.syntax->name.text))
+        names.push_back(each.rule.name);
     }
   }
-  logic::Specification rules;
-  for (const Definition* each : all) {
-    if (!each->valid || (each->rule.bundled && users.contains(each->rule.name))) continue;
-    if (each->trait) {
-      rules.traits.push_back(*each->trait);
-    } else {
-      rules.add(each->rule);
-    }
+  return names;
+}
+
+void switch_off(const Sources& sources, Analysis& analysis) {
+  Loaded& loaded = analysis.loaded;
+  std::vector<SharedUnit> known = analysis.units;
+  bool knows_bundled = sources.bundled;
+  for (const std::string& entry : sources.disabled) {
+    const std::vector<std::string> names = rules_named(entry, analysis.units);
+    loaded.disabled.insert(names.begin(), names.end());
+    // A declaration with an error may hide the name.
+    if (!names.empty() || loaded.fault_in_disabled || loaded.has_errors()) continue;
+    // It is no fault to switch off a bundled rule in a run that leaves them all out.
+    if (!std::exchange(knows_bundled, true))
+      std::ranges::move(UnitReader({.cache = sources.cache}).read_all(), std::back_inserter(known));
+    if (!rules_named(entry, known).empty()) continue;
+    Diagnostic fault{.message = fmt::format("cannot disable `{}`: there is no such rule", entry)};
+    loaded.fault_in_disabled = fault.suggest(entry, rules_named("*", known)).message;
   }
-  return rules;
 }
 
 }  // namespace
@@ -227,14 +240,39 @@ std::vector<fs::path> list_rule_files(const fs::path& path) {
   return files;
 }
 
+logic::Specification collect_rules(const std::vector<const Unit*>& units, const std::set<std::string>& disabled) {
+  std::vector<const Definition*> all;
+  std::set<std::string_view> users;
+  for (const Unit* unit : units) {
+    for (const Definition& definition : unit->definitions) {
+      if (!definition.is_rule() || disabled.contains(definition.rule.name)) continue;
+      all.push_back(&definition);
+      if (!unit->bundled) users.insert(definition.rule.name);
+    }
+  }
+  logic::Specification rules;
+  for (const Definition* each : all) {
+    if (!each->valid || (each->rule.bundled && users.contains(each->rule.name))) continue;
+    if (each->trait) {
+      rules.traits.push_back(*each->trait);
+    } else {
+      rules.add(each->rule);
+    }
+  }
+  return rules;
+}
+
 Analysis analyze(const Sources& sources) {
   Analysis analysis{UnitReader(sources).read_all()};
   Loaded& loaded = analysis.loaded;
-  loaded.rules = collect_rules(analysis.units);
+  std::vector<const Unit*> units;
   for (const auto& unit : analysis.units) {
     loaded.diagnostics.insert(loaded.diagnostics.end(), unit->diagnostics.begin(), unit->diagnostics.end());
     loaded.files.push_back({unit->file, unit->syntax->text, unit->bundled});
+    units.push_back(unit.get());
   }
+  switch_off(sources, analysis);
+  loaded.rules = collect_rules(units, loaded.disabled);
   return analysis;
 }
 

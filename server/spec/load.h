@@ -4,6 +4,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -30,6 +31,8 @@ struct Sources {
   std::function<std::optional<std::string>(const std::filesystem::path&)> overlay;
   /// Spares those who load again and again the parsing of files that have not changed.
   std::shared_ptr<ParseCache> cache;
+  /// The rules to switch off: each the name of a rule or of a declaration, in which `*` is any run of characters.
+  std::vector<std::string> disabled;
 };
 
 struct Loaded {
@@ -38,6 +41,10 @@ struct Loaded {
   std::vector<Diagnostic> diagnostics;
   /// Every file that was read, also through `use`.
   std::vector<SourceFile> files;
+  /// The rules that `Sources::disabled` has kept out of `rules`.
+  std::set<std::string> disabled;
+  /// What is wrong with `Sources::disabled`, if one of its names is that of no rule.
+  std::optional<std::string> fault_in_disabled;
 
   bool has_errors() const;
 };

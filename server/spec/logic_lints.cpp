@@ -22,7 +22,7 @@ std::vector<Diagnostic> lint_logic(const Unit& unit, const logic::Specification&
   // From the end, and without the rules already reported, so that of two equal rules only the second is.
   for (auto definition = unit.definitions.rbegin(); definition != unit.definitions.rend() && !deadline.passed();
        ++definition) {
-    const auto* written = std::get_if<syntax::Rule>(&definition->syntax->body);
+    const syntax::Clause* written = definition->clause;
     if (written == nullptr || !definition->valid) continue;
     const auto own = std::ranges::find(rules, definition->rule.name, &logic::Rule::name);
     if (own == rules.end()) continue;
@@ -36,10 +36,10 @@ std::vector<Diagnostic> lint_logic(const Unit& unit, const logic::Specification&
       warn(written->formula.range, fmt::format("this formula can never hold, so the rule says that `{}` never {}",
                                                target, rule.thrown_type ? "throws" : "happens"));
     } else if (rule.target.kind == logic::MessageKind::Callback && queries.is_target_impossible(rule, others)) {
-      warn(written->target.range,
+      warn(definition->target->syntax->range,
            fmt::format("the rules make `{}` impossible, so everything in that callback would be refuted", target));
     } else if (!logic::makes_assertions(rule) && queries.is_implied(rule, others)) {
-      warn(definition->syntax->name.range, fmt::format("`{}` adds nothing: the other rules imply it", rule.name));
+      warn(definition->written_name->range, fmt::format("`{}` adds nothing: the other rules imply it", rule.name));
     }
   }
   return found;

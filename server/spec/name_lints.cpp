@@ -145,8 +145,14 @@ std::vector<Diagnostic> lint_names(const Unit& unit, const Catalog& catalog, con
               lint_method(unit, message, logic::receiver_types(message.pattern, definition.rule), catalog))
         found.push_back(*fault);
     }
+    remove_repeats(found);
   }
   return found;
+}
+
+void remove_repeats(std::vector<Diagnostic>& diagnostics) {
+  std::set<std::pair<Range, std::string>> seen;
+  std::erase_if(diagnostics, [&](const Diagnostic& each) { return !seen.emplace(each.range, each.message).second; });
 }
 
 std::vector<Diagnostic> with_import_fixes(const Unit& unit, const Catalog& catalog) {

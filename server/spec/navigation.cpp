@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "logic/trait.h"
 #include "spec/parse.h"
 #include "support/error.h"
 
@@ -33,7 +34,13 @@ bool is_taken(const Unit& unit, const Mention& mention, const Definition* holder
   };
   switch (mention.role) {
     case Role::Variable: return unit.file == declared.file && has_name(*unit.syntax, holder->syntax->range, name);
-    case Role::Let: return is_in(unit.scope.lets) && unit.scope.lets.contains(name);
+    case Role::Let:
+      // A variable or an object of the name would hide a constant.
+      return std::ranges::any_of(unit.scope.lets, [&](const auto& entry) {
+        return entry.second.place == declared &&
+               (unit.scope.lets.contains(name) ||
+                (entry.second.constant() && has_name(*unit.syntax, {0, unit.syntax->text.size()}, name)));
+      });
     case Role::Alias:
       return is_in(unit.scope.types) &&
              (unit.scope.types.contains(name) || has_name(*unit.syntax, {0, unit.syntax->text.size()}, name));
@@ -54,6 +61,21 @@ void refuse_if_hidden(const Unit& unit, std::string_view old_name) {
   }
 }
 
+/// The names of a declaration's rules follow from its own, and an example that has one would be left behind.
+void refuse_if_derived_names_are_used(const Analysis& analysis, const Place& declared) {
+  for (const Definition& rule : analysis.find(declared.file)->definitions) {
+    if (!rule.target || rule.written_name->range != declared.range) continue;
+    for (const auto& unit : analysis.units) {
+      if (std::ranges::count(unit->mentions, std::optional(Place{declared.file, rule.target->place}),
+                             &Mention::definition) > 0) {
+        throw InputError(
+            fmt::format("an example in {} names `{}`, which would get another name; name that target with `as` first",
+                        unit->file, rule.rule.name));
+      }
+    }
+  }
+}
+
 }  // namespace
 
 const Mention* mention_at(const Unit& unit, std::size_t offset) {
@@ -63,9 +85,24 @@ const Mention* mention_at(const Unit& unit, std::size_t offset) {
 }
 
 const Definition* definition_at(const Unit& unit, std::size_t offset) {
+  if (const std::vector<const Definition*> rules = rules_at(unit, offset); !rules.empty()) return rules.front();
   const auto found = std::ranges::find_if(unit.definitions,
                                           [&](const Definition& each) { return each.syntax->range.touches(offset); });
   return found == unit.definitions.end() ? nullptr : &*found;
+}
+
+std::vector<const Definition*> rules_at(const Unit& unit, std::size_t offset) {
+  std::vector<const Definition*> declared;
+  std::vector<const Definition*> in_clause;
+  std::vector<const Definition*> targeted;
+  for (const Definition& each : unit.definitions) {
+    if (!each.is_rule() || !each.syntax->range.touches(offset) || offset == each.syntax->range.end) continue;
+    declared.push_back(&each);
+    if (each.clause != nullptr && each.clause->range.touches(offset)) in_clause.push_back(&each);
+    const bool at_label = each.written_name != &each.syntax->name && each.written_name->range.touches(offset);
+    if (at_label || (each.target && each.target->place.touches(offset))) targeted.push_back(&each);
+  }
+  return !targeted.empty() ? targeted : !in_clause.empty() ? in_clause : declared;
 }
 
 const WrittenMessage* message_at(const Definition& definition, std::size_t offset) {
@@ -99,7 +136,12 @@ std::vector<Place> find_references(const Analysis& analysis, const Unit& unit, c
 }
 
 bool can_rename(const Analysis& analysis, const Mention& mention) {
-  return mention.role <= Role::Alias && !analysis.find(mention.definition->file)->bundled;
+  if (mention.role > Role::Alias) return false;
+  const Unit& declarer = *analysis.find(mention.definition->file);
+  // A rule that is named after its method has no name in the text.
+  return !declarer.bundled && std::ranges::any_of(declarer.mentions, [&](const Mention& each) {
+    return each.role == mention.role && each.range == mention.definition->range;
+  });
 }
 
 std::vector<Place> plan_rename(const Analysis& analysis, const Unit& unit, const Mention& mention,
@@ -107,11 +149,13 @@ std::vector<Place> plan_rename(const Analysis& analysis, const Unit& unit, const
   if (!can_rename(analysis, mention))
     throw InputError("only your own variables, `let`s, type aliases and rules can be renamed");
   const syntax::File alone = parse(name);
-  if (alone.tokens.front().kind != TokenKind::Name || alone.slice(alone.tokens.front().range) != name) {
+  const std::string_view old_name = unit.syntax->slice(mention.range);
+  const bool keeps_star = logic::has_wildcard(old_name) && alone.tokens.front().kind == TokenKind::Glob;
+  if ((alone.tokens.front().kind != TokenKind::Name && !keeps_star) ||
+      alone.slice(alone.tokens.front().range) != name) {
     throw InputError(
         fmt::format("`{}` is {}", name, syntax::is_keyword(alone.tokens.front().kind) ? "a keyword" : "not a name"));
   }
-  const std::string_view old_name = unit.syntax->slice(mention.range);
   if (name == old_name) return {};
   const Definition* holder = definition_at(unit, mention.range.begin);
   for (const auto& other : analysis.units) {
@@ -119,6 +163,7 @@ std::vector<Place> plan_rename(const Analysis& analysis, const Unit& unit, const
       throw InputError(fmt::format("`{}` is already in use in {}", name, other->file));
     if (mention.role == Role::Let || mention.role == Role::Alias) refuse_if_hidden(*other, old_name);
   }
+  if (mention.role == Role::Rule) refuse_if_derived_names_are_used(analysis, *mention.definition);
   return find_references(analysis, unit, mention);
 }
 

@@ -11,8 +11,13 @@ namespace hindsight::spec {
 
 /// Each gives null if there is none at the offset.
 const Mention* mention_at(const Unit& unit, std::size_t offset);
+/// Of the rules of one declaration, the first of `rules_at`.
 const Definition* definition_at(const Unit& unit, std::size_t offset);
 const WrittenMessage* message_at(const Definition& definition, std::size_t offset);
+
+/// The rules that the text at the offset speaks of: those of its target, or else of its `=>`, or else of its
+/// declaration.
+std::vector<const Definition*> rules_at(const Unit& unit, std::size_t offset);
 
 /// The declaration that holds a place; null if there is none.
 const syntax::Declaration* declaration_at(const Analysis& analysis, const Place& place);

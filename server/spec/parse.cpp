@@ -67,8 +67,10 @@ class FileParser {
         file_.errors.push_back(error_at(at, "too many errors; the rest of the file was not read"));
         break;
       }
-      at = parse_declaration({at, next_declaration(at)});
+      at = parse_declaration(
+          {at, syntax::is_example_keyword(leading_kind(at)) ? after_example(at) : next_declaration(at)});
     }
+    std::ranges::sort(file_.contextual_keywords);
   }
 
   std::optional<syntax::Message> parse_message() {
@@ -105,19 +107,34 @@ class FileParser {
   /// Where the next declaration seems to begin, judged without parsing this one.
   std::size_t next_declaration(std::size_t at) const {
     for (++at; kind(at) != TokenKind::End; ++at) {
-      const bool named = kind(at + 1) == TokenKind::Name || kind(at + 1) == TokenKind::String;
-      if (syntax::is_declaration_keyword(kind(at)) && named) break;
+      if (begins_declaration(at)) break;
       if (kind(at - 1) != TokenKind::Semicolon) continue;
       if (syntax::is_declaration_keyword(kind(at)) || file_.starts_line(file_.tokens[at].range.begin)) break;
     }
     return at;
   }
 
+  std::size_t after_example(std::size_t at) const {
+    for (++at; kind(at) != TokenKind::End && !begins_declaration(at); ++at) {
+      if (kind(at) == TokenKind::CloseBrace) return at + (kind(at + 1) == TokenKind::Semicolon ? 2 : 1);
+    }
+    return at;
+  }
+
+  bool begins_declaration(std::size_t at) const {
+    const TokenKind next = kind(at + 1);
+    if (syntax::is_example_keyword(leading_kind(at))) return next == TokenKind::String;
+    return syntax::is_declaration_keyword(kind(at)) && (next == TokenKind::Name || next == TokenKind::String ||
+                                                        (kind(at) == TokenKind::Rule && next == TokenKind::Glob));
+  }
+
   /// Returns the token at which to go on.
   std::size_t parse_declaration(TokenSpan span) {
     const std::size_t earlier_errors = file_.errors.size();
     syntax::Declaration declaration = outline(span);
-    if (const std::optional<std::size_t> deep = find_excess_nesting(span)) {
+    if (syntax::is_example_keyword(declaration.keyword)) {
+      read_example(span, declaration);
+    } else if (const std::optional<std::size_t> deep = find_excess_nesting(span)) {
       file_.errors.push_back(error_at(*deep, fmt::format("this is nested more than {} deep", kMaxNesting)));
     } else {
       span.end = read_declaration(span, declaration);
@@ -143,6 +160,18 @@ class FileParser {
     return span.end;
   }
 
+  void read_example(TokenSpan span, syntax::Declaration& declaration) {
+    try {
+      stream_.seek(stream_positions_[span.begin]);
+      CbcftlParser::ExampleContext* parsed = parser_.example();
+      const std::size_t last = index_of(parsed->stop);
+      if (last < span.end) return builder_.fill(declaration, *parsed);
+      file_.errors.push_back(explain_example(file_, span, last));
+    } catch (const Stuck& stuck) {
+      file_.errors.push_back(explain_example(file_, span, index_of(stuck.token)));
+    }
+  }
+
   /// Reports an error, then looks for more in each later operand of the same declaration.
   void report(TokenSpan span, std::size_t at, const std::vector<TokenKind>& expected) {
     file_.errors.push_back(explain(file_, span, at, expected));
@@ -163,23 +192,20 @@ class FileParser {
 
   /// What can be told of a declaration even if it does not parse.
   syntax::Declaration outline(TokenSpan span) const {
-    syntax::Declaration declaration{.keyword = kind(span.begin), .documentation = documentation(span.begin)};
+    syntax::Declaration declaration{.keyword = leading_kind(span.begin),
+                                    .documentation = file_.documentation_above(file_.tokens[span.begin].range.begin)};
     const syntax::Token& second = file_.tokens[span.begin + 1];
     const bool declares = declaration.keyword >= TokenKind::Type && declaration.keyword <= TokenKind::Rule;
-    if (declares && second.kind == TokenKind::Name)
+    if ((declares && second.kind == TokenKind::Name) ||
+        (declaration.keyword == TokenKind::Rule && second.kind == TokenKind::Glob))
       declaration.name = {std::string(file_.slice(second.range)), second.range};
     return declaration;
   }
 
-  std::string documentation(std::size_t at) const {
-    const std::size_t end = file_.tokens[at].range.begin;
-    std::string text;
-    auto comment = std::ranges::lower_bound(file_.comments, file_.comments_above(end), {}, &Range::begin);
-    for (; comment != file_.comments.end() && comment->begin < end; ++comment) {
-      const std::string_view line = file_.slice(*comment);
-      if (line.starts_with("///") && !line.starts_with("////")) text.append(trim(line.substr(3))).append("\n");
-    }
-    return std::string(trim(text));
+  /// The words that begin an example are names anywhere else.
+  TokenKind leading_kind(std::size_t at) const {
+    const TokenKind word = token_kind(stream_.get(stream_positions_[at])->getType());
+    return syntax::is_example_keyword(word) ? word : kind(at);
   }
 
   std::optional<std::size_t> find_excess_nesting(TokenSpan span) const {

@@ -120,7 +120,7 @@ logic::TypeNames resolve_type(Unit& unit, const syntax::Name& name) {
   }
   unit.mention({Role::Type, types.empty() ? first.range : name.range, std::nullopt, types});
   if (!types.empty()) return types;
-  if (has_word(" boolean byte char short int long float double ", name.text)) {
+  if (is_primitive_type(name.text)) {
     unit.report(name.range,
                 fmt::format("`{}` is not a class; leave a variable for a number or a boolean untyped", name.text));
   } else {
@@ -145,15 +145,17 @@ void declare_names(Unit& unit) {
     } else if (declaration.keyword == TokenKind::Type) {
       declare(unit, unit.scope.types, declaration.name, {.role = Role::Alias, .declaration = &declaration});
       if (std::holds_alternative<syntax::Alias>(declaration.body)) aliases.push_back(&declaration);
-    } else if (declaration.keyword != TokenKind::Use) {
-      const Role role = declaration.keyword == TokenKind::Let ? Role::Let : Role::Rule;
-      const Definition& definition = unit.definitions.emplace_back(Definition{&declaration});
-      unit.mention({role, declaration.name.range, Place{unit.file, declaration.name.range}});
-      if (role == Role::Rule) continue;
-      declare(unit, unit.scope.lets, declaration.name, {.role = role, .declaration = &declaration, .let = &definition});
+    } else if (declaration.keyword == TokenKind::Let) {
+      const Definition& let = unit.definitions.emplace_back(Definition{&declaration});
+      unit.mention({Role::Let, declaration.name.range, Place{unit.file, declaration.name.range}});
+      declare(unit, unit.scope.lets, declaration.name, {.role = Role::Let, .declaration = &declaration, .let = &let});
     }
   }
   resolve_aliases(unit, std::move(aliases));
+}
+
+bool is_primitive_type(const std::string& name) {
+  return has_word(" boolean byte char short int long float double ", name);
 }
 
 logic::TypeNames lookup_type(const Scope& scope, const std::string& name) {

@@ -10,8 +10,10 @@
 
 namespace hindsight::spec {
 
-/// Fills the unit's scope, resolves its aliases, and adds an empty definition for each of its `let`s and rules.
+/// Fills the unit's scope, resolves its aliases, and adds an empty definition for each of its `let`s.
 void declare_names(Unit& unit);
+
+bool is_primitive_type(const std::string& name);
 
 /// The types that a name stands for; none if it is unknown.
 logic::TypeNames lookup_type(const Scope& scope, const std::string& name);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "support/text.h"
+
 namespace hindsight::spec::syntax {
 
 logic::MessageKind message_kind(TokenKind kind) {
@@ -12,12 +14,13 @@ logic::MessageKind message_kind(TokenKind kind) {
 
 std::string_view spelling(TokenKind kind) {
   static constexpr auto kSpellings = std::to_array<std::string_view>(
-      {"",        "use",    "import",   "type",  "let",     "rule",   "throws",    "ignoring", "cb",   "cbret",
-       "ci",      "new",    "once",     "never", "not",     "since",  "not since", "and",      "or",   "exists",
-       "forall",  "null",   "true",     "false", "returns", "unless", "escaped",   "may",      "must", "run",
-       "defers",  "is",     "deferred", "runs",  "on",      "binds",  "to",        "counts",   "if",   "locks",
-       "unlocks", "yields", "=>",       "==",    "!=",      "=",      "...",       ".",        ",",    ":",
-       ";",       "|",      "(",        ")",     "_"});
+      {"",        "use",    "import", "type",   "let",     "rule",     "throws",  "ignoring",  "cb",
+       "cbret",   "ci",     "new",    "once",   "never",   "not",      "since",   "not since", "and",
+       "or",      "exists", "forall", "null",   "true",    "false",    "returns", "unless",    "escaped",
+       "may",     "must",   "run",    "defers", "is",      "deferred", "runs",    "on",        "binds",
+       "to",      "counts", "if",     "locks",  "unlocks", "yields",   "as",      "fresh",     "allows",
+       "forbids", "by",     "=>",     "==",     "!=",      "=",        "...",     ".",         ",",
+       ":",       ";",      "|",      "(",      ")",       "{",        "}",       "_"});
   static_assert(kSpellings.size() == static_cast<std::size_t>(TokenKind::Integer));
   return kind < TokenKind::Integer ? kSpellings[static_cast<std::size_t>(kind)] : "";
 }
@@ -40,6 +43,8 @@ void for_each_part(const Formula& formula, const std::function<void(const Formul
     for_each_part(quantified->body.front(), visit);
   } else if (const auto* group = std::get_if<Group>(&formula.node)) {
     for_each_part(group->body.front(), visit);
+  } else if (const auto* negation = std::get_if<Negation>(&formula.node)) {
+    for_each_part(negation->body.front(), visit);
   }
 }
 
@@ -68,6 +73,16 @@ std::size_t File::comments_above(std::size_t offset) const {
     offset = comment->begin;
   }
   return offset;
+}
+
+std::string File::documentation_above(std::size_t offset) const {
+  std::string lines;
+  auto comment = std::ranges::lower_bound(comments, comments_above(offset), {}, &Range::begin);
+  for (; comment != comments.end() && comment->begin < offset; ++comment) {
+    const std::string_view line = slice(*comment);
+    if (line.starts_with("///") && !line.starts_with("////")) lines.append(trim(line.substr(3))).append("\n");
+  }
+  return std::string(trim(lines));
 }
 
 }  // namespace hindsight::spec::syntax

@@ -24,16 +24,18 @@ enum class TokenKind {
   Use, Import, Type, Let, Rule, Throws, Ignoring, Cb, Cbret, Ci, New, Once, Never, Not, Since, NotSince, And, Or,
   Exists, Forall, Null, True, False,
   Returns, Unless, Escaped, May, Must, Run, Defers, Is, Deferred, Runs, On, Binds, To, Counts, If, Locks, Unlocks,
-  Yields,
-  Implies, Equals, Differs, Assign, Ellipsis, Dot, Comma, Colon, Semicolon, Bar, Open, Close, Wildcard,
+  Yields, As, Fresh, Allows, Forbids, By,
+  Implies, Equals, Differs, Assign, Ellipsis, Dot, Comma, Colon, Semicolon, Bar, Open, Close, OpenBrace,
+  CloseBrace, Wildcard,
   Integer, String, Name, Glob, Comment, Space, Stray,
   // clang-format on
 };
 
 constexpr bool is_keyword(TokenKind kind) { return kind >= TokenKind::Use && kind <= TokenKind::False; }
 /// A keyword only where the grammar expects it. Among a file's tokens it is always a `Name`.
-constexpr bool is_contextual(TokenKind kind) { return kind >= TokenKind::Returns && kind <= TokenKind::Yields; }
+constexpr bool is_contextual(TokenKind kind) { return kind >= TokenKind::Returns && kind <= TokenKind::By; }
 constexpr bool is_declaration_keyword(TokenKind kind) { return kind >= TokenKind::Use && kind <= TokenKind::Rule; }
+constexpr bool is_example_keyword(TokenKind kind) { return kind == TokenKind::Allows || kind == TokenKind::Forbids; }
 constexpr bool is_message_keyword(TokenKind kind) { return kind >= TokenKind::Cb && kind <= TokenKind::Ci; }
 constexpr bool is_connective(TokenKind kind) { return kind == TokenKind::And || kind == TokenKind::Or; }
 constexpr bool is_quantifier(TokenKind kind) { return kind == TokenKind::Exists || kind == TokenKind::Forall; }
@@ -60,10 +62,12 @@ struct Name {
 
 struct Term {
   Range range;
-  /// Empty unless the term is a variable.
+  /// Empty unless the term is a variable or a named constant.
   std::string variable;
   /// Otherwise the wildcard or the literal.
   logic::Argument constant;
+  /// The union `T` of the argument `_: T`.
+  std::vector<Name> type;
 };
 
 struct Binder {
@@ -72,6 +76,7 @@ struct Binder {
   std::vector<Name> type;
 };
 
+/// A message as it is spelled out, or the use of a named set of them.
 struct Message {
   Range range;
   logic::MessageKind kind = logic::MessageKind::Callback;
@@ -86,9 +91,18 @@ struct Message {
   bool more_arguments = false;
   /// With the parentheses.
   Range argument_list;
+  /// The name of the set. Its use has only the ranges and `arguments` besides.
+  std::optional<Name> set;
 
   std::span<const Name> methods() const { return alternatives.empty() ? std::span(&method, 1) : alternatives; }
 };
+
+/// Messages with `|` between them. It is never empty.
+using Choice = std::vector<Message>;
+
+inline Range range_of(std::span<const Message> messages) {
+  return {messages.front().range.begin, messages.back().range.end};
+}
 
 struct Formula;
 
@@ -98,11 +112,14 @@ struct Constant {
 /// `once` or `never`.
 struct Temporal {
   bool once = false;
-  Message message;
+  Choice messages;
 };
 struct NotSince {
-  Message unseen;
-  Message seen;
+  Choice unseen;
+  Choice seen;
+};
+struct Fresh {
+  Name variable;
 };
 struct Comparison {
   Term left;
@@ -119,7 +136,7 @@ struct Junction {
   bool conjunction = false;
   std::vector<Formula> parts;
 };
-/// Here and in `Group`, the body is exactly one formula.
+/// Here, in `Group` and in `Negation`, the body is exactly one formula.
 struct Quantified {
   bool universal = false;
   std::vector<Binder> binders;
@@ -132,9 +149,13 @@ struct Group {
   std::vector<Formula> body;
 };
 
+struct Negation {
+  std::vector<Formula> body;
+};
+
 struct Formula {
   Range range;
-  std::variant<Constant, Temporal, NotSince, Comparison, Call, Junction, Quantified, Group> node;
+  std::variant<Constant, Temporal, NotSince, Fresh, Comparison, Call, Junction, Quantified, Group, Negation> node;
 };
 
 /// Calls `visit` with the formula and with each formula inside it, parents first.
@@ -149,15 +170,38 @@ struct Let {
   std::vector<Binder> head;
   Formula formula;
 };
-struct Rule {
+/// A `let` that names messages.
+struct MessageSet {
   std::vector<Binder> head;
-  Message target;
+  Choice messages;
+};
+/// A `let` that names a number or a string.
+struct NamedConstant {
+  logic::Argument value;
+};
+struct Target {
+  Message message;
+  /// The name after `as`.
+  std::optional<Name> label;
+  /// The `///` comments before it.
+  std::string documentation;
+
+  Range range() const { return {message.range.begin, label ? label->range.end : message.range.end}; }
+};
+/// One `=>` of a rule.
+struct Clause {
+  Range range;
+  std::vector<Target> targets;
   std::optional<Name> thrown;
   /// It has `returns`.
   bool waits = false;
   Formula formula;
   std::optional<Range> unless_escaped;
   std::vector<Message> ignored;
+};
+struct Rule {
+  std::vector<Binder> head;
+  std::vector<Clause> clauses;
 };
 struct Trait {
   std::vector<Binder> head;
@@ -171,17 +215,26 @@ struct Trait {
   std::optional<Formula> condition;
 };
 
+/// `allows` or `forbids`.
+struct Example {
+  /// The name after `by`.
+  std::optional<Name> rule;
+  /// All that is between the braces.
+  Range history;
+};
+
 struct Declaration {
   TokenKind keyword = TokenKind::End;
-  /// From the keyword to the `;`.
+  /// From the keyword to the `;` or the `}`.
   Range range;
-  /// The path of a `use`, the type of an `import`, else the declared name. Empty if a broken declaration has none.
+  /// The path of a `use`, the type of an `import`, the title of an example, else the declared name. Empty if a
+  /// broken declaration has none.
   Name name;
   /// The `///` comments before it, without their slashes.
   std::string documentation;
   /// It has a syntax error. If only its `;` is missing, it still has its body.
   bool broken = false;
-  std::variant<Bare, Alias, Let, Rule, Trait> body;
+  std::variant<Bare, Alias, Let, MessageSet, NamedConstant, Rule, Trait, Example> body;
 };
 
 struct File {
@@ -203,6 +256,8 @@ struct File {
   bool starts_line(std::size_t offset) const;
   /// Where the comments on the lines directly above `offset` begin; `offset` itself if there are none.
   std::size_t comments_above(std::size_t offset) const;
+  /// The `///` lines among those comments, without their slashes.
+  std::string documentation_above(std::size_t offset) const;
 };
 
 }  // namespace hindsight::spec::syntax

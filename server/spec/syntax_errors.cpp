@@ -11,11 +11,14 @@ namespace {
 
 using syntax::TokenKind;
 
+constexpr const char* kMessage = "a message that starts with `cb`, `cbret` or `ci`";
+
 /// What people write out of habit, and the token that they mean.
 std::optional<TokenKind> meant_by(std::string_view written) {
   if (written == "&&" || written == "&" || written == "AND") return TokenKind::And;
   if (written == "||" || written == "OR") return TokenKind::Or;
   if (written == "->" || written == "==>" || written == "→" || written == "⇒") return TokenKind::Implies;
+  if (written == "!" || written == "¬" || written == "~" || written == "NOT") return TokenKind::Not;
   if (written == "…") return TokenKind::Ellipsis;
   return std::nullopt;
 }
@@ -51,10 +54,15 @@ class ErrorExplainer {
     std::optional<TokenKind> meant = meant_by(text(at_));
     if (found() == TokenKind::Assign && expects(TokenKind::Implies)) meant = TokenKind::Implies;
     if (found() == TokenKind::Assign && expects(TokenKind::Once) && after_term()) meant = TokenKind::Equals;
-    if (found() == TokenKind::Since && expects(TokenKind::NotSince)) meant = TokenKind::NotSince;
+    if (found() == TokenKind::Since && previous() == TokenKind::Close) meant = TokenKind::NotSince;
+    if (found() == TokenKind::Bar && previous() == TokenKind::Close && !in_formula()) meant = TokenKind::Comma;
+    if (found() == TokenKind::Comma && previous() == TokenKind::Close && kind(span_.begin) == TokenKind::Let &&
+        syntax::is_message_keyword(kind(at_ + 1)))
+      meant = TokenKind::Bar;
     if (!meant) return std::nullopt;
     const std::string right(syntax::spelling(*meant));
-    return error(at_, fmt::format("write `{}` in place of `{}`", right, text(at_))).offer(right);
+    return error(at_, fmt::format("write `{}` in place of `{}`", right, text(at_)))
+        .offer(meant == TokenKind::Not ? right + " " : right);
   }
 
   Guess bad_quotes() const {
@@ -79,7 +87,6 @@ class ErrorExplainer {
       const std::size_t begin = file_.tokens[at_].range.begin;
       return Diagnostic{.range = {begin, begin + 2}, .message = "this comment has no closing `*/`"};
     }
-    if (written == "!" || written == "¬" || written == "~") return negation();
     if (written == "#") return error(at_, "a comment starts with `//`").offer("//");
     if (written == "<" && previous() == TokenKind::Name) {
       return error(at_, "`<` is not supported: types have no type arguments, and values compare only by `==` and `!=`");
@@ -92,50 +99,40 @@ class ErrorExplainer {
     return std::nullopt;
   }
 
-  Diagnostic negation() const {
-    return error(at_,
-                 "there is no negation: write `never m` for `not once m`, `once m` for `not never m`, `!=` for "
-                 "`not ==`, and `never m1 or m1 not since m2` for the opposite of `m2 not since m1`");
-  }
-
   Guess beyond_the_logic() const {
     const bool since =
         found() == TokenKind::NotSince || (found() == TokenKind::Not && kind(at_ + 1) == TokenKind::Since);
-    if (found() == TokenKind::Not && !since) return negation();
+    if (found() == TokenKind::Open && syntax::is_message_keyword(kind(at_ + 1)) && expects(TokenKind::Cb) &&
+        precedes(TokenKind::Bar)) {
+      return error(at_, "messages with `|` between them need no parentheses, as in `once ci x.f() | ci x.g()`");
+    }
     if (since && previous() == TokenKind::Close && !expects(TokenKind::Implies)) {
       return error(at_,
                    "temporal operators do not nest: `not since` stands between two plain messages, as in "
                    "`cb a.onPause() not since cb a.onResume()`; join further conditions with `and` or `or`");
     }
     const bool formula = found() == TokenKind::Once || found() == TokenKind::Never || found() == TokenKind::Open ||
-                         syntax::is_quantifier(found()) ||
-                         (found() == TokenKind::Name && kind(at_ + 1) == TokenKind::Open);
-    if (formula && previous() >= TokenKind::Once && previous() <= TokenKind::NotSince && expects(TokenKind::Cb)) {
+                         found() == TokenKind::Not || syntax::is_quantifier(found());
+    if (formula && previous() >= TokenKind::Once && previous() <= TokenKind::NotSince && previous() != TokenKind::Not &&
+        expects(TokenKind::Cb)) {
       return error(at_,
                    fmt::format("temporal operators do not nest: write one plain message after `{}`, such as "
                                "`cb a.onStart()`, and join several conditions with `and` or `or`",
                                syntax::spelling(previous() == TokenKind::Since ? TokenKind::NotSince : previous())));
     }
+    if (found() == TokenKind::Implies && follows(TokenKind::Ignoring))
+      return error(at_, "`ignoring` ends a declaration; begin another rule for this `=>`");
     if (found() == TokenKind::Implies && (expects(TokenKind::Semicolon) || expects(TokenKind::Close)) &&
         follows(TokenKind::Implies)) {
-      return error(at_, "a rule has one `=>`; inside a formula, write `never m or f` for \"if `m` occurred then `f`\"");
+      return error(at_, "a formula cannot have `=>`; write `never m or f` for \"if `m` occurred then `f`\"");
     }
     return std::nullopt;
   }
 
   Guess incomplete_formula() const {
-    if (previous() == TokenKind::Close && expects(TokenKind::NotSince)) {
-      std::size_t start = at_ - 1;
-      while (start > span_.begin && !(syntax::is_message_keyword(kind(start)) && kind(start - 1) != TokenKind::Dot))
-        --start;
-      Diagnostic bare = error(start,
-                              "a message alone is not a formula; write `once` or `never` before it, or "
-                              "`not since` and another message after it");
-      const Range front{bare.range.begin, bare.range.begin};
-      bare.fixes = {{"Insert `once`", {{front, "once "}}}, {"Insert `never`", {{front, "never "}}}};
-      bare.range.end = file_.tokens[at_ - 1].range.end;
-      return bare;
-    }
+    // A name where a message can stand is taken for that of a set.
+    if (previous() == TokenKind::Name && expected_ == std::vector{TokenKind::Open})
+      return error(at_ - 1, fmt::format("expected {}, but found `{}`", kMessage, text(at_ - 1)));
     if (!after_term() || !expects(TokenKind::Once) || !expects(TokenKind::Integer)) return std::nullopt;
     if (syntax::is_message_keyword(kind(at_ - 2))) {
       return error(at_ - 1, fmt::format("expected a call, such as `{}.method(...)`", text(at_ - 1)));
@@ -178,8 +175,7 @@ class ErrorExplainer {
       if (expects(TokenKind::Semicolon)) cut.fixes.push_back({"Insert `;`", {{{cut.range.end, cut.range.end}, ";"}}});
       return cut;
     }
-    const bool in_formula = kind(span_.begin) == TokenKind::Let || follows(TokenKind::Implies);
-    const std::string choices = expects(TokenKind::Semicolon) && in_formula ? "`and`, `or` or `;`" : wanted();
+    const std::string choices = expects(TokenKind::Semicolon) && in_formula() ? "`and`, `or` or `;`" : wanted();
     Diagnostic wrong = error(at_, fmt::format("expected {}, but found `{}`", choices, text(at_)));
     if (found() != TokenKind::Name) return wrong;
     std::vector<std::string> keywords;
@@ -188,15 +184,17 @@ class ErrorExplainer {
         keywords.emplace_back(syntax::spelling(each));
     }
     if (expects(TokenKind::Semicolon) && follows(TokenKind::Implies)) keywords.emplace_back("unless");
+    if (at_ == span_.begin) keywords.insert(keywords.end(), {"allows", "forbids"});
     return wrong.suggest(std::string(text(at_)), keywords);
   }
 
   std::string wanted() const {
-    if (expects(TokenKind::Rule) && !expects(TokenKind::Name)) return "`rule`, `let`, `type`, `import` or `use`";
+    if (expects(TokenKind::Rule) && !expects(TokenKind::Name))
+      return "`rule`, `let`, `type`, `import`, `use`, `allows` or `forbids`";
     if (expects(TokenKind::Rule))
       return syntax::is_message_keyword(previous()) ? "a call, such as `a.onStart()`" : "a name";
     if (expects(TokenKind::Once)) return "a formula, such as `once cb a.onStart()`";
-    if (expects(TokenKind::Cb)) return "a message that starts with `cb`, `cbret` or `ci`";
+    if (expects(TokenKind::Cb)) return kMessage;
     if (expects(TokenKind::Integer)) return "a variable, `_` or a literal";
     if (expects(TokenKind::String)) return "a file name in double quotes";
     if (expects(TokenKind::Name)) return "a name";
@@ -222,6 +220,10 @@ class ErrorExplainer {
   bool follows(TokenKind earlier) const {
     return std::ranges::count(&file_.tokens[span_.begin], &file_.tokens[at_], earlier, &syntax::Token::kind) > 0;
   }
+  bool precedes(TokenKind later) const {
+    return std::ranges::count(&file_.tokens[at_], &file_.tokens[span_.end], later, &syntax::Token::kind) > 0;
+  }
+  bool in_formula() const { return kind(span_.begin) == TokenKind::Let || follows(TokenKind::Implies); }
   bool expects(TokenKind wanted) const { return std::ranges::find(expected_, wanted) != expected_.end(); }
   Diagnostic error(std::size_t at, std::string message) const {
     return {.range = file_.tokens[at].range, .message = std::move(message)};
@@ -239,6 +241,23 @@ class ErrorExplainer {
 Diagnostic explain(const syntax::File& file, TokenSpan declaration, std::size_t at,
                    const std::vector<TokenKind>& expected) {
   return ErrorExplainer(file, declaration, at, expected).explain();
+}
+
+Diagnostic explain_example(const syntax::File& file, TokenSpan example, std::size_t at) {
+  const auto error = [&](std::size_t token, const char* message) {
+    return Diagnostic{.range = file.tokens[std::min(token, example.end - 1)].range, .message = message};
+  };
+  if (at == example.begin + 1)
+    return error(at, "an example needs a title in plain double quotes, as in `allows \"a restart\" { ... }`");
+  std::size_t open = example.begin;
+  while (open < std::min(at, example.end) && file.tokens[open].kind != TokenKind::OpenBrace) ++open;
+  if (open == std::min(at, example.end))
+    return error(at, "expected `{` and a history, or first `by` and the name of one rule");
+  if (at >= example.end || file.tokens[at].kind != TokenKind::Semicolon)
+    return error(open, "this history has no closing `}`");
+  Diagnostic semicolon = error(at, "a history has one message on each line, and no `;`");
+  semicolon.fixes.push_back({"Remove `;`", {{semicolon.range, ""}}});
+  return semicolon;
 }
 
 bool precedes_operand(const syntax::File& file, std::size_t at) {

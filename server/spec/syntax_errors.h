@@ -19,6 +19,9 @@ struct TokenSpan {
 Diagnostic explain(const syntax::File& file, TokenSpan declaration, std::size_t at,
                    const std::vector<syntax::TokenKind>& expected);
 
+/// The same for an example.
+Diagnostic explain_example(const syntax::File& file, TokenSpan example, std::size_t at);
+
 /// Whether a formula should follow this token: it is `=>` or a connective, perhaps in another language's spelling.
 bool precedes_operand(const syntax::File& file, std::size_t at);
 

@@ -22,6 +22,15 @@ logic::Trait::Kind trait_kind(std::size_t verb) {
   }
 }
 
+/// Null if the formula has an operator, or is only the use of another `let`.
+TreeBuilder::Parser::ChoiceContext* as_message_set(TreeBuilder::Parser::FormulaContext& formula) {
+  auto* bare = dynamic_cast<TreeBuilder::Parser::NotSinceContext*>(formula.operand(0)->primary());
+  if (bare == nullptr) return nullptr;
+  TreeBuilder::Parser::ChoiceContext* choice = bare->choice(0);
+  const bool is_all = choice->start == formula.start && choice->stop == formula.stop;
+  return is_all && (choice->event(1) != nullptr || choice->event(0)->message() != nullptr) ? choice : nullptr;
+}
+
 }  // namespace
 
 /// The operands of a flat formula, and how many have been taken.
@@ -43,25 +52,62 @@ void TreeBuilder::fill(syntax::Declaration& declaration, Parser::DeclarationCont
   } else if (auto* alias = dynamic_cast<Parser::TypeDeclarationContext*>(&parsed)) {
     declaration.body = syntax::Alias{type_union(alias->typeUnion())};
   } else if (auto* let = dynamic_cast<Parser::LetDeclarationContext*>(&parsed)) {
-    declaration.body = syntax::Let{binders(let->binders()), formula(*let->formula())};
+    fill_let(declaration, *let);
   } else if (auto& named = dynamic_cast<Parser::RuleDeclarationContext&>(parsed); named.trait() != nullptr) {
     declaration.body = trait(named, *named.trait());
   } else {
-    declaration.body = rule(named, *named.implication());
+    declaration.body = rule(named, *named.implications());
   }
 }
 
-syntax::Rule TreeBuilder::rule(Parser::RuleDeclarationContext& declaration, Parser::ImplicationContext& parsed) {
-  std::vector<syntax::Message> targets = messages(declaration.messages());
-  if (targets.size() > 1) {
-    file_.errors.push_back(
-        {.range = targets[1].range, .message = "a rule with `=>` has one target; write a rule for each"});
+void TreeBuilder::fill(syntax::Declaration& declaration, Parser::ExampleContext& parsed) {
+  const Range title = range(parsed.STRING()->getSymbol());
+  declaration.name = {read_string(file_, title), title};
+  syntax::Example built{.history = {range(parsed.BEGIN(0)->getSymbol()).end, range(parsed.stop).begin}};
+  file_.contextual_keywords.push_back(range(parsed.start));
+  if (parsed.name() != nullptr) {
+    const Range by = range(parsed.BY()->getSymbol());
+    if (declaration.keyword == syntax::TokenKind::Allows) fail(by, "only `forbids` can name a rule with `by`");
+    file_.contextual_keywords.push_back(by);
+    built.rule = name(parsed.name()->start);
   }
-  syntax::Rule built{.head = binders(declaration.binders()),
-                     .target = std::move(targets.front()),
-                     .waits = parsed.RETURNS() != nullptr,
-                     .formula = formula(*parsed.formula()),
-                     .ignored = messages(parsed.messages())};
+  declaration.body = std::move(built);
+}
+
+void TreeBuilder::fill_let(syntax::Declaration& declaration, Parser::LetDeclarationContext& parsed) {
+  if (parsed.value != nullptr) {
+    if (parsed.binders() != nullptr) fail(range(*parsed.binders()), "a constant has no parameters");
+    const Range value = range(parsed.value);
+    declaration.body =
+        syntax::NamedConstant{parsed.value->getType() == Parser::INTEGER ? logic::Argument(read_integer(file_, value))
+                                                                         : logic::Argument(read_string(file_, value))};
+  } else if (Parser::ChoiceContext* members = as_message_set(*parsed.formula())) {
+    declaration.body = syntax::MessageSet{binders(parsed.binders()), choice(*members)};
+  } else {
+    declaration.body = syntax::Let{binders(parsed.binders()), formula(*parsed.formula())};
+  }
+}
+
+syntax::Rule TreeBuilder::rule(Parser::RuleDeclarationContext& declaration, Parser::ImplicationsContext& parsed) {
+  syntax::Rule built{binders(declaration.binders())};
+  for (Parser::ImplicationContext* each : parsed.implication()) {
+    const std::size_t earlier = built.clauses.size();
+    built.clauses.push_back(clause(earlier == 0 ? *declaration.messages() : *parsed.targets[earlier - 1], *each));
+  }
+  built.clauses.back().ignored = messages(parsed.ignored);
+  built.clauses.back().range.end = range(parsed).end;
+  return built;
+}
+
+syntax::Clause TreeBuilder::clause(Parser::MessagesContext& targets, Parser::ImplicationContext& parsed) {
+  syntax::Clause built{.range = {range(targets).begin, range(parsed).end}, .waits = parsed.RETURNS() != nullptr};
+  for (Parser::ListedContext* each : targets.listed()) {
+    built.targets.push_back(
+        {.message = event(*each->event()), .documentation = file_.documentation_above(range(*each).begin)});
+    if (each->ruleName() != nullptr) built.targets.back().label = name(each->ruleName()->start);
+    note_contextual_keywords(*each);
+  }
+  built.formula = formula(*parsed.formula());
   if (parsed.qualifiedName() != nullptr) built.thrown = name(parsed.qualifiedName()->word());
   if (parsed.UNLESS() != nullptr)
     built.unless_escaped = Range{range(parsed.UNLESS()->getSymbol()).begin, range(parsed.ESCAPED()->getSymbol()).end};
@@ -90,7 +136,11 @@ void TreeBuilder::note_contextual_keywords(const antlr4::ParserRuleContext& pars
 std::vector<syntax::Message> TreeBuilder::messages(Parser::MessagesContext* parsed) {
   std::vector<syntax::Message> built;
   if (parsed == nullptr) return built;
-  for (Parser::MessageContext* each : parsed->message()) built.push_back(message(*each));
+  for (Parser::ListedContext* each : parsed->listed()) {
+    built.push_back(event(*each->event()));
+    if (each->AS() != nullptr)
+      fail(range(each->AS()->getSymbol()), "only the target of a rule with `=>` can be named with `as`");
+  }
   return built;
 }
 
@@ -128,24 +178,35 @@ syntax::Formula TreeBuilder::operand(Sequence& rest) {
   Parser::QuantifierContext* prefix = parsed.quantifier(0);
   if (prefix == nullptr) {
     ++rest.taken;
-    return primary(*parsed.primary());
+    return negated_if(parsed.NOT(), primary(*parsed.primary()));
   }
-  syntax::Quantified built{prefix->FORALL() != nullptr, binders(prefix->binders()), range(*prefix), {}};
+  const antlr4::Token* keyword = (prefix->FORALL() != nullptr ? prefix->FORALL() : prefix->EXISTS())->getSymbol();
+  syntax::Quantified built{
+      prefix->FORALL() != nullptr, binders(prefix->binders()), {range(keyword).begin, range(*prefix).end}, {}};
   // What remains of this operand is the first operand of the body.
   parsed.children.erase(parsed.children.begin());
   built.body.push_back(junction(rest, false));
   const Range whole{built.prefix.begin, built.body.front().range.end};
-  return {whole, std::move(built)};
+  return negated_if(prefix->NOT(), {whole, std::move(built)});
+}
+
+syntax::Formula TreeBuilder::negated_if(antlr4::tree::TerminalNode* word, syntax::Formula formula) const {
+  if (word == nullptr) return formula;
+  syntax::Formula built{{range(word->getSymbol()).begin, formula.range.end}};
+  built.node.emplace<syntax::Negation>().body.push_back(std::move(formula));
+  return built;
 }
 
 syntax::Formula TreeBuilder::primary(Parser::PrimaryContext& parsed) {
   syntax::Formula built{range(parsed), syntax::Constant{parsed.start->getType() == Parser::TRUE_LITERAL}};
   if (auto* temporal = dynamic_cast<Parser::TemporalContext*>(&parsed)) {
-    built.node = syntax::Temporal{parsed.start->getType() == Parser::ONCE, message(*temporal->message())};
+    built.node = syntax::Temporal{parsed.start->getType() == Parser::ONCE, choice(*temporal->choice())};
   } else if (auto* since = dynamic_cast<Parser::NotSinceContext*>(&parsed)) {
-    built.node = syntax::NotSince{message(*since->message(0)), message(*since->message(1))};
-  } else if (auto* call = dynamic_cast<Parser::CallContext*>(&parsed)) {
-    built.node = syntax::Call{name(parsed.start), terms(call->term())};
+    if (since->choice(1) == nullptr) return without_operator(choice(*since->choice(0)));
+    built.node = syntax::NotSince{choice(*since->choice(0)), choice(*since->choice(1))};
+  } else if (auto* fresh = dynamic_cast<Parser::FreshnessContext*>(&parsed)) {
+    built.node = syntax::Fresh{name(fresh->stop)};
+    note_contextual_keywords(*fresh);
   } else if (auto* compared = dynamic_cast<Parser::ComparisonContext*>(&parsed)) {
     built.node = syntax::Comparison{term(*compared->term(0)), term(*compared->term(1)), compared->DIFFERS() == nullptr};
   } else if (auto* group = dynamic_cast<Parser::GroupContext*>(&parsed)) {
@@ -154,16 +215,41 @@ syntax::Formula TreeBuilder::primary(Parser::PrimaryContext& parsed) {
   return built;
 }
 
+syntax::Formula TreeBuilder::without_operator(syntax::Choice messages) {
+  const Range whole = syntax::range_of(messages);
+  syntax::Message& first = messages.front();
+  if (messages.size() == 1 && first.set)
+    return {whole, syntax::Call{std::move(*first.set), std::move(first.arguments)}};
+  const Range front{whole.begin, whole.begin};
+  fail(whole,
+       "a message alone is not a formula; write `once` or `never` before it, or `not since` and another message after "
+       "it")
+      .fixes = {{"Insert `once`", {{front, "once "}}}, {"Insert `never`", {{front, "never "}}}};
+  return {whole, syntax::Constant{true}};
+}
+
+syntax::Choice TreeBuilder::choice(Parser::ChoiceContext& parsed) {
+  syntax::Choice built;
+  for (Parser::EventContext* each : parsed.event()) built.push_back(event(*each));
+  return built;
+}
+
+syntax::Message TreeBuilder::event(Parser::EventContext& parsed) {
+  if (parsed.message() != nullptr) return message(*parsed.message());
+  return {.range = range(parsed),
+          .arguments = terms(parsed.term()),
+          .argument_list = {range(parsed.OPEN()->getSymbol()).begin, range(parsed).end},
+          .set = name(parsed.start)};
+}
+
 syntax::Message TreeBuilder::message(Parser::MessageContext& parsed) {
   syntax::Message built{range(parsed), syntax::message_kind(static_cast<syntax::TokenKind>(parsed.kind->getType()))};
   if (Parser::TermContext* result = parsed.term()) built.result = term(*result);
   std::vector<Parser::WordContext*> words = parsed.word();
   if (antlr4::tree::TerminalNode* keyword = parsed.NEW()) {
     built.method = {logic::kConstructor, range(keyword->getSymbol())};
-    if (parsed.alternatives() != nullptr) {
-      file_.errors.push_back({.range = range(*parsed.alternatives()),
-                              .message = "`new` takes one type; name a union of several with `type`"});
-    }
+    if (parsed.alternatives() != nullptr)
+      fail(range(*parsed.alternatives()), "`new` takes one type; name a union of several with `type`");
   } else if (Parser::AlternativesContext* alternatives = parsed.alternatives()) {
     for (const Parser::WordContext* word : alternatives->word()) built.alternatives.push_back(name(word->start));
     built.method = built.alternatives.front();
@@ -173,7 +259,7 @@ syntax::Message TreeBuilder::message(Parser::MessageContext& parsed) {
   }
   if (!words.empty()) built.receiver = name(words);
   if (Parser::ArgumentsContext* arguments = parsed.arguments()) {
-    built.arguments = terms(arguments->term());
+    for (Parser::ArgumentContext* each : arguments->argument()) built.arguments.push_back(argument(*each));
     built.more_arguments = arguments->stop->getType() == Parser::ELLIPSIS;
   }
   built.argument_list = {range(parsed.getToken(Parser::OPEN, 0)->getSymbol()).begin, built.range.end};
@@ -184,6 +270,15 @@ std::vector<syntax::Term> TreeBuilder::terms(const std::vector<Parser::TermConte
   std::vector<syntax::Term> built;
   built.reserve(parsed.size());
   for (Parser::TermContext* each : parsed) built.push_back(term(*each));
+  return built;
+}
+
+syntax::Term TreeBuilder::argument(Parser::ArgumentContext& parsed) {
+  syntax::Term built = term(*parsed.term());
+  built.range = range(parsed);
+  built.type = type_union(parsed.typeUnion());
+  if (!built.type.empty() && parsed.start->getType() != Parser::WILDCARD)
+    fail(built.range, "only `_` can have a type here; a variable gets its type where it is declared");
   return built;
 }
 
@@ -210,6 +305,10 @@ syntax::Name TreeBuilder::name(const std::vector<Parser::WordContext*>& words) c
   for (const Parser::WordContext* word : words)
     built.text.append(built.text.empty() ? "" : ".").append(file_.slice(range(*word)));
   return built;
+}
+
+Diagnostic& TreeBuilder::fail(Range place, const char* message) {
+  return file_.errors.emplace_back(Diagnostic{.range = place, .message = message});
 }
 
 }  // namespace hindsight::spec

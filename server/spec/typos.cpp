@@ -22,6 +22,20 @@ MethodUse use_of(const logic::MessagePattern& pattern, const logic::TypeNames& t
   return {pattern.method, pattern.arguments.size(), pattern.more_arguments, types};
 }
 
+/// With its `let`s expanded.
+std::vector<const logic::MessagePattern*> patterns_in(const Definition& rule) {
+  std::vector<const logic::MessagePattern*> patterns;
+  const auto add = [&](const logic::MessagePattern& pattern) { patterns.push_back(&pattern); };
+  logic::for_each_pattern(rule.rule.formula, add);
+  std::ranges::for_each(rule.rule.ignored, add);
+  if (rule.target) add(rule.rule.target);
+  if (rule.trait) {
+    std::ranges::for_each(rule.trait->messages, add);
+    std::ranges::for_each(rule.trait->callbacks, add);
+  }
+  return patterns;
+}
+
 std::string consequence_for(const Definition& rule) {
   return rule.trait ? " (in the rule `" + rule.rule.name + "`)" : " (the rule `" + rule.rule.name + "` is left out)";
 }
@@ -70,8 +84,7 @@ class TypoFinder {
     std::set<std::string> types;
     const auto add = [&](const logic::TypeNames& more) { types.insert(more.begin(), more.end()); };
     for (const logic::RuleVariable& variable : rule.rule.variables) add(variable.type);
-    for (const WrittenMessage& message : rule.messages) add(message.pattern.receiver_type);
-    logic::for_each_pattern(rule.rule.formula, [&](const auto& pattern) { add(pattern.receiver_type); });
+    for (const logic::MessagePattern* pattern : patterns_in(rule)) add(pattern->receiver_type);
     for (const auto& [type, fault] : misspelt_types_) {
       if (types.contains(type))
         report(rule, {rule.rule.file, rule.syntax->name.range, Severity::Warning, fault + consequence_for(rule)});
@@ -97,10 +110,10 @@ class TypoFinder {
       if (let->rule.bundled || !seen.insert(let).second) continue;
       for (const WrittenMessage& message : let->messages) {
         std::optional<Diagnostic> typo;
-        logic::for_each_pattern(rule.rule.formula, [&](const logic::MessagePattern& expanded) {
-          if (!typo && use_of(expanded, {}) == use_of(message.pattern, {}))
-            typo = find(*let, message, expanded, rule.rule);
-        });
+        for (const logic::MessagePattern* expanded : patterns_in(rule)) {
+          if (!typo && use_of(*expanded, {}) == use_of(message.pattern, {}))
+            typo = find(*let, message, *expanded, rule.rule);
+        }
         if (!typo) continue;
         report(rule, {rule.rule.file, rule.syntax->name.range, Severity::Warning,
                       fmt::format("{} (in `{}`, which the rule `{}` uses{})", typo->message, let->rule.name,

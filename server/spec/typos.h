@@ -3,13 +3,13 @@
 // A rule that waits for a method which does not exist makes its callback impossible, and so proves anything. Such a
 // rule is left out. A trait is kept, since without it fewer histories might be considered.
 
-#include <functional>
 #include <set>
 #include <string>
 #include <vector>
 
 #include "spec/analysis.h"
 #include "spec/catalog.h"
+#include "spec/lints.h"
 
 namespace hindsight::spec {
 
@@ -23,9 +23,6 @@ struct Typos {
   /// One of the warnings says what this lint does, and more.
   bool covers(const Diagnostic& lint) const;
 };
-
-/// Some call or callback of the app may match a pattern of the rule.
-using IsInApp = std::function<bool(const logic::MessagePattern&, const logic::Rule&)>;
 
 /// Finds the methods that `lint_names` would warn of in the user's rules, with their `let`s expanded. A method is right
 /// all the same if the app uses it, or if a bundled file names it on the same types: the catalog may hold another

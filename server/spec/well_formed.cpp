@@ -120,6 +120,18 @@ std::size_t weigh(const logic::Argument& argument) {
   return sizeof(logic::Argument) + (text != nullptr ? text->size() : 0);
 }
 
+std::size_t weigh(const logic::MessagePattern& pattern) {
+  std::size_t bytes = sizeof(pattern) + pattern.method.size() + weigh(pattern.receiver_type);
+  logic::for_each_slot(pattern, [&](const logic::Argument& slot) { bytes += weigh(slot); });
+  return bytes;
+}
+
+std::size_t weigh(const Alternative& alternative) {
+  std::size_t bytes = weigh(alternative.pattern);
+  for (const auto& [index, type] : alternative.parameter_types) bytes += weigh(type);
+  return bytes;
+}
+
 std::size_t count_parts(const logic::Formula& formula) {
   std::size_t parts = 0;
   logic::for_each_node(formula, [&](const auto&) { ++parts; });

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "logic/rule.h"
+#include "spec/analysis.h"
 
 namespace hindsight::spec {
 
@@ -27,6 +28,8 @@ std::size_t count_parts(const logic::Formula& formula);
 /// About how many bytes a copy takes.
 std::size_t weigh(const logic::TypeNames& types);
 std::size_t weigh(const logic::Argument& argument);
+std::size_t weigh(const logic::MessagePattern& pattern);
+std::size_t weigh(const Alternative& alternative);
 std::size_t weigh(const logic::Rule& rule);
 
 }  // namespace hindsight::spec

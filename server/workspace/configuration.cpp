@@ -14,9 +14,9 @@
 namespace hindsight::workspace {
 namespace {
 
-constexpr std::array<std::string_view, 11> kKeys = {"app",     "mapping",  "framework",     "packages",
-                                                    "sources", "specs",    "default-specs", "checks",
-                                                    "timeout", "baseline", "suppress"};
+constexpr std::array<std::string_view, 12> kKeys = {"app",     "mapping", "framework",     "packages",
+                                                    "sources", "specs",   "default-specs", "disable",
+                                                    "checks",  "timeout", "baseline",      "suppress"};
 constexpr std::array<std::string_view, 5> kSuppressionKeys = {"fingerprint", "check", "file", "method", "reason"};
 
 constexpr std::string_view kGuessedEncoding = "the file is not UTF-8, so it was read as Windows-1252";
@@ -233,6 +233,7 @@ Configuration parse_configuration(std::string_view text, const std::filesystem::
   configuration.sources = table.paths("sources");
   configuration.specs = table.paths("specs");
   configuration.default_specs = table.flag("default-specs", configuration.default_specs);
+  configuration.disabled = table.texts("disable");
   configuration.checks = table.texts("checks");
   const std::chrono::duration<double> timeout = table.seconds("timeout", {});
   configuration.is_timed = timeout.count() > 0;

@@ -47,6 +47,8 @@ struct Configuration {
 
   std::vector<std::filesystem::path> specs;
   bool default_specs = true;
+  /// As `spec::Sources::disabled`.
+  std::vector<std::string> disabled;
   std::vector<std::string> checks;
   std::chrono::duration<double> timeout{10.0};
   /// Unless the user gave one, it stands for an amount of work, whatever the clock says.

@@ -9,6 +9,7 @@
 
 #include "bytecode/load.h"
 #include "logic/rule_kinds.h"
+#include "logic/trait.h"
 #include "support/error.h"
 #include "support/spelling.h"
 #include "workspace/folders.h"
@@ -55,7 +56,14 @@ std::shared_ptr<const model::Model> build_model(const LoadedApp& loaded, const D
 }
 
 spec::Sources rule_sources(const Configuration& configuration) {
-  return {.paths = configuration.specs, .bundled = configuration.default_specs};
+  return {.paths = configuration.specs, .bundled = configuration.default_specs, .disabled = configuration.disabled};
+}
+
+std::optional<std::string> disabled_rules_warning(const std::set<std::string>& disabled) {
+  if (disabled.empty()) return std::nullopt;
+  const bool one = disabled.size() == 1;
+  return fmt::format("the rule{} `{}` {} switched off", one ? "" : "s", fmt::join(disabled, "`, `"),
+                     one ? "is" : "are");
 }
 
 model::CheckSelection select_checks(const Configuration& configuration, const logic::Specification& rules) {
@@ -65,6 +73,9 @@ model::CheckSelection select_checks(const Configuration& configuration, const lo
   }
   for (const std::string& check : configuration.checks) {
     if (std::ranges::find(known, check) != known.end()) continue;
+    if (std::ranges::any_of(configuration.disabled,
+                            [&](const std::string& off) { return logic::matches_method(off, check); }))
+      throw InputError(fmt::format("the check `{}` is asked for, but `disable` switches its rule off", check));
     const auto meant = nearest(check, known);
     throw InputError(fmt::format(
         "unknown check `{}`; {}", check,

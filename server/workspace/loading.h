@@ -7,6 +7,9 @@
 //               model::find_assertions
 
 #include <memory>
+#include <optional>
+#include <set>
+#include <string>
 
 #include "logic/rule.h"
 #include "model/assertion.h"
@@ -32,6 +35,9 @@ bool has_app_code(const LoadedApp& loaded);
 std::shared_ptr<const model::Model> build_model(const LoadedApp& loaded, const Deadline& deadline = {});
 
 spec::Sources rule_sources(const Configuration& configuration);
+
+/// What every report says of the rules that are switched off. None if there are none.
+std::optional<std::string> disabled_rules_warning(const std::set<std::string>& disabled);
 
 /// Throws `InputError` if a configured check is neither built in nor a rule that makes assertions.
 model::CheckSelection select_checks(const Configuration& configuration, const logic::Specification& rules);

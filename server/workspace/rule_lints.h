@@ -14,10 +14,15 @@ namespace hindsight::workspace {
 spec::Typos find_typos(const spec::Analysis& analysis, const spec::Catalog& catalog, const model::Model* model,
                        spec::ParseCache& cache);
 
-/// Every lint for one file of `analysis`, in the order of the text: those of `spec/lints.h` and, if there is a model,
-/// the rules that match nothing in the app. `hindsight check` and the server both report these.
+/// The lints that are quick, and may come with a fix. The faults of the file's examples are among them.
+std::vector<spec::Diagnostic> lint_quickly(const spec::Unit& unit, const spec::Catalog& catalog,
+                                           const model::Model* model, spec::ParseCache& cache,
+                                           const Deadline& deadline = {});
+
+/// Every lint for one file of `analysis`, in the order of the text: the quick ones, those of Z3 and, if there is a
+/// model, the rules that match nothing in the app. `hindsight check` and the server both report these.
 std::vector<spec::Diagnostic> lint_rules(const spec::Analysis& analysis, const spec::Unit& unit,
                                          const spec::Catalog& catalog, const model::Model* model,
-                                         const Deadline& deadline);
+                                         spec::ParseCache& cache, const Deadline& deadline);
 
 }  // namespace hindsight::workspace

@@ -8,8 +8,8 @@ from support import FolderTest
 
 
 def conclusions(output):
-    """The verdicts, and the lines that count them or rules. Another witness does not make the page wrong."""
-    return re.findall(r"(?m)^(?:\S+\.java:\d+|\d+ (?:assertion|rule)s?): .*", output)
+    """The verdicts, and the lines that count them, rules or examples. Another witness is no fault."""
+    return re.findall(r"(?m)^(?:\S+\.java:\d+|\d+ (?:assertion|rule|example)s?): .*", output)
 
 
 class Tutorial(FolderTest):
@@ -19,11 +19,15 @@ class Tutorial(FolderTest):
         page = (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8")
         here = self.folder / "bug"
         checked = 0
+        blocks = []
         for language, block in re.findall(r"(?ms)^```(\w*)\n(.*?)^```", page):
             if language == "cbcftl":
-                # A block with imports is the whole file. Any other adds to that of the fixed app.
-                with (self.folder / "fix" / "posts.cbcftl").open("w" if block.startswith("import") else "a") as rules:
-                    rules.write(block)
+                # A block with imports is the start of the fixed app's file, and replaces that. Any other adds to it.
+                if block.startswith("import"):
+                    blocks[:1] = [block]
+                else:
+                    blocks.append(block)
+                (self.folder / "fix" / "posts.cbcftl").write_text("\n".join(blocks), encoding="utf-8")
             for command, printed in re.findall(r"(?ms)^\$ (.*?)\n(.*?)(?=^\$ |\Z)", block):
                 if command.startswith("cd "):
                     here /= command.removeprefix("cd ")

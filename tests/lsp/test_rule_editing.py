@@ -193,6 +193,46 @@ class RuleEditing(ServerTest):
         self.assertEqual((used["title"], spare["title"]), ("used by 1 proof", "used by 0 proofs"))
         self.assertIn("Player.java", path_of(self.client.execute(used)["uri"]).read_text(encoding="utf-8"))
 
+    def lenses(self):
+        return [lens["command"]["title"] for lens in self.ask("codeLens")]
+
+    def test_examples_are_run_while_typing(self):
+        self.edit(IMPORTS + PAUSE_RULE + 'forbids "a first pause" {\n  cb activity.onPause()\n}\n')
+        self.assertEqual(self.faults(), {})
+        self.assertEqual(self.lenses(), ["used by 1 proof", "✓ passes: by pause_after_resume"])
+        self.client.replace(self.file, "  cb activity.onPause()", "  cb activity.onResume()\n  cb activity.onPause()")
+        self.assertIn("should be forbidden", self.faults()["cb activity.onPause()"]["message"])
+        self.assertEqual(self.lenses()[1], "✗ fails")
+        self.assertEqual(self.ask("documentSymbol")[1]["name"], "a first pause")
+
+    def test_hovers_spell_out_targets_sets_and_constants(self):
+        lets = "let ends(a: Activity) = cb a.onDestroy() | ci a.setResult(FAILED);\nlet FAILED = -1;\n"
+        rule = "rule *_alive(a: Activity): cb a.onStart() => once cb a.onCreate(_),\n"
+        rule += "cb a.(onPause|onStop)() => once cb a.onCreate(_) and not once ends(a);"
+        self.edit(IMPORTS + lets + rule)
+        self.assertIn("- `stop_alive` for `cb a.onStop()`", self.hover("*_alive"))
+        self.assertRegex(self.hover("onStop"), r"(?s)rule stop_alive.*Used by 1 proof")
+        self.assertIn("- `ci a.setResult(-1)`", self.hover("ends(a);"))
+        self.assertIn("let FAILED = -1", self.hover("FAILED"))
+        (lens,) = self.ask("codeLens")
+        self.assertIn("stop_alive", path_of(self.client.execute(lens["command"])["uri"]).read_text(encoding="utf-8"))
+
+    def test_a_rule_that_is_switched_off_says_so(self):
+        self.edit(IMPORTS + PAUSE_RULE + STOP_RULE)
+        self.app.configure(disable=["pause_after_resume"])
+        self.client.settle()
+        self.assertEqual(verdicts(self.client, self.app.source), ["alarm", "refuted"])
+        self.assertEqual(self.lenses(), ["switched off", "used by 1 proof"])
+        self.assertIn("Switched off", self.hover("pause_after_resume"))
+        self.client.open(self.app.source)
+        hover = self.client.request("textDocument/hover", self.client.at(self.app.source, "log.append"))
+        self.assertIn("`pause_after_resume` is switched off", hover["contents"]["value"])
+
+    def test_the_wrong_kind_of_message_has_a_fix(self):
+        self.edit(IMPORTS + "rule r(a: Activity): cb a.onStop() => once ci a.onStart();")
+        self.fix(self.faults()["ci"])
+        self.assertIn("once cb a.onStart()", self.text)
+
     def test_outline_colours_and_formatting(self):
         self.edit(IMPORTS + "// One.\n// Two.\ntype A=Activity;\nrule r(a:A):\n\tcb a.onStop()□→true;\nlet broken(")
         self.assertEqual([symbol["name"] for symbol in self.ask("documentSymbol")], ["A", "r", "broken"])

@@ -46,9 +46,9 @@ std::string renamed(const std::string& marked, const std::string& name, const st
 
 TEST_CASE("completion offers what can stand at the cursor") {
   const std::string head = "let seen(x) = true; rule r(a: Activity): ";
-  CHECK(offered("ru^") == " rule let import type use ");
+  CHECK(offered("ru^") == " rule let import type use allows forbids ");
   CHECK(offered(head + "^") == " cb cbret ci ");
-  CHECK(offered(head + "cb a.onStart() ^") == " => runs on is deferred counts ");
+  CHECK(offered(head + "cb a.onStart() ^") == " => as runs on is deferred counts ");
   CHECK(offered(head + "cb a.onStart() => ^").ends_with(" false seen a "));
   CHECK(offered(head + "cb a.onStart() => once cb a.f() ^") == " and or not since unless escaped ignoring ");
   CHECK(offered(head + "cb a.onStart() => cb a.f() not ^") == " since ");
@@ -62,7 +62,7 @@ TEST_CASE("completion offers what can stand at the cursor") {
 
 TEST_CASE("completion leads through a trait") {
   const std::string head = "rule r(v: View, to): ci v.(post|set*)(to), ci android.view.*.*(...) ";
-  CHECK(offered(head + "^") == " => throws returns may run must run defers binds counts locks unlocks yields ");
+  CHECK(offered(head + "^") == " => as throws returns may run must run defers binds counts locks unlocks yields ");
   CHECK(offered(head + "may ^") == " run ");
   CHECK(offered(head + "must run ^") == " cb cbret ci ");
   CHECK(offers(head + "may run cb v.^", "onDraw(_)"));
@@ -75,6 +75,47 @@ TEST_CASE("completion leads through a trait") {
   CHECK(offered("rule r(v: View): cb v.f() => true unless ^") == " escaped ");
   CHECK(offers("rule r(v: View): ci v.(^", "post"));
   CHECK(offers("rule r(v: View): ci v.(invalidate|po^)(...) defers;", "postDelayed"));
+}
+
+TEST_CASE("completion knows sets, constants, `not` and `fresh`") {
+  const std::string head = "let LIMIT = 3; let seen(x) = true; let ends(x) = cb x.f(); rule r_*(a: Activity): ";
+  CHECK(offered(head + "^") == " cb cbret ci ends ");
+  CHECK(offered(head + "cb a.f() => true, cb a.g() ^").starts_with(" => "));
+  CHECK(offered(head + "cb a.f() as first ^").starts_with(" => "));
+  CHECK(offered(head + "ends(a) => once cb a.f() | ^") == " cb cbret ci ends ");
+  CHECK(offered(head + "cb a.f() => not ^").ends_with(" false ends seen LIMIT a "));
+  CHECK(offered(head + "ends(a) => ends(a) not ^") == " since ");
+  CHECK(offered(head + "ci a = a.f() => fresh ^") == " a ");
+  CHECK(offered(head + "cb a.f(^") == " a LIMIT _ ... null true false ");
+  CHECK(offered(head + "cb a.f(_: ^") == " Activity View ");
+  CHECK(offers(head + "cb a.f() => once cb a.(onStart|^", "onStop"));
+}
+
+TEST_CASE("completion works inside an example") {
+  const std::string rule = "rule r(a: Activity): cb a.(onStart|onStop)() => true;\n";
+  CHECK(offered(rule + "forbids \"it\" ^") == " by ");
+  CHECK(offered(rule + "forbids \"it\" by ^ {}") == " r_start r_stop ");
+  const std::string begun = rule + "allows \"it\" {\n  main: Activity\n  cb main.onStart()\n  ";
+  CHECK(offered(begun + "^\n}") == " cb cbret ci ");
+  CHECK(offered(begun + "other: ^\n}") == " Activity View ");
+  CHECK(offers(begun + "cb main.^\n}", "onStop()"));
+  CHECK(offered(begun + "ci main.f(^\n}") == " main _ null true false ");
+  CHECK(offered(begun + "}\n^").starts_with(" rule let "));
+}
+
+TEST_CASE("rename follows sets, constants and rules into examples") {
+  CHECK(renamed("let s(x) = cb x.f(); rule r(a): s^(a) => never s(a);", "t") ==
+        "let t(x) = cb x.f(); rule r(a): t(a) => never t(a);");
+  CHECK(renamed("let N^ = 1; let p(x) = x == N; allows \"N\" { ci View.N(N) }", "M") ==
+        "let M = 1; let p(x) = x == M; allows \"N\" { ci View.N(M) }");
+  CHECK(renamed("type T^ = View; allows \"it\" { v: T }", "U") == "type U = View; allows \"it\" { v: U }");
+  const std::string example = " => false; forbids \"it\" by ";
+  CHECK(renamed("rule r: cb View.f() as one^, cb View.g()" + example + "one {}", "two") ==
+        "rule r: cb View.f() as two, cb View.g()" + example + "two {}");
+  CHECK(renamed("rule r_^*: cb View.(f|g)() => false;", "s_*") == "rule s_*: cb View.(f|g)() => false;");
+  CHECK_THROWS_AS(renamed("rule r^: cb View.(f|g)()" + example + "r_f {}", "s"), InputError);
+  CHECK_THROWS_AS(renamed("rule r: cb View.(f|g)()" + example + "r_f^ {}", "s"), InputError);
+  CHECK_THROWS_AS(renamed("let N^ = 1; let p(x) = x == N;", "x"), InputError);
 }
 
 TEST_CASE("completion knows the receiver's methods") {

@@ -52,6 +52,25 @@ rule many:
 rule conditional(c: List):
   ci null = c.(get|remove|set|getFirst|getLast)(...)
   counts if once ci c.add(null) or once ci c.add(_, null) or once ci c.set(_, null);
+let LIMIT = 3;
+let posts(h, r) = ci h.post(r) | ci h.postDelayed(r, _: long);
+let ends(a: Activity) =
+  cb a.(onPause|onStop|onDestroy)() | cb a.onSaveInstanceState(_) | cbret a.onRetainNonConfigurationInstance()
+  | ci a.finishAndRemoveTask();
+rule made_*(v):
+  ci v = T.(create|obtain)(...), ci v = new T() as constructed => not (v == LIMIT) and fresh v;
+rule activity_*_while_alive(a: Activity):
+  cb a.(onNewIntent|onActivityResult|onRequestPermissionsResult|onCreateOptionsMenu|onPrepareOptionsMenu
+      |onWindowFocusChanged)(...),
+  cb a.onUserLeaveHint() as leaves_while_alive
+  => not exists (b) once ends(b);
+rule *_order(a: Activity):
+  cb a.onStart() => once cb a.onCreate(_),
+  cb a.(onPause|onStop)() => once cb a.onStart();
+rule queued(r: Runnable):
+  cb r.run() => exists (h: Handler)
+    ci h.removeCallbacks(r) | ci h.removeCallbacksAndMessages(null)
+      not since posts(h, r) | ci h.(postAtTime|postAtFrontOfQueue)(r, ...);
 // The end.
 )";
 
@@ -77,6 +96,22 @@ TEST_CASE("the standard layout is kept, and reached from any other") {
   CHECK(formatted("\n\nimport a . B ;let p( x:B|C )=x≠null\r\n\tor(true);\n\n\n\nrule r:cb B.f ( )=>p (null) ;") ==
         "import a.B;\nlet p(x: B | C) = x ≠ null or (true);\n\nrule r:\n  cb B.f() => p(null);\n");
   CHECK(formatted(" \n").empty());
+}
+
+TEST_CASE("a history keeps its lines and their nesting") {
+  const std::string tidy = R"(/// Why.
+forbids "it" by r {
+  // First.
+  cb a.f( 1 )
+
+   ci a.g() // thread 1
+}
+allows "none" {
+}
+)";
+  CHECK(formatted(tidy) == tidy);
+  CHECK(formatted("/// Why.\nforbids\"it\"\nby r{\n\n\t// First.\n\tcb a.f( 1 )  \n\n\n\t ci a.g() // thread 1\n  "
+                  "}allows \"none\" {}") == tidy);
 }
 
 TEST_CASE("formatting keeps every token and comment, wherever they stand, and is stable") {

@@ -1,6 +1,7 @@
 #include "spec/lints.h"
 
 #include "spec/fixture.h"
+#include "spec/parse.h"
 
 namespace hindsight::spec::testing {
 namespace {
@@ -76,6 +77,67 @@ TEST_CASE("fixes repair what they are offered for") {
   CHECK(after_first_fix("let p = true || false;") == "let p = true or false;");
   CHECK(after_first_fix("let p = true\nlet q = true;") == "let p = true;\nlet q = true;");
   CHECK(after_first_fix("use “a”;") == "use \"a\";");
+}
+
+std::vector<Diagnostic> slips(const Unit& unit, const IsInApp& is_in_app) {
+  static ParseCache cache;
+  std::vector<Diagnostic> found = lint_kinds(unit, Catalog(), is_in_app, cache);
+  std::ranges::move(lint_swapped_sides(unit), std::back_inserter(found));
+  return found;
+}
+
+bool no_app(const logic::MessagePattern& /*pattern*/, const logic::Rule& /*rule*/) { return false; }
+
+std::string slip_lints(const std::string& text, const IsInApp& is_in_app = no_app) {
+  const Analysis analysis = analyze_text("import android.os.Handler;" + text);
+  REQUIRE_MESSAGE(!analysis.loaded.has_errors(), faults(analysis));
+  return describe(analysis, slips(*analysis.find(kMain), is_in_app));
+}
+
+TEST_CASE("the sides of `not since` look swapped") {
+  const std::string run = "rule r(r: Runnable): cb r.run() => exists (h: Handler) ";
+  const std::string swapped = "ci h.post(r) not since ci h.removeCallbacks(r)";
+  CHECK(slip_lints(run + swapped + ";")
+            .starts_with("[" + swapped + "] this allows the callback only after `removeCallbacks`"));
+  CHECK(slip_lints("let queued(h, r) = " + swapped + ";" + run + "queued(h, r);").starts_with("[r] this allows"));
+  CHECK(slip_lints("rule r: cb Runnable.run() => cb Activity.onResume() not since cbret Activity.onPause();")
+            .starts_with("[cb Act"));
+  CHECK(slip_lints(
+            "rule r(v: View): cb View.OnClickListener.onClick(v) => ci v.setEnabled(true) NS ci v.setEnabled(false);")
+            .starts_with("[ci v"));
+
+  const Analysis analysis = analyze_text("import android.os.Handler;" + run + swapped + ";");
+  const Unit& unit = *analysis.find(kMain);
+  CHECK(apply_edits(unit.syntax->text, lint_swapped_sides(unit).at(0).fixes.at(0).edits)
+            .ends_with("ci h.removeCallbacks(r) not since ci h.post(r);"));
+
+  CHECK(slip_lints(run + "ci h.removeCallbacks(r) not since ci h.post(r);").empty());
+  CHECK(slip_lints(run + "not (ci h.removeCallbacks(r) not since ci h.post(r));").empty());
+  CHECK(slip_lints("rule r(a: Activity): cb a.onRestart() => cb a.onStart() not since cbret a.onStop();").empty());
+  CHECK(slip_lints("rule r(f: lib.File): ci f.read() throws Error => ci f.open() not since ci f.close();").empty());
+}
+
+TEST_CASE("`cb` stands where `ci` is meant, and the reverse") {
+  CHECK(slip_lints("let p(h: Handler) = once cb h.post(_);") ==
+        "[cb] `cb` is for a callback, but `post` looks like a call that the app makes: the bundled rules know it as a "
+        "call; did you mean `ci`?\n");
+  CHECK(slip_lints("let p = once cb Thread.yield();").find("no class can override it") != std::string::npos);
+  CHECK(slip_lints("let p(l: View.OnClickListener) = once ci l.onClick(_);").starts_with("[ci] `ci` is for a call"));
+  CHECK(slip_lints("let p(a: Activity) = once ci a.onStart();").starts_with("[ci]"));
+  CHECK(slip_lints("let p(h: Handler, r: Runnable) = once ci h.post(r) and once cb r.run();").empty());
+
+  const IsInApp calls_only = [](const logic::MessagePattern& pattern, const logic::Rule&) {
+    return pattern.kind == logic::MessageKind::Callin;
+  };
+  CHECK(slip_lints("let p(b: lib.Bus) = once cb b.register(_);").empty());
+  CHECK(slip_lints("let p(b: lib.Bus) = once cb b.register(_);", calls_only).find("the app calls it") !=
+        std::string::npos);
+  CHECK(slip_lints("let p(a: Activity) = once ci a.onPause() and once cb a.onStop();", calls_only).empty());
+}
+
+TEST_CASE("the bundled rules have no slip") {
+  const Analysis analysis = analyze({});
+  for (const auto& unit : analysis.units) CHECK(describe(analysis, slips(*unit, no_app)) == "");
 }
 
 TEST_CASE("Z3 finds rules that say too much or nothing") {

@@ -58,8 +58,8 @@ TEST_CASE("`ignoring` lists callins over the head") {
 }
 
 TEST_CASE("syntax errors say what to write") {
-  check_fault(in_rule("not once cb a.f()"), "[not] there is no negation: write `never m`");
-  check_fault(in_rule("!(a == null)"), "[!] there is no negation");
+  check_fault(in_rule("!(a == null)"), "[!] write `not` in place of `!`");
+  check_fault(in_rule("once not cb a.f()"), "[not] temporal operators do not nest");
   check_fault(in_rule("once never cb a.f()"), "[never] temporal operators do not nest");
   check_fault(in_rule("once (cb a.f() not since cb a.g())"), "[(] temporal operators do not nest");
   check_fault(in_rule("once cb a.f() not since cb a.g()"), "[not] temporal operators do not nest");
@@ -78,7 +78,7 @@ TEST_CASE("syntax errors say what to write") {
   check_fault("rule r(type): cb a.f() => true;", "[type] `type` is a keyword");
   check_fault("rule r(Activity a): cb a.f() => true;", "[a] expected `,` or `)`; a variable's type follows");
   check_fault("rul r: cb View.f() => true;",
-              "[rul] expected `rule`, `let`, `type`, `import` or `use`, but found `rul`; did");
+              "[rul] expected `rule`, `let`, `type`, `import`, `use`, `allows` or `forbids`, but found `rul`; did");
   check_fault("import android.app.*;", "[*] `*` is not supported");
   check_fault("/* open", "[/*] this comment has no closing");
 }

@@ -1,4 +1,4 @@
-"""`hindsight check`, `fmt` and `replay`, and which rules `verify` takes."""
+"""`hindsight check`, `test`, `fmt` and `replay`, and which rules `verify` takes."""
 
 import json
 import re
@@ -33,6 +33,7 @@ public class Main extends android.app.Activity implements Runnable {
 TYPO = "rule posted(r: Runnable): cb r.run() => exists (h: android.os.Handler) once ci h.psot(r);\n"
 TYPO_WARNING = "`Handler` has no method `psot`; did you mean `post`? (the rule `posted` is left out)"
 POOL = {"lib/Pool.java": "package lib; public class Pool { public static void add(Runnable r) {} }"}
+BOX_METHODS = "public static void put(Runnable r, int n) {} public static void put(Runnable r, String s) {}"
 STORED = Path(__file__).parent / "stored"
 
 
@@ -61,10 +62,10 @@ class CommandTest(unittest.TestCase):
 
 class Check(CommandTest):
     def test_every_error_has_its_place_and_line(self):
-        self.write("a.cbcftl", "let p = not true;\nlet q = once cb x.f();\n")
+        self.write("a.cbcftl", "let p = !true;\nlet q = once cb x.f();\n")
         lines = self.expect(1, "check", "a.cbcftl").splitlines()
-        self.assertTrue(lines[0].startswith("a.cbcftl:1:9: error: there is no negation"))
-        self.assertEqual(lines[1:3], ["  let p = not true;", "          ^~~"])
+        self.assertTrue(lines[0].startswith("a.cbcftl:1:9: error: write `not` in place of `!`"))
+        self.assertEqual(lines[1:3], ["  let p = !true;", "          ^"])
         self.assertTrue(lines[3].startswith("a.cbcftl:2:17: error: unknown variable `x`"))
         self.assertEqual(lines[-1], "0 rules: 2 errors, 0 warnings")
 
@@ -93,6 +94,35 @@ class Check(CommandTest):
             self.write("a.cbcftl", example)
             self.assertIn("0 errors, 0 warnings", self.expect(0, "check", "a.cbcftl", "--no-default-specs"))
             self.expect(0, "fmt", "--check", "a.cbcftl")
+
+
+class Test(CommandTest):
+    FORBIDDEN = ONCE + 'forbids "twice" {\n  activity.onCreate(null)\n  activity.onCreate(null)\n}\n'
+
+    def test_the_example_in_the_manual(self):
+        (self.folder / "rules").mkdir()
+        self.write("rules/posts.cbcftl", next(each for each in examples_in("language.md", "cbcftl") if "{" in each))
+        session = next(each for each in examples_in("language.md", "") if each.startswith("$ hindsight test"))
+        self.assertEqual(self.expect(0, "test", "rules/"), session.split("\n", 1)[1])
+        self.write("hindsight.toml", 'specs = ["rules"]\ndisable = ["run_while_queued"]')
+        self.assertIn("2 examples: 2 passed", self.expect(0, "test"))
+
+    def test_a_failure_names_the_message_and_is_a_warning_of_check(self):
+        self.write("a.cbcftl", self.FORBIDDEN.replace("forbids", "allows").replace("\n", "\r\n"), "utf-16")
+        fault = "this should be allowed, but it breaks the rule `create_once`, which needs `never cb a.onCreate(_)`"
+        lines = self.expect(1, "test", "a.cbcftl").splitlines()
+        self.assertEqual(lines[:2], ['FAIL a.cbcftl:5: allows "twice"', "a.cbcftl:7:3: error: " + fault])
+        self.assertEqual(lines[-1], "1 example: 0 passed, 1 failed")
+        self.assertIn("a.cbcftl:7:3: warning: " + fault, self.expect(0, "check", "a.cbcftl", "--no-default-specs"))
+
+    def test_what_cannot_be_tested_is_bad_input(self):
+        for text, problem in (
+            (ONCE, "these rules have no example"),
+            (self.FORBIDDEN + "let p = ;", "the rules have errors"),
+            (self.FORBIDDEN.replace("activity.on", "main.on"), "1 example cannot be read"),
+        ):
+            self.assertIn(problem, self.expect(2, "test", self.write("a.cbcftl", text)))
+        self.assertIn("no rules to test", self.expect(2, "test"))
 
 
 class Fmt(CommandTest):
@@ -191,6 +221,45 @@ class RulesInForce(CommandTest):
 
     def verdicts(self, report):
         return [result["verdict"] for result in report["results"]]
+
+    def test_a_rule_can_be_switched_off_and_the_report_says_so(self):
+        verify = ("verify", self.app(), "--no-default-specs", "--spec", self.write("once.cbcftl", ONCE))
+        self.expect(0, *verify)
+        off = "warning: the rule `create_once` is switched off"
+        self.assertIn(off, self.expect(1, *verify, "--disable", "create_once"))
+        self.assertIn("no such rule; did you mean `create_once`?", self.expect(2, *verify, "--disable", "create_onse"))
+        self.write("hindsight.toml", 'disable = ["create_*"]')
+        self.assertIn(off, self.expect(1, *verify, "--disable", "run_while_posted"))
+        self.assertIn(off, self.expect(0, "replay", self.write("h.txt", TWICE), *verify[2:]))
+        self.assertIn("switches its rule off", self.expect(2, *verify, "--check", "create_once"))
+
+    def test_rules_that_share_a_declaration_are_checks_as_before(self):
+        throws = "throws IllegalStateException => once ci a.finish();\n"
+        head = "(a: android.app.Activity): ci a."
+        apart = f"rule late_hash_code{head}hashCode() {throws}rule late_finish{head}finish() {throws}"
+
+        def checks(rules, *options):
+            options += ("--no-default-specs", "--spec", self.write("own.cbcftl", rules))
+            results = self.verify("hashCode(); finish()", *options)["results"]
+            return {(each["check"], each["fingerprint"], each["verdict"]) for each in results}
+
+        together = f"rule late_*{head}(hashCode|finish)() {throws}"
+        self.assertEqual(checks(together), checks(apart))
+        self.assertEqual([check for check, *_ in checks(together, "--check", "late_finish")], ["late_finish"])
+
+    def test_a_parameter_type_selects_an_overload(self):
+        library = {"lib/Box.java": "package lib; public class Box { %s }" % BOX_METHODS}
+        for wanted, statement, verdict in (
+            ("int", "lib.Box.put(this, hashCode())", "alarm"),
+            ("int", "lib.Box.put(this, toString())", "refuted"),
+            ("String", "lib.Box.put(this, toString())", "alarm"),
+            ("String", "lib.Box.put(this, 0)", "refuted"),
+        ):
+            rule = self.write(
+                "own.cbcftl", f"rule put(r: Runnable): cb r.run() => once ci lib.Box.put(r, _: {wanted});"
+            )
+            report = self.verify(statement, "--no-default-specs", "--spec", rule, "--certify", library=library)
+            self.assertEqual(self.verdicts(report), [verdict], (wanted, statement))
 
     def test_a_typo_proves_nothing(self):
         options = ("--no-default-specs", "--spec", self.write("own.cbcftl", TYPO))

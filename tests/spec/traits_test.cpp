@@ -132,9 +132,7 @@ TEST_CASE("a misused trait says what is wrong") {
     check("ci " + type + ".f(v, x) defers", "[" + type + "] in a type, `*` can only follow the full name of a package");
 }
 
-TEST_CASE("a rule with `=>` takes none of the notation of traits") {
-  check_fault("rule r: cb View.f(), cb View.g() => true;", "[cb View.g()] a rule with `=>` has one target");
-  check_fault("rule r: cb View.(f|g)() => true;", "[f|g] only a rule such as `may run` or `defers` can list methods");
+TEST_CASE("a rule with `=>` takes none of the wildcards of traits") {
   check_fault("rule r: cb View.f() => once ci View.set*();", "[set*] only a rule such as");
   check_fault("rule r: cb android.view.*.f() => true;", "[android.view.*] a package such as `android.view.*` can only");
   check_fault("rule r(v: android.view.*): ci v.f() defers;", "[v] a package such as");

@@ -49,6 +49,8 @@ std::string disjuncts_between_callbacks(const engine::Proof& map) {
 std::string own_section(const FoundResult& found, live::MapFinder& maps) {
   std::string text = verdict_markdown(found);
   if (found->is(engine::Verdict::Alarm)) text += markdown::block(witness_text(*found.result));
+  if (const auto off = workspace::disabled_rules_warning(found.publication->view->disabled_rules))
+    text += markdown::text("In hindsight.toml, " + *off + ".") + "\n\n";
   const auto map = current_map(*found.result, *found.publication, maps);
   if (!map) return text;
   const auto add = [&](std::string_view heading, const std::string& disjuncts) {

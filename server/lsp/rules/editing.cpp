@@ -26,6 +26,8 @@ int completion_kind(spec::Completion::Kind kind) {
     case Type: return 7;
     case Package: return 9;
     case Keyword: return 14;
+    case Constant: return 21;
+    case Rule: return 23;
     case File: break;
   }
   return 17;
@@ -93,7 +95,8 @@ Json fix_rules(const RuleRequest& rules) {
   if (!asks_for_quick_fixes(rules.request()) || rules.unit().bundled) return actions;
   const TextRange asked = parse_range(rules.request().params.at("range"));
   std::vector<spec::Diagnostic> diagnostics = spec::with_import_fixes(rules.unit(), rules.catalog());
-  std::ranges::move(spec::lint_names(rules.unit(), rules.catalog()), std::back_inserter(diagnostics));
+  std::ranges::move(workspace::lint_quickly(rules.unit(), rules.catalog(), rules.model().get(), rules.parses()),
+                    std::back_inserter(diagnostics));
   for (const spec::Diagnostic& diagnostic : diagnostics) {
     if (diagnostic.range.end < rules.offset_of(asked.start) || diagnostic.range.begin > rules.offset_of(asked.end))
       continue;
@@ -111,8 +114,8 @@ Json lint_rules(const RuleRequest& rules) {
   Json diagnostics = Json::array();
   if (rules.unit().bundled) return diagnostics;
   const Deadline deadline(rules.request().view->configuration->timeout, rules.request().cancellation);
-  for (const spec::Diagnostic& each :
-       workspace::lint_rules(rules.analysis(), rules.unit(), rules.catalog(), rules.model().get(), deadline)) {
+  for (const spec::Diagnostic& each : workspace::lint_rules(rules.analysis(), rules.unit(), rules.catalog(),
+                                                            rules.model().get(), rules.parses(), deadline)) {
     diagnostics.push_back(diagnostic_of(rules, each));
   }
   return diagnostics;

@@ -1,9 +1,8 @@
-// Hovers and lenses: what a name means, and what a rule does for this app.
+// Hovers: what a name means, and what a rule does for this app.
 
 #include <fmt/format.h>
 
 #include "logic/printing.h"
-#include "lsp/actions.h"
 #include "lsp/markdown.h"
 #include "lsp/protocol.h"
 #include "lsp/rules/rule_request.h"
@@ -52,9 +51,14 @@ std::string matches_markdown(const RuleRequest& rules, const logic::MessagePatte
   return text + "\n";
 }
 
+bool is_off(const RuleRequest& rules, const logic::Rule& rule) {
+  return rules.request().view->disabled_rules.contains(rule.name);
+}
+
 std::string rule_markdown(const RuleRequest& rules, const spec::Definition& definition) {
   const logic::Rule& rule = definition.rule;
   std::string text = rule_code("rule " + rule.name) + paragraph_of(rule.documentation);
+  if (is_off(rules, rule)) text += "**Switched off** by `disable` in hindsight.toml.\n\n";
   if (!definition.valid) return text + "This rule has an error, or uses something that has one.\n";
   if (definition.trait) return text + prose_markdown(spec::trait_in_english(*definition.trait));
   text += prose_markdown(spec::rule_in_english(rule));
@@ -62,12 +66,34 @@ std::string rule_markdown(const RuleRequest& rules, const spec::Definition& defi
     text += "It is off for an object that the app also hands over in a way that it does not name.\n\n";
   text += matches_markdown(rules, rule.target, rule);
   if (rules.model() == nullptr) return text;
-  return text + proofs_markdown(find_proofs_using(rules.request(), rule.name), rule.name, kMostListedInHover);
+  return text + proofs_markdown(find_proofs_using(rules.request(), {rule.name}), rule.name, kMostListedInHover);
+}
+
+/// For one declaration.
+std::string rules_markdown(const RuleRequest& rules, const std::vector<const spec::Definition*>& declared) {
+  const spec::Definition& first = *declared.front();
+  if (declared.size() == 1 || !first.valid) return rule_markdown(rules, first);
+  std::string text = rule_code("rule " + first.written_name->text) + paragraph_of(first.syntax->documentation) +
+                     fmt::format("It stands for {} rules:\n\n", declared.size());
+  for (const spec::Definition* each : declared) {
+    text += fmt::format("- {} for {}{}\n", markdown::code(each->rule.name),
+                        markdown::code(logic::to_text(each->rule.target, each->rule)),
+                        is_off(rules, each->rule) ? ", switched off" : "");
+  }
+  return text + "\nThe first says:\n\n" + prose_markdown(spec::rule_in_english(first.rule));
 }
 
 std::string let_markdown(const spec::Definition& let) {
-  return rule_code("let " + spec::signature_of(let).label()) + paragraph_of(let.rule.documentation) +
-         (let.valid ? prose_markdown(spec::let_in_english(let.rule)) : "");
+  const std::string documentation = paragraph_of(let.rule.documentation);
+  if (const auto* constant = std::get_if<spec::syntax::NamedConstant>(&let.syntax->body))
+    return rule_code(fmt::format("let {} = {}", let.rule.name, logic::to_text(constant->value, let.rule))) +
+           documentation;
+  std::string text = rule_code("let " + spec::signature_of(let).label()) + documentation;
+  if (!let.valid) return text;
+  if (!let.set) return text + prose_markdown(spec::let_in_english(let.rule));
+  std::vector<logic::MessagePattern> members;
+  for (const spec::Alternative& each : *let.set) members.push_back(each.pattern);
+  return text + prose_markdown(spec::set_in_english(let.rule, members));
 }
 
 std::string method_markdown(const RuleRequest& rules, const spec::Mention& mention) {
@@ -76,20 +102,22 @@ std::string method_markdown(const RuleRequest& rules, const spec::Mention& menti
     overloads.push_back(spec::signature_of(each).label());
   }
   const spec::Definition& definition = *spec::definition_at(rules.unit(), mention.range.begin);
-  return (overloads.empty() ? "" : markdown::block(fmt::to_string(fmt::join(overloads, "\n")), "java")) +
-         matches_markdown(rules, spec::message_at(definition, mention.range.begin)->pattern, definition.rule);
+  std::string text = overloads.empty() ? "" : markdown::block(fmt::to_string(fmt::join(overloads, "\n")), "java");
+  if (definition.target && definition.target->place == mention.range &&
+      definition.rule.name != definition.syntax->name.text)
+    return text + rule_markdown(rules, definition);
+  const spec::WrittenMessage* message = spec::message_at(definition, mention.range.begin);
+  return message == nullptr ? text : text + matches_markdown(rules, message->pattern, definition.rule);
 }
 
 std::string mention_markdown(const RuleRequest& rules, const spec::Mention& mention) {
   const std::string name(rules.file().slice(mention.range));
   const std::string types = fmt::to_string(fmt::join(mention.types, " | "));
-  const auto definition = [&] {
-    return spec::definition_at(*rules.analysis().find(mention.definition->file), mention.definition->range.begin);
-  };
+  const auto declarer = [&]() -> const spec::Unit& { return *rules.analysis().find(mention.definition->file); };
   switch (mention.role) {
     case spec::Role::Variable: return rule_code(types.empty() ? name : name + ": " + types);
-    case spec::Role::Let: return let_markdown(*definition());
-    case spec::Role::Rule: return rule_markdown(rules, *definition());
+    case spec::Role::Let: return let_markdown(*spec::definition_at(declarer(), mention.definition->range.begin));
+    case spec::Role::Rule: return rules_markdown(rules, spec::rules_at(declarer(), mention.definition->range.begin));
     case spec::Role::Method: return method_markdown(rules, mention);
     case spec::Role::Type: return types.empty() ? "" : rule_code(types);
     case spec::Role::Alias:
@@ -110,38 +138,14 @@ Json hover_in_rules(const RuleRequest& rules) {
     text = mention_markdown(rules, *mention);
     range = mention->range;
   } else if (const spec::Definition* definition = spec::definition_at(rules.unit(), rules.offset())) {
-    const bool rule = definition->is_rule();
-    text = rule ? rule_markdown(rules, *definition) : let_markdown(*definition);
+    text = definition->is_rule()
+               ? rules_markdown(
+                     rules, spec::rules_at(rules.unit(), std::min(rules.offset(), definition->syntax->range.end - 1)))
+               : let_markdown(*definition);
     range = definition->syntax->range;
   }
   if (text.empty()) return nullptr;
   return {{"contents", markdown_json(text)}, {"range", rules.range(range)}};
-}
-
-Json lenses_in_rules(const RuleRequest& rules) {
-  Json lenses = Json::array();
-  if (rules.model() == nullptr) return lenses;
-  for (const spec::syntax::Declaration& each : rules.file().declarations) {
-    if (each.keyword != spec::syntax::TokenKind::Rule || each.name.text.empty()) continue;
-    // A trait describes the framework to every proof alike.
-    if (std::holds_alternative<spec::syntax::Trait>(each.body)) continue;
-    const std::string title = count_proofs(find_proofs_using(rules.request(), each.name.text));
-    lenses.push_back({{"range", rules.range(each.name.range)},
-                      {"command", command_json(title, kRuleProofsCommand, Json::array({each.name.text}))}});
-  }
-  return lenses;
-}
-
-Json show_proofs_of_rule(const Request& request) {
-  const std::string rule = request.params.at(0);
-  const std::vector<FoundResult> proofs = find_proofs_using(request, rule);
-  if (proofs.empty()) {
-    request.client.show(MessageType::Info, "No proof rests on " + report::printable(rule) + ".");
-    return nullptr;
-  }
-  const std::string page =
-      fmt::format("# {}\n\n{}", markdown::code(rule), proofs_markdown(proofs, rule, proofs.size()));
-  return show_page(request, *proofs.front().folder, rule, page);
 }
 
 }  // namespace hindsight::lsp

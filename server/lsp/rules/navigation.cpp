@@ -10,20 +10,28 @@
 namespace hindsight::lsp {
 namespace {
 
-/// The app's code that the message at the cursor matches, or the targets of the rule whose name is there.
+std::vector<const spec::Definition*> rules_named_by(const RuleRequest& rules, const spec::Mention& mention) {
+  if (mention.role != spec::Role::Rule) return {};
+  return spec::rules_at(*rules.analysis().find(mention.definition->file), mention.definition->range.begin);
+}
+
+/// The app's code that the message at the cursor matches, or the targets of the rules whose name is there.
 Json matches_in_app(const RuleRequest& rules, const spec::Mention& mention) {
   Json locations = Json::array();
-  const spec::Definition* definition = spec::definition_at(rules.unit(), mention.range.begin);
-  if (definition == nullptr || rules.model() == nullptr) return locations;
-  const spec::WrittenMessage* message = spec::message_at(*definition, mention.range.begin);
-  std::vector<logic::MessagePattern> patterns;
-  if (mention.role == spec::Role::Rule && definition->valid)
-    patterns = definition->trait ? definition->trait->messages : std::vector{definition->rule.target};
-  if (mention.role == spec::Role::Method && message != nullptr) patterns = {message->pattern};
-  for (const logic::MessagePattern& pattern : patterns) {
-    for (const model::Crossing& each : rules.matches(pattern, definition->rule))
+  if (rules.model() == nullptr) return locations;
+  const auto add = [&](const logic::MessagePattern& pattern, const spec::Definition& owner) {
+    for (const model::Crossing& each : rules.matches(pattern, owner.rule))
       locations.push_back(rules.location(each.location, each.method));
+  };
+  for (const spec::Definition* rule : rules_named_by(rules, mention)) {
+    if (!rule->valid) continue;
+    for (const logic::MessagePattern& pattern : rule->trait ? rule->trait->messages : std::vector{rule->rule.target})
+      add(pattern, *rule);
   }
+  if (mention.role != spec::Role::Method) return locations;
+  const spec::Definition& definition = *spec::definition_at(rules.unit(), mention.range.begin);
+  if (const spec::WrittenMessage* message = spec::message_at(definition, mention.range.begin))
+    add(message->pattern, definition);
   return locations;
 }
 
@@ -44,8 +52,7 @@ Json find_references(const RuleRequest& rules) {
     if (with_declaration || place != mention->definition) locations.push_back(rules.location(place));
   }
   for (Json& location : matches_in_app(rules, *mention)) locations.push_back(std::move(location));
-  if (mention->role != spec::Role::Rule) return locations;
-  for (const FoundResult& proof : find_proofs_using(rules.request(), std::string(rules.file().slice(mention->range)))) {
+  for (const FoundResult& proof : find_proofs_using(rules.request(), names_of(rules_named_by(rules, *mention)))) {
     locations.push_back(location_json(proof->place.uri, proof->place.range));
   }
   return locations;

@@ -5,12 +5,16 @@
 #include "logic/printing.h"
 #include "lsp/protocol.h"
 #include "lsp/rules/rule_request.h"
+#include "support/text.h"
 
 namespace hindsight::lsp {
 namespace {
 
-/// LSP's `SymbolKind`: an interface, a function or an event.
-int symbol_kind(spec::syntax::TokenKind keyword) {
+/// LSP's `SymbolKind`: a constant, a method for an example, an interface, a function or an event.
+int symbol_kind(const spec::syntax::Declaration& declaration) {
+  if (std::holds_alternative<spec::syntax::NamedConstant>(declaration.body)) return 14;
+  const spec::syntax::TokenKind keyword = declaration.keyword;
+  if (spec::syntax::is_example_keyword(keyword)) return 6;
   return keyword == spec::syntax::TokenKind::Type ? 11 : keyword == spec::syntax::TokenKind::Let ? 12 : 24;
 }
 
@@ -21,13 +25,14 @@ Json list_symbols(const RuleRequest& rules) {
       rules.request().client.has("/capabilities/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport");
   Json symbols = Json::array();
   for (const spec::syntax::Declaration& each : rules.file().declarations) {
-    if (each.keyword < spec::syntax::TokenKind::Type || each.name.text.empty()) continue;
-    Json symbol{{"name", each.name.text}, {"kind", symbol_kind(each.keyword)}};
+    if (each.keyword < spec::syntax::TokenKind::Type || trim(each.name.text).empty()) continue;
+    Json symbol{{"name", each.name.text}, {"kind", symbol_kind(each)}};
     if (nested) {
       symbol["range"] = rules.range(each.range);
       symbol["selectionRange"] = rules.range(each.name.range);
       if (const auto* rule = std::get_if<spec::syntax::Rule>(&each.body))
-        symbol["detail"] = rules.file().slice(rule->target.range);
+        symbol["detail"] = rules.file().slice(rule->clauses.front().targets.front().message.range);
+      if (spec::syntax::is_example_keyword(each.keyword)) symbol["detail"] = spec::syntax::spelling(each.keyword);
       if (const auto* trait = std::get_if<spec::syntax::Trait>(&each.body))
         symbol["detail"] = logic::keyword(trait->kind);
     } else {

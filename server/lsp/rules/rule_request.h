@@ -32,6 +32,7 @@ class RuleRequest {
   std::shared_ptr<const model::Model> model() const;
   /// The app's calls or callbacks that may match the pattern, which may have wildcards. Needs a model.
   std::vector<model::Crossing> matches(const logic::MessagePattern& pattern, const logic::Rule& rule) const;
+  spec::ParseCache& parses() const { return *cache_.parses(); }
   spec::AppMethods app_methods() const { return cache_.methods_of(model()); }
 
   /// Of the request's `position`.
@@ -76,8 +77,10 @@ Json semantic_token_legend();
 
 // hover.cpp
 Json hover_in_rules(const RuleRequest& rules);
+
+// lenses.cpp
 Json lenses_in_rules(const RuleRequest& rules);
-/// The command of a lens. Its argument is the name of a rule.
+/// The command of a lens. Its arguments are the names of rules.
 Json show_proofs_of_rule(const Request& request);
 inline constexpr const char* kRuleProofsCommand = "hindsight.listProofs";
 

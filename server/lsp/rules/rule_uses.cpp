@@ -52,18 +52,26 @@ std::string instantiations_markdown(const std::vector<FoundResult>& proofs, cons
 
 }  // namespace
 
-std::vector<FoundResult> find_proofs_using(const Request& request, const std::string& rule) {
+std::vector<FoundResult> find_proofs_using(const Request& request, const std::vector<std::string>& rules) {
   std::vector<FoundResult> proofs;
   for (const auto& folder : request.folders) {
     const auto publication = folder->publication();
     if (request.view && publication->view->configuration->root != request.view->configuration->root) continue;
     for (const ShownResult& result : publication->results) {
-      if (result.is(engine::Verdict::Refuted) && std::ranges::count(result.outcome().rules, rule) > 0) {
+      if (result.is(engine::Verdict::Refuted) &&
+          std::ranges::find_first_of(rules, result.outcome().rules) != rules.end()) {
         proofs.push_back({folder, publication, &result});
       }
     }
   }
   return proofs;
+}
+
+std::vector<std::string> names_of(const std::vector<const spec::Definition*>& rules) {
+  std::vector<std::string> names;
+  names.reserve(rules.size());
+  for (const spec::Definition* each : rules) names.push_back(each->rule.name);
+  return names;
 }
 
 std::string count_proofs(const std::vector<FoundResult>& proofs) {

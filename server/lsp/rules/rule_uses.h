@@ -4,11 +4,15 @@
 #include <vector>
 
 #include "lsp/folder.h"
+#include "spec/analysis.h"
 
 namespace hindsight::lsp {
 
-/// The refutations that rest on the rule with this name, in the project that has the document, or in all projects.
-std::vector<FoundResult> find_proofs_using(const Request& request, const std::string& rule);
+/// The refutations that rest on a rule with one of these names, in the project that has the document, or in all
+/// projects.
+std::vector<FoundResult> find_proofs_using(const Request& request, const std::vector<std::string>& rules);
+
+std::vector<std::string> names_of(const std::vector<const spec::Definition*>& rules);
 
 /// `used by 2 proofs`
 std::string count_proofs(const std::vector<FoundResult>& proofs);

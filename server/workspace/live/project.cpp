@@ -100,6 +100,7 @@ std::shared_ptr<const View> Project::view() const {
   for (const auto* problem : {&configuration_problem_, &build_problem_, &rules_problem_, &plan_problem_}) {
     if (!view.problem) view.problem = *problem;
   }
+  view.disabled_rules = disabled_rules_;
   view.warnings = view.configuration->warnings;
   if (build_) view.warnings.insert(view.warnings.end(), build_->warnings.begin(), build_->warnings.end());
   board_->describe(view);
@@ -182,6 +183,7 @@ void Project::load_rules() {
   if (build != build_) return;
   rule_files_ = std::make_shared<const std::vector<RuleFile>>(std::move(loaded.files));
   rules_problem_ = std::move(loaded.problem);
+  disabled_rules_ = std::move(loaded.disabled);
   rules_loaded_ = true;
   if (std::exchange(rules_, loaded.rules) != loaded.rules || replan) start_plan();
   lock.unlock();

@@ -92,6 +92,7 @@ class Project {
   bool loading_ = true;
   std::optional<Problem> configuration_problem_;
   std::optional<Problem> rules_problem_;
+  std::set<std::string> disabled_rules_;
   std::optional<Problem> build_problem_;
   std::optional<Problem> plan_problem_;
 

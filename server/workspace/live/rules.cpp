@@ -82,7 +82,7 @@ spec::Analysis analyze_readable(spec::Sources sources, std::optional<Problem>& p
 logic::Specification with_last_good(const spec::Loaded& loaded, const std::set<std::string>& held_back,
                                     const logic::Specification& previous) {
   logic::Specification rules;
-  std::set<std::string> names;
+  std::set<std::string> names = loaded.disabled;
   const auto take = [&](const logic::Specification& from, const auto& wanted) {
     for (const logic::Rule& rule : from) {
       if (wanted(rule) && names.insert(rule.name).second) rules.add(rule);
@@ -159,6 +159,8 @@ RuleLoader::Loaded RuleLoader::load(const Configuration& configuration, const Bu
   const spec::Typos typos = find_typos(analysis, spec::Catalog(build != nullptr ? build->loaded.app : nullptr),
                                        build != nullptr ? build->model.get() : nullptr, *cache_);
   spec::Loaded& loaded = analysis.loaded;
+  if (!result.problem && loaded.fault_in_disabled) result.problem = Problem{*loaded.fault_in_disabled};
+  result.disabled = loaded.disabled;
   loaded.rules = typos.remove_from(std::move(loaded.rules));
   // The app may yet turn out to have the method.
   if (build != nullptr) std::ranges::copy(typos.warnings, std::back_inserter(loaded.diagnostics));
@@ -169,6 +171,7 @@ RuleLoader::Loaded RuleLoader::load(const Configuration& configuration, const Bu
     texts = mix(mix(texts, source.file), held_back.contains(source.file) ? 0 : std::hash<std::string>{}(source.text));
   }
   for (const std::string& name : typos.rules) texts = mix(texts, name);
+  for (const std::string& name : loaded.disabled) texts = mix(texts, name);
   if (std::exchange(previous_texts_, texts) != texts) {
     previous_ = make_rules(held_back.empty() ? std::move(loaded.rules)
                                              : with_last_good(loaded, held_back, *previous_->specification));
@@ -182,6 +185,7 @@ RuleLoader::Loaded RuleLoader::load(const Configuration& configuration, const Bu
   for (const auto& [file, buffer] : buffers) {
     if (was_read(loaded, file)) continue;
     sources.paths = {file};
+    sources.disabled.clear();
     const spec::Loaded alone = spec::load(sources);
     const auto source = std::ranges::find(alone.files, file.native(), &spec::SourceFile::file);
     if (source == alone.files.end()) continue;

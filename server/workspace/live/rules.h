@@ -41,7 +41,9 @@ class RuleLoader {
     /// The same pointer as before, if no text that is in force has changed.
     std::shared_ptr<const Rules> rules;
     std::vector<RuleFile> files;
-    /// A configured path cannot be read. The others were loaded.
+    /// The rules that the configuration switches off.
+    std::set<std::string> disabled;
+    /// A configured path cannot be read, or a rule to switch off is unknown. The rest was loaded.
     std::optional<Problem> problem;
   };
 

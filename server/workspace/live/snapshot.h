@@ -157,6 +157,8 @@ struct View {
   std::optional<Problem> problem;
   /// Of the configuration and the build.
   std::vector<std::string> warnings;
+  /// The names of the rules that the configuration switches off.
+  std::set<std::string> disabled_rules;
 
   /// What `entries` speak of. It may lag behind `build` and `rules`, and is null until there is an app.
   std::shared_ptr<const Snapshot> snapshot;

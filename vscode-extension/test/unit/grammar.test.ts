@@ -98,6 +98,43 @@ test("the words of a trait are keywords only after its messages", () => {
   });
 });
 
+test("several targets, sets and `fresh` have their scopes", () => {
+  assertScopes("rule made_*(v): makers(v), ci v = T.get(_: int) as got => fresh v and not once a(v) | b(v);", {
+    "made_*": "entity.name.function",
+    makers: "entity.name.function",
+    int: "entity.name.type",
+    as: "keyword.control",
+    got: "entity.name.function",
+    fresh: "keyword.control",
+    "|": "keyword.operator",
+  });
+  assertScopes("exists (as, by) allows(as, by) and fresh == as", {
+    as: "variable.other",
+    by: "variable.other",
+    allows: "entity.name.function",
+    fresh: "variable.other",
+  });
+});
+
+test("an example has a title, objects and messages", () => {
+  const example = `forbids "late" by posted {
+    task: Runnable, demo.Task // Why.
+    cb task.run()
+  }
+  let next = true;`;
+  assertScopes(example, {
+    forbids: "storage.type",
+    late: "string.quoted.double",
+    by: "keyword.control",
+    posted: "entity.name.function",
+    "demo.Task": "entity.name.type",
+    "// Why.": "comment.line.double-slash",
+    cb: "storage.modifier.message",
+    run: "entity.name.function.member",
+    let: "storage.type",
+  });
+});
+
 test("a keyword is a plain name as a method, in a package or inside a word", () => {
   assertScopes("ci x.once(order, cbs, user) and ci rule.type.Sink.never()", {
     once: "entity.name.function.member",
@@ -110,7 +147,7 @@ test("a keyword is a plain name as a method, in a package or inside a word", () 
 });
 
 test("what is left unfinished does not colour the next declaration", () => {
-  for (const unfinished of ['use "a', "type T = A |", "rule r(a: Act", "/* a\n b */"]) {
+  for (const unfinished of ['use "a', "type T = A |", "rule r(a: Act", 'allows "a" {', "/* a\n b */"]) {
     assertScopes(`${unfinished}\nlet next = true;`, { let: "storage.type", true: "constant.language" });
   }
 });
