@@ -148,7 +148,7 @@ void Machine::cross_lock(const Frame& frame, Point point) {
   const model::Locking locking = semantics_.system.threads().locking_at(point);
   if (locking == model::Locking::None) return;
   const auto* exit = std::get_if<program::MonitorExit>(&model_.operation(point));
-  const Register holder = exit != nullptr ? exit->object : model::dereferenced_by(model_.operation(point));
+  const Register holder = exit != nullptr ? exit->monitor : model::dereferenced_by(model_.operation(point));
   if (locking == model::Locking::Yields || !holder) return locks.release_all(level.thread);
   const std::optional<Term> of_class = model_.class_monitor(point.method, holder);
   const Value object = of_class ? Value::constant(*of_class) : world.resolve(frame.get(holder));

@@ -34,21 +34,6 @@ Term operand(const Semantics& semantics, const model::Call& call, std::size_t sl
                         semantics.model.invoke(call).arguments[slot - call.form.first_passed()]);
 }
 
-/// The method runs only inside a serial callback of its own receiver.
-bool runs_serially(const Semantics& semantics, MethodId method, int depth = 4) {
-  const model::Procedure& procedure = semantics.model.procedures[method];
-  const auto is_on_own_receiver = [&](CallId id) {
-    const model::Call& call = semantics.model.calls[id];
-    const Register receiver = semantics.model.invoke(call).arguments.front();
-    return model::parameter_behind(semantics.model.procedures[call.point.method], receiver) == 0U &&
-           runs_serially(semantics, call.point.method, depth - 1);
-  };
-  return depth > 0 && procedure.has_receiver() &&
-         procedure.definitions.is_unique(procedure.body().parameters.front()) &&
-         (!procedure.entry || semantics.system.threads().is_serial(procedure.entry)) &&
-         std::ranges::all_of(procedure.callers, is_on_own_receiver);
-}
-
 /// A callback may have made the result, which then does not exist yet where the message stands. The message is crossed
 /// with some other result, so what it would have meant for this one is given up.
 Draft with_result_made_inside(const Semantics& semantics, const model::Call& call, Draft after, Term result) {
@@ -217,11 +202,8 @@ void tie_to_call(const Semantics& semantics, Point point, NestId id, std::span<c
   if (semantics.system.entry(nest.entry).form.has_receiver && is_known(logic::kReceiverSlot)) {
     const Term receiver = slots[logic::kReceiverSlot];
     draft.restrict(receiver, nest.receivers);
-    if (semantics.system.threads().is_serial(nest.entry) && !nest.slot_of_receiver() &&
-        runs_serially(semantics, point.method)) {
-      const Register own = semantics.model.procedures[point.method].body().parameters.front();
-      draft.require(Comparison::NotEqual, receiver, semantics.read(draft, point.method, own));
-    }
+    if (const Register busy = semantics.busy_receiver(point.method, nest))
+      draft.require(Comparison::NotEqual, receiver, semantics.read(draft, point.method, busy));
   }
   const model::Call& call = semantics.model.calls[semantics.model.link<CallId>(point)];
   for (const auto [of_call, of_callback] : nest.ties) {

@@ -20,6 +20,21 @@ bool is_spoken_of(const Draft& draft, Term value) {
   return std::ranges::any_of(draft.cube().cells, in_cell) || std::ranges::any_of(draft.cube().atoms, in_atom);
 }
 
+/// The method runs only inside a serial callback of its own receiver.
+bool runs_serially(const Semantics& semantics, MethodId method, int depth = 4) {
+  const model::Procedure& procedure = semantics.model.procedures[method];
+  const auto is_on_own_receiver = [&](CallId id) {
+    const model::Call& call = semantics.model.calls[id];
+    const Register receiver = semantics.model.invoke(call).arguments.front();
+    return model::parameter_behind(semantics.model.procedures[call.point.method], receiver) == 0U &&
+           runs_serially(semantics, call.point.method, depth - 1);
+  };
+  return depth > 0 && procedure.has_receiver() &&
+         procedure.definitions.is_unique(procedure.body().parameters.front()) &&
+         (!procedure.entry || semantics.system.threads().is_serial(procedure.entry)) &&
+         std::ranges::all_of(procedure.callers, is_on_own_receiver);
+}
+
 }  // namespace
 
 Semantics::Semantics(const model::System& system, Precision precision, logic::Universe& universe, Relevance& relevance)
@@ -89,6 +104,27 @@ bool Semantics::nests_help(Callee callee, const State& state) const {
   });
 }
 
+Register Semantics::busy_receiver(MethodId method, const model::Nest& nest) const {
+  const bool is_busy =
+      system.threads().is_serial(nest.entry) && !nest.slot_of_receiver() && runs_serially(*this, method);
+  return is_busy ? model.procedures[method].body().parameters.front() : Register();
+}
+
+bool Semantics::helps_only_busy_receiver(CallId call, NestId id, const State& state) const {
+  const model::Nest& nest = system.nesting()[id];
+  const Register holder = busy_receiver(model.calls[call].point.method, nest);
+  const logic::Binding* busy = holder ? logic::find_binding(state.cube, holder.index) : nullptr;
+  if (busy == nullptr || !precision.enclosing.empty()) return false;
+  const auto has_code = [&](const Reach* reach) { return std::ranges::binary_search(reach->entries, nest.entry); };
+  const auto awaits_other = [&](const logic::Atom& atom) {
+    return atom.seen && atom.seen.shape->name == system.entry(nest.entry).form.name &&
+           atom.seen.slots[logic::kReceiverSlot] != busy->content.term;
+  };
+  const Concerns& wanted = concerns(state);
+  return std::ranges::none_of(wanted.helpful, has_code) && std::ranges::none_of(wanted.nesting, has_code) &&
+         std::ranges::none_of(state.cube.atoms, awaits_other);
+}
+
 bool Semantics::helps_when_nested(EntryId id, const State& state) const {
   const model::Entry& entry = system.entry(id);
   const Concerns& wanted = concerns(state);
@@ -133,6 +169,7 @@ std::vector<NestId> Semantics::nests_for(CallId call, const State& state, Lane l
       found.push_back(model::Nesting::indirect(entry));
     }
   }
+  std::erase_if(found, [&](NestId id) { return helps_only_busy_receiver(call, id, state); });
   return found;
 }
 

@@ -44,6 +44,8 @@ class Semantics {
   const Reach* nesters_of(EntryId entry) const;
   /// A callback that helps the state can run inside the callee.
   bool nests_help(Callee callee, const State& state) const;
+  /// The register of the method, if any, whose object is in a serial callback already, and so cannot get the nest's.
+  Register busy_receiver(MethodId method, const model::Nest& nest) const;
   /// Whether the callin can run this entry on the lane's thread.
   bool can_nest(CallId call, EntryId entry, Lane lane) const;
   Helps helps_of(const State& state) const { return relevance_.helps_of(state.cube); }
@@ -100,6 +102,7 @@ class Semantics {
   const std::set<std::pair<MethodId, Register>>& taken_as_non_null() const { return taken_as_non_null_; }
 
  private:
+  bool helps_only_busy_receiver(CallId call, NestId id, const State& state) const;
   bool helps_when_nested(EntryId id, const State& state) const;
 
   logic::Universe& universe_;
