@@ -42,7 +42,8 @@ Inquiry::Answer Inquiry::run() {
     search_.emplace(*semantics_, goal_, solver_, entailment_);
     const std::optional<Answer> answer = search_once();
     if (answer == Answer::Unreachable || answer == Answer::Reached) return *answer;
-    if (answer && witness_ && !allowance_.deadline.passed()) return Answer::Reached;
+    const bool is_cut_short = allowance_.deadline.passed() || (allowance_.is_provisional && allowance_.work == 0);
+    if (answer && witness_ && !is_cut_short) return Answer::Reached;
     proven_depth_ = std::max(proven_depth_, search_->proven_depth());
     if (answer) return *answer;
   }

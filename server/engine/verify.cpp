@@ -101,7 +101,8 @@ Outcome decide(const std::shared_ptr<const model::System>& system, const model::
       Allowance{.deadline = deadline,
                 .work = work_for(options),
                 .bytes = memory_for(options) << 20U,
-                .sprawl = scaled(kSprawl, options)});
+                .sprawl = scaled(kSprawl, options),
+                .is_provisional = work_for(options) < kWork});
   const Inquiry::Answer answer = inquiry->run();
 
   Outcome outcome;

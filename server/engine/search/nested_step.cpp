@@ -61,7 +61,9 @@ class Enclosure {
   Enclosure(const Semantics& semantics, const Situation& situation, const State& after)
       : semantics_(semantics), situation_(situation), entry_(situation.position.entry), draft_(semantics.draft(after)) {
     slots_ = take_slots(draft_);
-    for (const EntryId entry : semantics.concerns(after).entries) {
+    // The code around the callin may have made the slots' values.
+    const State before(semantics.compact(draft_, {}).cube);
+    for (const EntryId entry : semantics.concerns(before).entries) {
       if (semantics.system.entry(entry).method)
         extents_.push_back(&semantics.system.nesting().methods_under(entry, semantics.precision.follows_nesting));
     }

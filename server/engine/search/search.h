@@ -24,6 +24,8 @@ struct Allowance {
   /// The nodes that any one search may have beyond its fair share for each node between callbacks. A search with many
   /// orders to try tends to close in the end. One that spreads through the code seldom does.
   std::size_t sprawl = SIZE_MAX;
+  /// A larger allowance follows if this one runs out, so a doubtful witness is no answer yet.
+  bool is_provisional = false;
 
   void spend(std::size_t amount) { work -= std::min(work, amount); }
 };
