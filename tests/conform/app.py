@@ -24,7 +24,7 @@ COPIES = (
     ("rx3", "rx2", {r"reactivex\.rxjava3(\.core)?": "reactivex"}),
 )
 # The app uses deprecated methods on purpose, and the platform's classes have annotations that it does not ship.
-LINT = ("-Xlint:all,-deprecation,-removal,-classfile", "-Werror")
+LINT = ("-Xlint:all,-deprecation,-removal,-classfile", "-Werror", "-XDsuppressNotes")
 
 
 def contents(*paths: Path) -> list[bytes]:

@@ -1,6 +1,7 @@
 """One JVM that performs runs on one version of Android."""
 
 import random
+import re
 import subprocess
 from collections import Counter
 from dataclasses import dataclass
@@ -58,7 +59,7 @@ class Device:
                     files = sorted(self.scratch.glob("run*.txt"), key=lambda file: (len(file.name), file.name))
                     return [file.read_text() for file in files]
                 case ["conform", "crash", *cause]:
-                    self.crashes[" ".join(cause)] += 1
+                    self.crashes[re.sub(r"\{.*\}|\(.*?\)|@\w+", "", " ".join(cause))] += 1
                 case ["conform", "shadow", method]:
                     self.shadows.add(method)
                 case ["conform", "staged", caller]:

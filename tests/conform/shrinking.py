@@ -28,7 +28,14 @@ def shrink(run: Run, verdict: Verdict, device: Device, specs: Path) -> tuple[Run
 
 
 def excerpt(verdict: Verdict) -> str:
-    """The history up to the message that breaks the rule, with the objects that occur in it."""
-    declarations, messages = "\n".join(verdict.history.split("\n")[: verdict.line]).split("\n\n", 1)
-    used = set(re.findall(r"[\w$]+", messages))
-    return "\n".join([*(line for line in declarations.split("\n") if line.split(":")[0] in used), "", messages])
+    """The history up to the message that breaks the rule, without the empty callbacks that the rule does not name."""
+    declarations, text = "\n".join(verdict.history.split("\n")[: verdict.line]).split("\n\n", 1)
+    messages: list[str] = []
+    for line in text.split("\n"):
+        returned = re.match(r" *cbret (?:.*? = )?(\w+(\.\w+\().*)", line)
+        if returned and returned[2] not in verdict.note and messages[-1].strip() == f"cb {returned[1]}":
+            messages.pop()
+        else:
+            messages.append(line)
+    used = set(re.findall(r"[\w$]+", "\n".join(messages)))
+    return "\n".join([*(line for line in declarations.split("\n") if line.split(":")[0] in used), "", *messages])

@@ -104,9 +104,9 @@ final class Notation {
 
   /** The class and its supertypes, but for those that no source code could name. */
   private static void collect(Class<?> type, Set<Class<?>> found) {
-    if (type == null || type == Object.class)
+    if (type == null || type == Object.class || type == Proxy.class)
       return;
-    if (!type.isArray() && !type.isHidden() && type != Proxy.class && !Proxy.isProxyClass(type)
+    if (!type.isArray() && !type.isHidden() && !Proxy.isProxyClass(type)
         && !type.getName().startsWith("org.robolectric.internal."))
       found.add(type);
     collect(type.getSuperclass(), found);

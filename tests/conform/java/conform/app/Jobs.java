@@ -3,6 +3,7 @@ package conform.app;
 import static conform.driver.Chance.*;
 
 import conform.driver.Action;
+import conform.driver.Run;
 import conform.driver.Workers;
 import java.util.Timer;
 import java.util.TimerTask;
@@ -23,10 +24,10 @@ public final class Jobs implements Action {
 
   private void useThread() throws Exception {
     if (thread == null || percent(40)) {
-      thread = percent(50) ? new Thread(() -> runs++) : new Thread() {
-        @Override
-        public void run() {}
-      };
+      thread = percent(50) ? new Thread(() -> runs++) : Run.unposted(new Thread() {
+@Override
+public void run() {}
+});
     }
     if (percent(70))
       thread.start();
@@ -58,10 +59,10 @@ public final class Jobs implements Action {
       oneOf(() -> timed.cancel(), () -> timer.cancel());
       return;
     }
-    timed = new TimerTask() {
-      @Override
-      public void run() {}
-    };
+    timed = Run.unposted(new TimerTask() {
+@Override
+public void run() {}
+});
     oneOf(() -> timer.schedule(timed, 0), () -> timer.scheduleAtFixedRate(timed, 0, TimeUnit.DAYS.toMillis(1)));
   }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
+import java.util.stream.Stream;
 
 /** All choices of a run. Each step has a seed of its own, so that a run can be shrunk by leaving steps out. */
 public final class Chance {
@@ -79,12 +80,13 @@ public final class Chance {
     }
   }
 
-  /** For a call that leaves the framework half way through a change if it throws. */
+  /** For a call that executes transactions. If it throws half way through them, no app could go on. */
   public static void orCrash(Action action) throws Exception {
     try {
       action.act();
     } catch (RuntimeException error) {
-      Run.crash(error);
+      if (Stream.of(error.getStackTrace()).takeWhile(frame -> !frame.getClassName().startsWith("conform.")).anyMatch(frame -> frame.getMethodName().endsWith("AndExecute")))
+Run.crash(error);
       throw error;
     }
   }

@@ -1,6 +1,7 @@
 package conform.driver;
 
 import java.lang.reflect.Method;
+import java.util.Set;
 import java.util.regex.Pattern;
 import javax.annotation.Priority;
 import org.robolectric.internal.bytecode.Interceptors;
@@ -24,6 +25,9 @@ public final class RealCode extends ShadowWrangler {
       "android\\.view\\.WindowManagerImpl\\.(add|remove)View\\w*",
       "com\\.android\\.internal\\.policy\\..*"));
 
+  /** These only inform the system or native code, and fail under Robolectric. */
+  private static final Set<String> SKIPPED = Set.of("android.app.ActivityThread.reportSizeConfigurations", "android.view.Surface.forceScopedDisconnect");
+
   public RealCode(ShadowMap shadows, ShadowMatcher matcher, Interceptors interceptors) {
     super(shadows, matcher, interceptors);
   }
@@ -33,8 +37,7 @@ public final class RealCode extends ShadowWrangler {
     String method = owner.getName() + "." + name;
     if (REAL.matcher(method).matches())
       return CALL_REAL_CODE;
-    // It only informs the system, and Robolectric's reader of resources fails in it.
-    if (method.equals("android.app.ActivityThread.reportSizeConfigurations"))
+    if (SKIPPED.contains(method))
       return DO_NOTHING_METHOD;
     Method shadow = super.pickShadowMethod(owner, name, parameters);
     if (shadow != CALL_REAL_CODE)

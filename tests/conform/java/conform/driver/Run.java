@@ -8,10 +8,11 @@ import hindsight.recorder.Recording;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.stream.Stream;
 import org.robolectric.RuntimeEnvironment;
 
 /** One recorded run. Its first seed sets the scene, and each other one is a step. */
-final class Run {
+public final class Run {
   private static Recording recording;
   private static boolean crashed;
 
@@ -42,6 +43,12 @@ final class Run {
     settle();
   }
 
+  /** For a Runnable that reaches the framework as something else, to which `verify` would not apply the rule either. */
+  public static <T extends Runnable> T unposted(T task) {
+    recording.exempt(task, "run_while_posted");
+    return task;
+  }
+
   /** An exception that reaches the looper ends the process, and so the history. */
   static void crash(Throwable error) {
     if (crashed)
@@ -49,7 +56,7 @@ final class Run {
     crashed = true;
     recording.close();
     while (error.getCause() != null) error = error.getCause();
-    Main.tell("crash", error.toString().lines().findFirst().orElseThrow() + "\t" + List.of(error.getStackTrace()).stream().limit(6).toList());
+    Main.tell("crash", error.toString().lines().findFirst().orElseThrow() + "\tin " + Stream.of(error.getStackTrace()).limit(3).map(frame -> frame.getMethodName().replaceFirst(".*\\$", "")).toList());
   }
 
   /** Lets the looper work off what the run has left, however much of that throws. */

@@ -56,11 +56,16 @@ record Boundary(Scope scope, Hierarchy hierarchy) {
     for (ClassNode superclass : hierarchy.superclasses(type.superName)) {
       for (MethodNode method : superclass.methods) {
         if (seen.add(method.name + method.desc) && isOverridable(method)
-            && (method.access & (ACC_FINAL | ACC_ABSTRACT | ACC_SYNTHETIC)) == 0 && method.name.matches("on[A-Z]\\w*"))
+            && (method.access & (ACC_FINAL | ACC_ABSTRACT | ACC_SYNTHETIC)) == 0 && method.name.matches("on[A-Z]\\w*") && !isViewFactory(method))
           inherited.add(method);
       }
     }
     return inherited;
+  }
+
+  /** An activity is asked for each tag of each layout, which would be half of a history. */
+  private static boolean isViewFactory(MethodNode method) {
+    return method.name.equals("onCreateView") && method.desc.contains("Landroid/util/AttributeSet;");
   }
 
   private static boolean isOverridable(MethodNode method) {

@@ -78,7 +78,7 @@ final class Transactions implements Action {
   }
 
   private void change(FragmentTransaction transaction, Fragment fragment) throws Exception {
-    oneOf(() -> transaction.remove(fragment), () -> transaction.remove(fragment), () -> add(transaction, fragment),
+    oneOf(() -> transaction.remove(fragment), () -> transaction.remove(fragment), () -> add(transaction, fragment.isAdded() && percent(90) ? fresh() : fragment),
         () -> transaction.detach(fragment), () -> transaction.attach(fragment), () -> transaction.hide(fragment), () -> transaction.show(fragment));
   }
 }
