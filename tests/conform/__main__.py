@@ -15,7 +15,8 @@ from conform.replay import Verdict, replay
 from conform.shrinking import excerpt, shrink
 from harness.binary import ROOT
 
-RUNS_IN_A_REPLAY = 250
+RUNS_IN_A_REPLAY = 500
+THROWS_IN_A_RUN = 2
 
 
 @dataclass
@@ -26,6 +27,8 @@ class Findings:
     crashed: int = 0
     # For each rule, the accepted runs in which its target occurs.
     targets: Counter[str] = field(default_factory=Counter)
+    # For each method, the calls that threw and were replayed.
+    throws: Counter[str] = field(default_factory=Counter)
     false_rules: set[str] = field(default_factory=set)
     # For each warning of the traits, the first run that gives it.
     warnings: dict[str, str] = field(default_factory=dict)
@@ -42,10 +45,21 @@ def show_rejection(run: Run, verdict: Verdict, device: Device, specs: Path) -> N
     print(f"```\n{excerpt(verdict)}\n```\n\n{verdict.note}\n", flush=True)
 
 
+def with_rarest_throws(histories: list[str], seen: Counter[str]) -> list[str]:
+    """Each call that throws costs a replay of all that went before, so a run gets only a few."""
+
+    def call(history: str) -> str:
+        return history.splitlines()[-1].partition("(")[0].rpartition(".")[2]
+
+    chosen = sorted(histories[1:], key=lambda history: (seen[call(history)], -len(history)))[:THROWS_IN_A_RUN]
+    seen.update(map(call, chosen))
+    return [histories[0], *chosen]
+
+
 def check(runs: list[Run], device: Device, specs: Path, findings: Findings) -> list[str]:
     """Gives the histories of the accepted runs."""
     crashes = device.crashes.total()
-    recorded = [device.perform(run) for run in runs]
+    recorded = [with_rarest_throws(device.perform(run), findings.throws) for run in runs]
     findings.crashed += device.crashes.total() - crashes
     remaining = iter(replay([history for histories in recorded for history in histories], specs))
     accepted = []

@@ -9,15 +9,15 @@ from pathlib import Path
 
 from conform import app
 
-# Each scenario's share of the runs.
+# Each scenario's share of the runs. One with windows takes twenty times as long as one without.
 SCENARIOS = {
-    "androidx-fragments": 6,
+    "androidx-fragments": 5,
     "platform-fragments": 4,
     "activities": 4,
-    "tasks": 3,
-    "services": 2,
-    "rxjava": 2,
-    "devices": 1,
+    "tasks": 10,
+    "services": 6,
+    "rxjava": 6,
+    "devices": 2,
     "animators": 1,
     "leanback": 1,
     "providers": 1,

@@ -1,6 +1,6 @@
 """Stricter versions of each rule. A run that breaks one would have caught the rule being wrong in that way.
 
-One mutant forbids the target altogether. Each other one drops a side of an `or`, in the rule or in a `let` that it names.
+Each drops a side of an `or`, in the rule or in a `let` that it names.
 """
 
 import re
@@ -43,8 +43,7 @@ def without_one_alternative(text: str) -> Iterator[str]:
 def mutants_of(rule: str, file: str, rest: str, lets: dict[str, list[tuple[str, str]]]) -> Iterator[Mutant]:
     """`rest` follows the rule's name. Which objects escape is no matter to a recorded run."""
     head, formula = re.sub(r"\bunless escaped\b[^;]*", "", rest).split("=>", 1)
-    formulas = [" false;", *without_one_alternative(formula)]
-    for number, stricter in enumerate(formulas):
+    for number, stricter in enumerate(without_one_alternative(formula)):
         name = f"{rule}__{number}"
         yield Mutant(name, rule, ((file, f"rule {name}{head}=>{stricter}"),))
     for let in sorted(set(re.findall(r"(?<![.\w])(\w+)\(", formula)) & lets.keys()):
@@ -59,6 +58,8 @@ class Mutation:
     def __init__(self, specs: Path, scratch: Path) -> None:
         self.folder = scratch / "mutants"
         self.folder.mkdir()
+        # Small while most histories have to be tried again.
+        self.batch = 100
         files = {file.name: declarations(file) for file in sorted(specs.glob("*.cbcftl"))}
         self.vocabulary = {
             file: [each for each in texts if re.match(r"(use|import|type|let)\b", each)] for file, texts in files.items()
@@ -84,12 +85,16 @@ class Mutation:
 
     def try_on(self, histories: list[str]) -> None:
         """A replay names only the first mutant that a history breaks, so that history is tried again without it."""
-        while histories and self.alive:
+        queue = list(histories)
+        while queue and self.alive:
             self.write_alive()
-            rejected = [verdict for verdict in replay(histories, self.folder) if verdict.broken]
+            verdicts = replay(queue[: self.batch], self.folder)
+            rejected = [verdict for verdict in verdicts if verdict.broken]
             for verdict in rejected:
                 self.alive.pop(verdict.broken or "", None)
-            histories = [verdict.history for verdict in rejected]
+            queue = queue[self.batch :] + [verdict.history for verdict in rejected]
+            if len(verdicts) == self.batch and len(rejected) < self.batch / 8:
+                self.batch *= 2
 
     def write_alive(self) -> None:
         texts = {file: list(vocabulary) for file, vocabulary in self.vocabulary.items()}

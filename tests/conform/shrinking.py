@@ -1,4 +1,4 @@
-"""Makes a rejected run as short as it can be while it breaks the same rule."""
+"""Makes a rejected run shorter while it breaks the same rule."""
 
 import re
 from pathlib import Path
@@ -7,24 +7,23 @@ from conform.device import Device, Run
 from conform.replay import Verdict, replay
 
 
-def simpler(run: Run) -> list[Run]:
-    """Without some of its steps, or with callbacks that do nothing in one. The first seed sets the scene, and stays."""
-    seeds = run.seeds
-    sizes = [size for size in (16, 8, 4, 2, 1) if size < len(seeds)]
-    shorter = [seeds[:start] + seeds[start + size :] for size in sizes for start in range(1, len(seeds), size)]
-    quieter = [seeds[:at] + (-seed,) + seeds[at + 1 :] for at, seed in enumerate(seeds) if seed > 0]
-    return [Run(run.scenario, each) for each in shorter + quieter]
-
-
 def shrink(run: Run, verdict: Verdict, device: Device, specs: Path) -> tuple[Run, Verdict]:
-    while True:
-        for candidate in simpler(run):
-            found = [each for each in replay(device.perform(candidate), specs) if each.broken == verdict.broken]
-            if found:
-                run, verdict = candidate, found[0]
-                break
-        else:
-            return run, verdict
+    """Leaves out ever fewer steps at a time, then quietens the callbacks of the others. The first seed sets the scene."""
+
+    def keep_if_rejected(seeds: tuple[int, ...]) -> None:
+        nonlocal run, verdict
+        candidate = Run(run.scenario, seeds)
+        for each in replay(device.perform(candidate), specs):
+            if each.broken == verdict.broken:
+                run, verdict = candidate, each
+                return
+
+    for size in (8, 3, 1):
+        for start in reversed(range(1, len(run.seeds), size)):
+            keep_if_rejected(run.seeds[:start] + run.seeds[start + size :])
+    for at in range(len(run.seeds)):
+        keep_if_rejected((*run.seeds[:at], -abs(run.seeds[at]), *run.seeds[at + 1 :]))
+    return run, verdict
 
 
 def excerpt(verdict: Verdict) -> str:

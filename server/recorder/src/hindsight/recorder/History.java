@@ -28,7 +28,9 @@ final class History {
     return message;
   }
 
-  /** Null if it is the app that calls the method. An inherited one is the framework's code, behind an added override. */
+  /**
+   * Null if it is the app that calls the method. An inherited one is the framework's code, behind an added override.
+   */
   synchronized Message beginCallback(Message callback, boolean inherited) {
     Message call = innermost.get(Thread.currentThread());
     boolean direct = call != null && call.isCall() && call.receiver == callback.receiver
@@ -44,6 +46,8 @@ final class History {
   synchronized void end(Message message, Object result, Throwable thrown) {
     innermost.put(Thread.currentThread(), message.parent);
     message.thrown = thrown;
+    if (thrown != null && message.parent != null && message.parent.isCall())
+      message.parent.passesOn = true;
     if (message.isCall()) {
       message.result = result;
       if (message.isWritten() && !message.entered && WAITING.contains(message.method))
@@ -68,12 +72,12 @@ final class History {
     List<String> texts = new ArrayList<>();
     StringBuilder lines = new StringBuilder();
     for (Message message : messages) {
-      if (message.isWritten()) {
-        lines.append(notation.line(message));
-      } else if (message.kind != Kind.INTERNAL_CALL) {
-        String last = notation.line(message);
+      if (message.thrown != null && message.isCall() && message.kind != Kind.INTERNAL_CALL && !message.passesOn) {
+        String last = notation.line(message, message.thrown);
         texts.add(notation.declarations() + lines + last);
       }
+      if (message.isWritten())
+        lines.append(notation.line(message, null));
     }
     texts.add(0, notation.declarations() + lines);
     return texts;

@@ -8,14 +8,19 @@ public final class Hooks {
 
   private Hooks() {}
 
-  public static Object call(Object receiver, Object[] arguments, String owner, String method, String descriptor, String kind) {
+  public static Object call(
+      Object receiver, Object[] arguments, String owner, String method, String descriptor, String kind) {
     History now = history;
-    return now == null ? null : now.begin(new Message(Kind.valueOf(kind), receiver, owner, method, descriptor, arguments));
+    return now == null ? null
+                       : now.begin(new Message(Kind.valueOf(kind), receiver, owner, method, descriptor, arguments));
   }
 
-  public static Object callback(Object receiver, Object[] arguments, String method, String descriptor, boolean inherited) {
+  public static Object callback(
+      Object receiver, Object[] arguments, String method, String descriptor, boolean inherited) {
     History now = history;
-    return now == null ? null : now.beginCallback(new Message(Kind.CALLBACK, receiver, null, method, descriptor, arguments), inherited);
+    return now == null
+        ? null
+        : now.beginCallback(new Message(Kind.CALLBACK, receiver, null, method, descriptor, arguments), inherited);
   }
 
   public static void returned(Object frame) {

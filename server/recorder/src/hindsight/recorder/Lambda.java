@@ -64,6 +64,7 @@ final class Lambda implements InvocationHandler {
     if (boxed instanceof Character character)
       return Hooks.literal(character);
     Number number = (Number) boxed;
-    return type == float.class || type == double.class ? Hooks.literal(number.doubleValue()) : Hooks.literal(number.longValue());
+    return type == float.class || type == double.class ? Hooks.literal(number.doubleValue())
+                                                       : Hooks.literal(number.longValue());
   }
 }

@@ -29,6 +29,8 @@ final class Message {
   final Object[] arguments;
   Object result = NO_RESULT;
   Throwable thrown;
+  /** Whether it is a callback inside this call that threw. */
+  boolean passesOn;
 
   History history;
   int thread;
@@ -49,9 +51,9 @@ final class Message {
     return kind != Kind.CALLBACK && kind != Kind.CALLBACK_RETURN;
   }
 
-  /** A call that throws leaves no message, though the callbacks that it ran do. */
+  /** A call that throws leaves no message, unless it got as far as running the app's code. */
   boolean isWritten() {
-    return kind != Kind.INTERNAL_CALL && !(isCall() && thrown != null);
+    return kind != Kind.INTERNAL_CALL && (thrown == null || !isCall() || entered);
   }
 
   int depth() {

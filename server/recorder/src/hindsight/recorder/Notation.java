@@ -21,7 +21,8 @@ final class Notation {
     protected Ancestry computeValue(Class<?> type) {
       Set<Class<?>> all = new LinkedHashSet<>();
       collect(type, all);
-      String stem = all.stream().filter(each -> !each.isAnonymousClass()).findFirst().map(Class::getSimpleName).orElse("object");
+      String stem =
+          all.stream().filter(each -> !each.isAnonymousClass()).findFirst().map(Class::getSimpleName).orElse("object");
       List<String> names = all.stream().map(each -> each.getName().replace('$', '.')).toList();
       stem = NOT_IN_A_NAME.matcher(stem).replaceAll("_").replaceFirst("\\d$", "$0_");
       return new Ancestry(Character.toLowerCase(stem.charAt(0)) + stem.substring(1),
@@ -42,7 +43,8 @@ final class Notation {
     return declarations + "\n";
   }
 
-  String line(Message message) {
+  /** `thrown` is null but for the last line of a history. */
+  String line(Message message, Throwable thrown) {
     StringBuilder line = new StringBuilder(" ".repeat(message.depth()));
     line.append(message.isCall() ? "ci " : message.kind == Message.Kind.CALLBACK ? "cb " : "cbret ");
     boolean constructs = message.method.equals("<init>");
@@ -57,8 +59,10 @@ final class Notation {
     StringJoiner arguments = new StringJoiner(", ", "(", ")");
     for (Object argument : message.arguments) arguments.add(value(argument));
     line.append(arguments);
-    if (!message.isWritten())
-      line.append(" throws ").append(message.thrown.getClass().getName().replace('$', '.'));
+    if (thrown != null) {
+      line.append(" throws ").append(thrown.getClass().getName().replace('$', '.'));
+      line.append(" // ").append(value(thrown.getMessage()));
+    }
     if (message.thread != 0)
       line.append(" // thread ").append(message.thread);
     return line.append('\n').toString();

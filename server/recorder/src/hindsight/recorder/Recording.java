@@ -58,8 +58,8 @@ public final class Recording implements AutoCloseable {
 
   /** An earlier run may have thrown more often. */
   private void deleteAll(Pattern name) throws IOException {
-    try (DirectoryStream<Path> stale =
-             Files.newDirectoryStream(file.getParent(), each -> name.matcher(each.getFileName().toString()).matches())) {
+    try (DirectoryStream<Path> stale = Files.newDirectoryStream(
+             file.getParent(), each -> name.matcher(each.getFileName().toString()).matches())) {
       for (Path each : stale) Files.delete(each);
     }
   }

@@ -37,15 +37,24 @@ public final class ActivityCalls implements Action {
 
   @Override
   public void act() throws Exception {
-    oneOf(widgets, dialogs, dialogs, registrations, this::ask, this::navigate);
+    oneOf(widgets, dialogs, dialogs, registrations, this::ask, this::navigate, this::requestPermission);
   }
 
   public void ask() throws Exception {
-    oneOf(() -> activity.isFinishing(), () -> activity.isDestroyed(), () -> activity.getApplicationContext(), () -> activity.getBaseContext());
+    oneOf(()
+              -> activity.isFinishing(),
+        () -> activity.isDestroyed(), () -> activity.getApplicationContext(), () -> activity.getBaseContext());
   }
 
   public void navigate() throws Exception {
-    oneOf(() -> activity.finish(), () -> activity.recreate(), () -> activity.invalidateOptionsMenu(),
-        () -> activity.startActivityForResult(new Intent("pick"), 1), () -> activity.requestPermissions(new String[] {"camera"}, 2));
+    oneOf(()
+              -> activity.finish(),
+        ()
+            -> activity.recreate(),
+        () -> activity.invalidateOptionsMenu(), () -> activity.startActivityForResult(new Intent("pick"), 1));
+  }
+
+  public void requestPermission() {
+    activity.requestPermissions(new String[] {"camera"}, 2);
   }
 }

@@ -14,8 +14,8 @@ public final class Animations implements Action {
 
   @Override
   public void act() throws Exception {
-    oneOf(this::steer, this::steer, this::listen, () -> recent(listeners).act(), () -> animator.removeAllListeners(),
-        () -> animator.removeAllUpdateListeners());
+    oneOf(this::steer, this::steer, this::listen,
+        () -> recent(listeners).act(), () -> animator.removeAllListeners(), () -> animator.removeAllUpdateListeners());
   }
 
   private void steer() throws Exception {

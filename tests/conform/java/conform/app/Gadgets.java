@@ -19,7 +19,8 @@ public final class Gadgets extends MediaRouter.SimpleCallback implements SensorE
   private final MediaRouter.UserRouteInfo route;
   private MediaPlayer player;
 
-  public Gadgets(Context context, SensorManager sensors, Sensor sensor, MediaRouter router, MediaRouter.UserRouteInfo route) {
+  public Gadgets(
+      Context context, SensorManager sensors, Sensor sensor, MediaRouter router, MediaRouter.UserRouteInfo route) {
     this.context = context;
     this.sensors = sensors;
     this.sensor = sensor;
@@ -29,7 +30,9 @@ public final class Gadgets extends MediaRouter.SimpleCallback implements SensorE
 
   @Override
   public void act() throws Exception {
-    oneOf(() -> oneOf(() -> sensors.registerListener(this, sensor, 0), () -> sensors.unregisterListener(this)), this::route, this::play);
+    oneOf(()
+              -> oneOf(() -> sensors.registerListener(this, sensor, 0), () -> sensors.unregisterListener(this)),
+        this::route, this::play);
   }
 
   @Override
@@ -48,8 +51,13 @@ public final class Gadgets extends MediaRouter.SimpleCallback implements SensorE
   }
 
   private void route() throws Exception {
-    oneOf(() -> router.addCallback(MediaRouter.ROUTE_TYPE_USER, this), () -> router.removeCallback(this),
-        () -> router.addUserRoute(route), () -> router.removeUserRoute(route), () -> router.selectRoute(MediaRouter.ROUTE_TYPE_USER, route));
+    oneOf(()
+              -> router.addCallback(MediaRouter.ROUTE_TYPE_USER, this),
+        ()
+            -> router.removeCallback(this),
+        ()
+            -> router.addUserRoute(route),
+        () -> router.removeUserRoute(route), () -> router.selectRoute(MediaRouter.ROUTE_TYPE_USER, route));
   }
 
   private boolean respond() {

@@ -25,9 +25,9 @@ public final class Jobs implements Action {
   private void useThread() throws Exception {
     if (thread == null || percent(40)) {
       thread = percent(50) ? new Thread(() -> runs++) : Run.unposted(new Thread() {
-@Override
-public void run() {}
-});
+        @Override
+        public void run() {}
+      });
     }
     if (percent(70))
       thread.start();
@@ -60,9 +60,9 @@ public void run() {}
       return;
     }
     timed = Run.unposted(new TimerTask() {
-@Override
-public void run() {}
-});
+      @Override
+      public void run() {}
+    });
     oneOf(() -> timer.schedule(timed, 0), () -> timer.scheduleAtFixedRate(timed, 0, TimeUnit.DAYS.toMillis(1)));
   }
 }

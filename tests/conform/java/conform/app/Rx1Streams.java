@@ -24,10 +24,19 @@ public final class Rx1Streams implements Action {
       bag = new CompositeSubscription();
       subject = PublishSubject.create();
     }
-    oneOf(() -> subscriptions.add(source().subscribe(value -> react(this), error -> react(this))),
-        () -> subscriptions.add(source().first().toSingle().subscribe(value -> react(this), error -> react(this))),
-        () -> subject.onNext("value"), () -> recent(subscriptions).unsubscribe(), () -> recent(subscriptions).isUnsubscribed(),
-        () -> bag.add(recent(subscriptions)), () -> oneOf(() -> bag.clear(), () -> bag.unsubscribe(), () -> bag.isUnsubscribed()));
+    oneOf(()
+              -> subscriptions.add(source().subscribe(value -> react(this), error -> react(this))),
+        ()
+            -> subscriptions.add(source().first().toSingle().subscribe(value -> react(this), error -> react(this))),
+        ()
+            -> subject.onNext("value"),
+        ()
+            -> recent(subscriptions).unsubscribe(),
+        ()
+            -> recent(subscriptions).isUnsubscribed(),
+        ()
+            -> bag.add(recent(subscriptions)),
+        () -> oneOf(() -> bag.clear(), () -> bag.unsubscribe(), () -> bag.isUnsubscribed()));
   }
 
   private Observable<String> source() {

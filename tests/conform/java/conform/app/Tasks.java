@@ -21,8 +21,11 @@ public final class Tasks implements Action {
   private static final class Task extends AsyncTask<Void, Void, Void> implements Action {
     @Override
     public void act() throws Exception {
-      oneOf(() -> execute(), () -> executeOnExecutor(Workers.EXECUTOR), () -> cancel(false), () -> isCancelled(),
-          () -> getStatus(), () -> get(0, TimeUnit.SECONDS));
+      oneOf(()
+                -> execute(),
+          ()
+              -> executeOnExecutor(Workers.EXECUTOR),
+          () -> cancel(false), () -> isCancelled(), () -> getStatus(), () -> get(0, TimeUnit.SECONDS));
     }
 
     @Override

@@ -20,7 +20,7 @@ public class TvScreen extends FragmentActivity {
   }
 
   private void showNext() {
-    if (percent(50) && getSupportFragmentManager().findFragmentById(android.R.id.content) != null)
+    if (percent(85) && getSupportFragmentManager().findFragmentById(android.R.id.content) != null)
       return;
     Fragment next = percent(40) ? new Step() : percent(50) ? new Welcome() : new Grid();
     getSupportFragmentManager().beginTransaction().replace(android.R.id.content, next).commit();
@@ -39,7 +39,6 @@ public class TvScreen extends FragmentActivity {
     public void onCreateActions(List<GuidedAction> actions, Bundle state) {
       List<GuidedAction> choices = List.of(new GuidedAction.Builder(getContext()).title("choice").build());
       actions.add(new GuidedAction.Builder(getContext()).title("menu").subActions(choices).build());
-      actions.add(new GuidedAction.Builder(getContext()).title("next").build());
     }
   }
 

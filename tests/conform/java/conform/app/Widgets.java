@@ -70,15 +70,20 @@ public final class Widgets implements Action {
     Runnable posted = () -> respond();
     listen(() -> badge.setOnClickListener(view -> respond()), () -> badge.setOnClickListener(null));
     listen(() -> badge.setOnTouchListener((view, event) -> respond()), () -> badge.setOnTouchListener(null));
-    actions.add(() -> oneOf(() -> badge.post(posted), () -> badge.postDelayed(posted, 100), () -> badge.removeCallbacks(posted)));
+    actions.add(
+        ()
+            -> oneOf(
+                () -> badge.post(posted), () -> badge.postDelayed(posted, 100), () -> badge.removeCallbacks(posted)));
     actions.add(() -> oneOf(() -> badge.getContext(), () -> badge.performClick(), () -> badge.setEnabled(percent(50))));
   }
 
   private void wireButtons(View button, CheckBox box) {
     listen(() -> button.setOnClickListener(view -> respond()), () -> button.setOnClickListener(null));
     listen(() -> button.setOnLongClickListener(view -> respond()), () -> button.setOnLongClickListener(null));
-    listen(() -> box.setOnCheckedChangeListener((view, checked) -> respond()), () -> box.setOnCheckedChangeListener(null));
-    actions.add(() -> oneOf(() -> button.setEnabled(percent(50)), () -> button.callOnClick(), () -> button.performLongClick()));
+    listen(
+        () -> box.setOnCheckedChangeListener((view, checked) -> respond()), () -> box.setOnCheckedChangeListener(null));
+    actions.add(
+        () -> oneOf(() -> button.setEnabled(percent(50)), () -> button.callOnClick(), () -> button.performLongClick()));
     actions.add(() -> oneOf(() -> box.setChecked(percent(50)), () -> box.toggle(), () -> box.performClick()));
     if (root != null) {
       Utils.findRequiredView(root, R.id.bound, "bound").setOnClickListener(new DebouncingOnClickListener() {
@@ -92,22 +97,35 @@ public final class Widgets implements Action {
 
   private void wireInputs(EditText text, SeekBar slider, SurfaceView surface) {
     listen(() -> text.setOnKeyListener((view, code, event) -> respond()), () -> text.setOnKeyListener(null));
-    listen(() -> text.setOnFocusChangeListener((view, focused) -> respond()), () -> text.setOnFocusChangeListener(null));
+    listen(
+        () -> text.setOnFocusChangeListener((view, focused) -> respond()), () -> text.setOnFocusChangeListener(null));
     listen(() -> slider.setOnSeekBarChangeListener(new Listener()), () -> slider.setOnSeekBarChangeListener(null));
     List<Listener> added = new ArrayList<>();
     listen(() -> text.addTextChangedListener(fresh(added)), () -> text.removeTextChangedListener(recent(added)));
-    listen(() -> surface.getHolder().addCallback(fresh(added)), () -> surface.getHolder().removeCallback(recent(added)));
-    actions.add(() -> oneOf(() -> text.setText("text"), () -> text.requestFocus(), () -> text.clearFocus(), () -> slider.setProgress(below(100))));
+    listen(
+        () -> surface.getHolder().addCallback(fresh(added)), () -> surface.getHolder().removeCallback(recent(added)));
+    actions.add(()
+                    -> oneOf(()
+                                 -> text.setText("text"),
+                        () -> text.requestFocus(), () -> text.clearFocus(), () -> slider.setProgress(below(100))));
   }
 
   private void wireLists(ListView list, Spinner spinner) {
     Adapters.Rows rows = new Adapters.Rows(activity);
     list.setAdapter(rows);
     spinner.setAdapter(rows);
-    listen(() -> list.setOnItemClickListener((parent, view, position, id) -> respond()), () -> list.setOnItemClickListener(null));
-    listen(() -> list.setOnItemLongClickListener((parent, view, position, id) -> respond()), () -> list.setOnItemLongClickListener(null));
+    listen(()
+               -> list.setOnItemClickListener((parent, view, position, id) -> respond()),
+        () -> list.setOnItemClickListener(null));
+    listen(()
+               -> list.setOnItemLongClickListener((parent, view, position, id) -> respond()),
+        () -> list.setOnItemLongClickListener(null));
     listen(() -> spinner.setOnItemSelectedListener(new Listener()), () -> spinner.setOnItemSelectedListener(null));
-    actions.add(() -> oneOf(rows, () -> spinner.setSelection(below(2)), () -> spinner.getSelectedItem(), () -> list.performItemClick(null, 0, 0)));
+    actions.add(()
+                    -> oneOf(rows,
+                        ()
+                            -> spinner.setSelection(below(2)),
+                        () -> spinner.getSelectedItem(), () -> list.performItemClick(null, 0, 0)));
   }
 
   private void wirePages(RecyclerView recycler, ViewPager pager) {
@@ -125,61 +143,61 @@ public final class Widgets implements Action {
     return listener;
   }
 
-  private final class Listener implements TextWatcher, SeekBar.OnSeekBarChangeListener, AdapterView.OnItemSelectedListener, SurfaceHolder.Callback {
-@Override
-public void beforeTextChanged(CharSequence text, int start, int count, int after) {
-respond();
-}
+  private final class Listener implements TextWatcher, SeekBar.OnSeekBarChangeListener,
+                                          AdapterView.OnItemSelectedListener, SurfaceHolder.Callback {
+    @Override
+    public void beforeTextChanged(CharSequence text, int start, int count, int after) {
+      respond();
+    }
 
-@Override
-public void onTextChanged(CharSequence text, int start, int before, int count) {
-respond();
-}
+    @Override
+    public void onTextChanged(CharSequence text, int start, int before, int count) {
+      respond();
+    }
 
-@Override
-public void afterTextChanged(Editable text) {
-respond();
-}
+    @Override
+    public void afterTextChanged(Editable text) {
+      respond();
+    }
 
-@Override
-public void onProgressChanged(SeekBar slider, int progress, boolean fromUser) {
-respond();
-}
+    @Override
+    public void onProgressChanged(SeekBar slider, int progress, boolean fromUser) {
+      respond();
+    }
 
-@Override
-public void onStartTrackingTouch(SeekBar slider) {
-respond();
-}
+    @Override
+    public void onStartTrackingTouch(SeekBar slider) {
+      respond();
+    }
 
-@Override
-public void onStopTrackingTouch(SeekBar slider) {
-respond();
-}
+    @Override
+    public void onStopTrackingTouch(SeekBar slider) {
+      respond();
+    }
 
-@Override
-public void onItemSelected(AdapterView<?> parent, View view, int position, long id) {
-respond();
-}
+    @Override
+    public void onItemSelected(AdapterView<?> parent, View view, int position, long id) {
+      respond();
+    }
 
-@Override
-public void onNothingSelected(AdapterView<?> parent) {
-respond();
-}
+    @Override
+    public void onNothingSelected(AdapterView<?> parent) {
+      respond();
+    }
 
-@Override
-public void surfaceCreated(SurfaceHolder holder) {
-respond();
-}
+    @Override
+    public void surfaceCreated(SurfaceHolder holder) {
+      respond();
+    }
 
-@Override
-public void surfaceChanged(SurfaceHolder holder, int format, int width, int height) {
-respond();
-}
+    @Override
+    public void surfaceChanged(SurfaceHolder holder, int format, int width, int height) {
+      respond();
+    }
 
-@Override
-public void surfaceDestroyed(SurfaceHolder holder) {
-respond();
-}
-
-}
+    @Override
+    public void surfaceDestroyed(SurfaceHolder holder) {
+      respond();
+    }
+  }
 }

@@ -16,7 +16,9 @@ import com.android.internal.content.ReferrerIntent;
 import java.util.*;
 import org.robolectric.RuntimeEnvironment;
 
-/** Sends ActivityThread the transactions that the system does. Which callbacks follow, and in what order, is up to it. */
+/**
+ * Sends ActivityThread the transactions that the system does. Which callbacks follow, and in what order, is up to it.
+ */
 final class Activities implements Scenario {
   private final Context context = RuntimeEnvironment.getApplication();
   private final ActivityInfo info = new ActivityInfo();
@@ -70,16 +72,22 @@ final class Activities implements Scenario {
       Chance.oneOf(() -> send(token, null, pause()), () -> destroy(token));
       return;
     }
-    Chance.oneOf(
-        () -> send(token, null, resume()),
-        () -> send(token, null, resume()),
-        () -> send(token, null, pause()),
-        () -> send(token, null, Hidden.call(StopActivityItem.class, "obtain")),
-        () -> send(token, ActivityRelaunchItem.obtain(null, null, 0, new MergedConfiguration(configuration()), false), front()),
-        () -> send(token, NewIntentItem.obtain(List.of(new ReferrerIntent(new Intent(), "other")), false), resume()),
-        () -> send(token, ActivityResultItem.obtain(List.of(result(token))), resume()),
-        () -> reconfigure(token),
-        () -> Chance.oneOf(() -> destroy(token), this::launch));
+    Chance.oneOf(()
+                     -> send(token, null, resume()),
+        ()
+            -> send(token, null, resume()),
+        ()
+            -> send(token, null, pause()),
+        ()
+            -> send(token, null, Hidden.call(StopActivityItem.class, "obtain")),
+        ()
+            -> send(token, ActivityRelaunchItem.obtain(null, null, 0, new MergedConfiguration(configuration()), false),
+                front()),
+        ()
+            -> send(token, NewIntentItem.obtain(List.of(new ReferrerIntent(new Intent(), "other")), false), resume()),
+        ()
+            -> send(token, ActivityResultItem.obtain(List.of(result(token))), resume()),
+        () -> reconfigure(token), () -> Chance.oneOf(() -> destroy(token), this::launch));
   }
 
   private void launch() {
@@ -87,7 +95,10 @@ final class Activities implements Scenario {
     live.add(token);
     SystemServer.tokens.add(token);
     Intent intent = new Intent().setClassName(info.packageName, info.name);
-    send(token, Hidden.call(LaunchActivityItem.class, "obtain", intent, info, configuration(), new Configuration(), CompatibilityInfo.DEFAULT_COMPATIBILITY_INFO), front());
+    send(token,
+        Hidden.call(LaunchActivityItem.class, "obtain", intent, info, configuration(), new Configuration(),
+            CompatibilityInfo.DEFAULT_COMPATIBILITY_INFO),
+        front());
   }
 
   private void destroy(IBinder token) {
@@ -100,9 +111,15 @@ final class Activities implements Scenario {
     Configuration changed = new Configuration();
     changed.seq = ++configurations;
     changed.screenHeightDp = 880 + Chance.below(20);
-    changed.windowConfiguration.setWindowingMode(Chance.among(List.of(WindowConfiguration.WINDOWING_MODE_FULLSCREEN, WindowConfiguration.WINDOWING_MODE_PINNED)));
-    String item = Build.VERSION.SDK_INT > 29 ? "ActivityConfiguration" : Chance.among(List.of("ActivityConfiguration", "MultiWindowMode", "PipMode"));
-    send(token, Hidden.call(Class.forName("android.app.servertransaction." + item + "ChangeItem"), "obtain", changed, Chance.percent(50)), null);
+    changed.windowConfiguration.setWindowingMode(Chance.among(
+        List.of(WindowConfiguration.WINDOWING_MODE_FULLSCREEN, WindowConfiguration.WINDOWING_MODE_PINNED)));
+    String item = Build.VERSION.SDK_INT > 29
+        ? "ActivityConfiguration"
+        : Chance.among(List.of("ActivityConfiguration", "MultiWindowMode", "PipMode"));
+    send(token,
+        Hidden.call(Class.forName("android.app.servertransaction." + item + "ChangeItem"), "obtain", changed,
+            Chance.percent(50)),
+        null);
   }
 
   private Configuration configuration() {
@@ -111,7 +128,10 @@ final class Activities implements Scenario {
 
   /** Without a request of this run, it answers one that the activity made before its process died. */
   private static ResultInfo result(IBinder token) {
-    SystemServer.Request request = SystemServer.requests.stream().filter(each -> each.activity() == token).findFirst().orElse(new SystemServer.Request(token, null, 1));
+    SystemServer.Request request = SystemServer.requests.stream()
+                                       .filter(each -> each.activity() == token)
+                                       .findFirst()
+                                       .orElse(new SystemServer.Request(token, null, 1));
     SystemServer.requests.remove(request);
     return new ResultInfo(request.who(), request.code(), Activity.RESULT_OK, null);
   }

@@ -60,6 +60,11 @@ public final class Chance {
     }
   }
 
+  /** True throughout half of the runs. */
+  public static boolean inEvenRun() {
+    return taste % 2 == 0;
+  }
+
   /** Lets an object of the app act in later steps, as it could in some unrelated callback. */
   public static void enlist(Action actor) {
     actors.add(actor);
@@ -85,8 +90,10 @@ public final class Chance {
     try {
       action.act();
     } catch (RuntimeException error) {
-      if (Stream.of(error.getStackTrace()).takeWhile(frame -> !frame.getClassName().startsWith("conform.")).anyMatch(frame -> frame.getMethodName().endsWith("AndExecute")))
-Run.crash(error);
+      if (Stream.of(error.getStackTrace())
+              .takeWhile(frame -> !frame.getClassName().startsWith("conform."))
+              .anyMatch(frame -> frame.getMethodName().endsWith("AndExecute")))
+        Run.crash(error);
       throw error;
     }
   }

@@ -23,15 +23,18 @@ public final class Devices implements Scenario {
   private final MediaRouter router;
   private final MediaRouter.UserRouteInfo route;
 
-  @Implements(className = "android.hardware.SystemSensorManager$BaseEventQueue", isInAndroidSdk = false, looseSignatures = true)
+  @Implements(
+      className = "android.hardware.SystemSensorManager$BaseEventQueue", isInAndroidSdk = false, looseSignatures = true)
   public static class SensorQueue {
     @Implementation(maxSdk = 30)
-    protected static long nativeInitBaseEventQueue(Object manager, Object self, Object queue, Object name, Object mode, Object owner) {
+    protected static long nativeInitBaseEventQueue(
+        Object manager, Object self, Object queue, Object name, Object mode, Object owner) {
       return 1;
     }
 
     @Implementation(minSdk = 31)
-    protected static long nativeInitBaseEventQueue(Object manager, Object self, Object queue, Object name, Object mode, Object owner, Object tag) {
+    protected static long nativeInitBaseEventQueue(
+        Object manager, Object self, Object queue, Object name, Object mode, Object owner, Object tag) {
       return 1;
     }
   }
@@ -79,11 +82,12 @@ public final class Devices implements Scenario {
 
   private void play() {
     if (!players.isEmpty())
-      Hidden.call(MediaPlayer.class, "postEventFromNative", new WeakReference<>(Chance.recent(players)), Chance.among(PLAYER_EVENTS));
+      Hidden.call(MediaPlayer.class, "postEventFromNative", new WeakReference<>(Chance.recent(players)),
+          Chance.among(PLAYER_EVENTS));
   }
 
   private void reroute() {
-    String change = Chance.among(List.of("Changed", "PresentationDisplayChanged"));
+    String change = Chance.among(List.of("Changed", "Unselected", "Removed", "PresentationDisplayChanged"));
     Hidden.call(MediaRouter.class, "dispatchRoute" + change, route, MediaRouter.ROUTE_TYPE_USER);
   }
 }

@@ -25,8 +25,8 @@ final class Hidden {
   static <T> T call(Object target, String name, Object... arguments) {
     Class<?> type = target instanceof Class<?> named ? named : target.getClass();
     Method method = longest(Stream.<Class<?>>iterate(type, each -> each != null, Class::getSuperclass)
-                                .flatMap(each -> Stream.of(each.getDeclaredMethods()))
-                                .filter(each -> each.getName().equals(name) && !each.isBridge()));
+            .flatMap(each -> Stream.of(each.getDeclaredMethods()))
+            .filter(each -> each.getName().equals(name) && !each.isBridge()));
     try {
       return (T) method.invoke(target, fit(method, arguments));
     } catch (ReflectiveOperationException error) {
@@ -45,10 +45,11 @@ final class Hidden {
 
   /** A remote interface. Where `answer` gives null, a call gives zero or null. */
   static <T> T standIn(Class<T> type, BiFunction<Method, Object[], Object> answer) {
-    return type.cast(Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, (proxy, method, arguments) -> {
-      Object result = answer.apply(method, arguments);
-      return result == null ? zero(method.getReturnType()) : result;
-    }));
+    return type.cast(
+        Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, (proxy, method, arguments) -> {
+          Object result = answer.apply(method, arguments);
+          return result == null ? zero(method.getReturnType()) : result;
+        }));
   }
 
   static <T> T first(Class<T> type, Object[] arguments) {
@@ -56,7 +57,8 @@ final class Hidden {
   }
 
   private static <T extends Executable> T longest(Stream<T> overloads) {
-    T longest = overloads.max(Comparator.comparing(Executable::getParameterCount).thenComparing(Executable::toString)).orElseThrow();
+    T longest = overloads.max(Comparator.comparing(Executable::getParameterCount).thenComparing(Executable::toString))
+                    .orElseThrow();
     longest.setAccessible(true);
     return longest;
   }

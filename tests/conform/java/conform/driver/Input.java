@@ -11,7 +11,9 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Touches and keys, put into the queue of any window that still exists. It is the window that drops or delivers them. */
+/**
+ * Touches and keys, put into the queue of any window that still exists. It is the window that drops or delivers them.
+ */
 final class Input {
   private static final List<Integer> KEYS = List.of(KeyEvent.KEYCODE_BACK, KeyEvent.KEYCODE_MENU, KeyEvent.KEYCODE_MENU,
       KeyEvent.KEYCODE_DPAD_DOWN, KeyEvent.KEYCODE_DPAD_RIGHT, KeyEvent.KEYCODE_DPAD_CENTER, KeyEvent.KEYCODE_A);
@@ -22,7 +24,8 @@ final class Input {
   private int y;
 
   void step() throws Exception {
-    List<ViewRootImpl> windows = getField(WindowManagerGlobal.getInstance(), "mRoots");
+    List<ViewRootImpl> roots = getField(WindowManagerGlobal.getInstance(), "mRoots");
+    List<ViewRootImpl> windows = roots.stream().filter(root -> root.getView() != null).toList();
     if (touched != null) {
       release();
     } else if (!windows.isEmpty()) {
@@ -31,14 +34,18 @@ final class Input {
       if (Chance.percent(70))
         press(window);
       else
-        Chance.oneOf(() -> type(window, Chance.among(KEYS)), () -> type(window, KeyEvent.KEYCODE_MENU), () -> move(window, MotionEvent.ACTION_SCROLL, InputDevice.SOURCE_MOUSE));
+        Chance.oneOf(()
+                         -> type(window, Chance.among(KEYS)),
+            ()
+                -> type(window, KeyEvent.KEYCODE_MENU),
+            () -> move(window, MotionEvent.ACTION_SCROLL, InputDevice.SOURCE_MOUSE));
     }
   }
 
   private void focus(ViewRootImpl window) {
     if (focused == window)
       return;
-    if (focused != null)
+    if (focused != null && focused.getView() != null)
       Hidden.call(focused, "windowFocusChanged", false, true);
     Hidden.call(window, "windowFocusChanged", true, true);
     focused = window;
@@ -82,6 +89,7 @@ final class Input {
       return;
     if (view.isClickable() || view instanceof SeekBar || view.getParent() instanceof AdapterView)
       targets.add(view);
-    for (int i = 0; view instanceof ViewGroup group && i < group.getChildCount(); i++) collect(group.getChildAt(i), targets);
+    for (int i = 0; view instanceof ViewGroup group && i < group.getChildCount(); i++)
+      collect(group.getChildAt(i), targets);
   }
 }

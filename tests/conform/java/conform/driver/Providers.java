@@ -29,10 +29,12 @@ final class Providers implements Scenario {
   public void step() {
     if (SystemServer.providers.isEmpty())
       return;
-    String method = Chance.among(List.of("query", "insert", "update", "delete", "getType", "bulkInsert", "openFile", "call"));
+    String method =
+        Chance.among(List.of("query", "insert", "update", "delete", "getType", "bulkInsert", "openFile", "call"));
     Object caller = Build.VERSION.SDK_INT > 30 ? context.getAttributionSource() : context.getPackageName();
-    Workers.elsewhere(() -> Hidden.call(SystemServer.providers.get(0), method, caller, AUTHORITY, "read",
-        Uri.parse("content://" + AUTHORITY), new ContentValues(), new ContentValues[0]));
+    Workers.elsewhere(()
+                          -> Hidden.call(SystemServer.providers.get(0), method, caller, AUTHORITY, "read",
+                              Uri.parse("content://" + AUTHORITY), new ContentValues(), new ContentValues[0]));
   }
 
   @Override

@@ -56,7 +56,12 @@ public final class Run {
     crashed = true;
     recording.close();
     while (error.getCause() != null) error = error.getCause();
-    Main.tell("crash", error.toString().lines().findFirst().orElseThrow() + "\tin " + Stream.of(error.getStackTrace()).limit(3).map(frame -> frame.getMethodName().replaceFirst(".*\\$", "")).toList());
+    Main.tell("crash",
+        error.toString().lines().findFirst().orElseThrow() + "\tin "
+            + Stream.of(error.getStackTrace())
+                .limit(3)
+                .map(frame -> frame.getMethodName().replaceFirst(".*\\$", ""))
+                .toList());
   }
 
   /** Lets the looper work off what the run has left, however much of that throws. */
@@ -78,14 +83,17 @@ public final class Run {
       case 4 -> shadowMainLooper().idleFor(Duration.ofMillis(600));
       case 5, 6 -> shadowMainLooper().idle();
       case 7 -> shadowMainLooper().runOneTask();
-      default -> {}
+      default -> {
+      }
     }
   }
 
   private static Scenario scenario(String name) {
     Context context = RuntimeEnvironment.getApplication();
     return switch (name) {
-      case "activities" -> new Activities(Chance.among(List.of(Screen.class, Screen.class, ListScreen.class, SettingsScreen.class)), R.style.Plain);
+      case "activities" ->
+        new Activities(
+            Chance.among(List.of(Screen.class, Screen.class, ListScreen.class, SettingsScreen.class)), R.style.Plain);
       case "platform-fragments" -> new Activities(conform.app.platform.Host.class, R.style.Plain);
       case "androidx-fragments" -> new Activities(conform.app.androidx.Host.class, R.style.Compatible);
       case "leanback" -> new Activities(TvScreen.class, R.style.Television);
@@ -94,7 +102,9 @@ public final class Run {
       case "devices" -> new Devices(context);
       case "tasks" -> new Workers(new Posts(), new Tasks(), new Jobs());
       case "animators" -> new Workers(new Animations());
-      case "rxjava" -> new Workers(Chance.among(List.of(new Rx1Streams(), new conform.app.rx2.Streams(), new conform.app.rx3.Streams())));
+      case "rxjava" ->
+        new Workers(
+            Chance.among(List.of(new Rx1Streams(), new conform.app.rx2.Streams(), new conform.app.rx3.Streams())));
       default -> throw new IllegalArgumentException("there is no scenario " + name);
     };
   }

@@ -1,6 +1,5 @@
 package conform.driver;
 
-
 import android.accessibilityservice.*;
 import android.app.*;
 import android.app.job.*;
@@ -32,12 +31,14 @@ final class Services implements Scenario {
   @Override
   public void step() throws Exception {
     IApplicationThread client = SystemServer.client();
-    Chance.oneOf(
-        () -> client.scheduleServiceArgs(token, new ParceledListSlice<>(List.of(new ServiceStartArgs(Chance.percent(25), 1, 0, intent())))),
-        () -> Hidden.call(client, "scheduleBindService", token, intent(), Chance.percent(25)),
-        () -> client.scheduleUnbindService(token, intent()),
-        () -> Chance.oneOf(this::stop, this::create),
-        this::callBinder, this::callBinder, SystemServer::notifyApp);
+    Chance.oneOf(()
+                     -> client.scheduleServiceArgs(token,
+                         new ParceledListSlice<>(List.of(new ServiceStartArgs(Chance.percent(25), 1, 0, intent())))),
+        ()
+            -> Hidden.call(client, "scheduleBindService", token, intent(), Chance.percent(25)),
+        ()
+            -> client.scheduleUnbindService(token, intent()),
+        () -> Chance.oneOf(this::stop, this::create), this::callBinder, this::callBinder, SystemServer::notifyApp);
   }
 
   @Override
@@ -50,7 +51,8 @@ final class Services implements Scenario {
       return;
     token = new Binder();
     stopped = false;
-    Hidden.call(SystemServer.client(), "scheduleCreateService", token, info, CompatibilityInfo.DEFAULT_COMPATIBILITY_INFO);
+    Hidden.call(
+        SystemServer.client(), "scheduleCreateService", token, info, CompatibilityInfo.DEFAULT_COMPATIBILITY_INFO);
   }
 
   private void stop() throws RemoteException {
@@ -60,7 +62,8 @@ final class Services implements Scenario {
 
   private Intent intent() {
     Binder tiles = new Binder();
-    tiles.attachInterface(Hidden.standIn(IQSService.class, (method, arguments) -> null), "android.service.quicksettings.IQSService");
+    tiles.attachInterface(
+        Hidden.standIn(IQSService.class, (method, arguments) -> null), "android.service.quicksettings.IQSService");
     Bundle extras = new Bundle();
     extras.putBinder(TileService.EXTRA_SERVICE, tiles);
     return new Intent().putExtras(extras);
@@ -78,13 +81,21 @@ final class Services implements Scenario {
     } else if (binder instanceof IQSTileService tile) {
       Chance.oneOf(tile::onStartListening, tile::onStopListening, () -> tile.onClick(new Binder()));
     } else if (binder instanceof IAccessibilityServiceClient helper) {
-      Chance.oneOf(() -> helper.init(Hidden.standIn(IAccessibilityServiceConnection.class, (method, arguments) -> null), 1, new Binder()),
+      Chance.oneOf(
+          ()
+              -> helper.init(
+                  Hidden.standIn(IAccessibilityServiceConnection.class, (method, arguments) -> null), 1, new Binder()),
           () -> helper.onAccessibilityEvent(AccessibilityEvent.obtain(), true), helper::onInterrupt);
     } else if (binder instanceof INotificationListener listener) {
       NotificationRankingUpdate ranks = new NotificationRankingUpdate(new NotificationListenerService.Ranking[0]);
-      StatusBarNotification shown = new StatusBarNotification("other", "other", 1, null, 0, 0, 0, new Notification(), UserHandle.SYSTEM, 0);
-      IStatusBarNotificationHolder holder = Hidden.standIn(IStatusBarNotificationHolder.class, (method, arguments) -> shown);
-      Chance.oneOf(() -> listener.onListenerConnected(ranks), () -> listener.onNotificationPosted(holder, ranks),
+      StatusBarNotification shown =
+          new StatusBarNotification("other", "other", 1, null, 0, 0, 0, new Notification(), UserHandle.SYSTEM, 0);
+      IStatusBarNotificationHolder holder =
+          Hidden.standIn(IStatusBarNotificationHolder.class, (method, arguments) -> shown);
+      Chance.oneOf(()
+                       -> listener.onListenerConnected(ranks),
+          ()
+              -> listener.onNotificationPosted(holder, ranks),
           () -> listener.onNotificationRemoved(holder, ranks, null, 0));
     }
   }

@@ -37,23 +37,27 @@ final class SystemServer {
   }
 
   static void install() throws ClassNotFoundException {
-    setField(getStaticField(ActivityManager.class, "IActivityManagerSingleton"), "mInstance", Hidden.standIn(IActivityManager.class, SystemServer::answer));
-    setField(getStaticField(ActivityTaskManager.class, "IActivityTaskManagerSingleton"), "mInstance", Hidden.standIn(IActivityTaskManager.class, SystemServer::answer));
+    setField(getStaticField(ActivityManager.class, "IActivityManagerSingleton"), "mInstance",
+        Hidden.standIn(IActivityManager.class, SystemServer::answer));
+    setField(getStaticField(ActivityTaskManager.class, "IActivityTaskManagerSingleton"), "mInstance",
+        Hidden.standIn(IActivityTaskManager.class, SystemServer::answer));
     Instrumentation instrumentation = new Instrumentation();
     Hidden.call(instrumentation, "basicInit", process());
     setField(process(), "mInstrumentation", instrumentation);
     setField(process(), "mProfiler", Hidden.make(Class.forName("android.app.ActivityThread$Profiler")));
 
     IWindowSession windows = WindowManagerGlobal.getWindowSession();
-    setStaticField(ShadowWindowManagerGlobal.class, "windowSession", Hidden.standIn(IWindowSession.class, (method, arguments) -> {
-      if (method.getName().startsWith("addToDisplay") && lacksToken(Hidden.first(WindowManager.LayoutParams.class, arguments)))
-        return WindowManagerGlobal.ADD_BAD_APP_TOKEN;
-      try {
-        return method.invoke(windows, arguments);
-      } catch (ReflectiveOperationException error) {
-        throw new IllegalStateException(error);
-      }
-    }));
+    setStaticField(
+        ShadowWindowManagerGlobal.class, "windowSession", Hidden.standIn(IWindowSession.class, (method, arguments) -> {
+          if (method.getName().startsWith("addToDisplay")
+              && lacksToken(Hidden.first(WindowManager.LayoutParams.class, arguments)))
+            return WindowManagerGlobal.ADD_BAD_APP_TOKEN;
+          try {
+            return method.invoke(windows, arguments);
+          } catch (ReflectiveOperationException error) {
+            throw new IllegalStateException(error);
+          }
+        }));
     ShadowChoreographer.setPaused(true);
     ShadowChoreographer.setFrameDelay(Duration.ofMillis(16));
   }
@@ -67,7 +71,9 @@ final class SystemServer {
     if (!receivers.isEmpty() && Chance.percent(50)) {
       Hidden.call(client(), "scheduleRegisteredReceiver", Chance.recent(receivers), new Intent("news"));
     } else if (!connections.isEmpty()) {
-      Chance.recent(connections).connected(new ComponentName("other", "Remote"), Chance.percent(70) ? new Binder() : null, Chance.percent(10));
+      Chance.recent(connections)
+          .connected(
+              new ComponentName("other", "Remote"), Chance.percent(70) ? new Binder() : null, Chance.percent(10));
     }
   }
 
@@ -91,13 +97,17 @@ final class SystemServer {
       case "startActivity" -> {
         int token = List.of(method.getParameterTypes()).indexOf(IBinder.class);
         if ((int) arguments[token + 2] >= 0)
-          requests.add(new Request((IBinder) arguments[token], (String) arguments[token + 1], (int) arguments[token + 2]));
+          requests.add(
+              new Request((IBinder) arguments[token], (String) arguments[token + 1], (int) arguments[token + 2]));
       }
       case "activityDestroyed" -> tokens.remove(arguments[0]);
-      case "registerReceiver", "registerReceiverWithFeature" -> Optional.ofNullable(Hidden.first(IIntentReceiver.class, arguments)).ifPresent(receivers::add);
+      case "registerReceiver", "registerReceiverWithFeature" ->
+        Optional.ofNullable(Hidden.first(IIntentReceiver.class, arguments)).ifPresent(receivers::add);
       case "publishService" -> Optional.ofNullable((IBinder) arguments[2]).ifPresent(binders::add);
-      case "publishContentProviders" -> ((List<?>) arguments[1]).forEach(each -> providers.add(((ContentProviderHolder) each).provider));
-      default -> {}
+      case "publishContentProviders" ->
+        ((List<?>) arguments[1]).forEach(each -> providers.add(((ContentProviderHolder) each).provider));
+      default -> {
+      }
     }
     return null;
   }

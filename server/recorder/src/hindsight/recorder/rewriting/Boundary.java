@@ -11,8 +11,8 @@ import org.objectweb.asm.tree.MethodNode;
 
 /** Which calls and methods of the app are messages. */
 record Boundary(Scope scope, Hierarchy hierarchy) {
-  private static final Set<String> OF_EVERY_OBJECT =
-      Set.of("toString()Ljava/lang/String;", "hashCode()I", "equals(Ljava/lang/Object;)Z", "getClass()Ljava/lang/Class;", "finalize()V");
+  private static final Set<String> OF_EVERY_OBJECT = Set.of("toString()Ljava/lang/String;", "hashCode()I",
+      "equals(Ljava/lang/Object;)Z", "getClass()Ljava/lang/Class;", "finalize()V");
 
   boolean isCallin(String owner, String name, String descriptor) {
     if (OF_EVERY_OBJECT.contains(name + descriptor))
@@ -21,7 +21,8 @@ record Boundary(Scope scope, Hierarchy hierarchy) {
       return scope.isFramework(owner) && !owner.equals(Hierarchy.OBJECT);
     if (!scope.isApp(owner))
       return scope.isFramework(owner);
-    return hierarchy.supertypes(owner).stream()
+    return hierarchy.supertypes(owner)
+        .stream()
         .filter(type -> Hierarchy.declared(type, name, descriptor) != null)
         .findFirst()
         .map(type -> scope.isFramework(type.name))
@@ -56,7 +57,8 @@ record Boundary(Scope scope, Hierarchy hierarchy) {
     for (ClassNode superclass : hierarchy.superclasses(type.superName)) {
       for (MethodNode method : superclass.methods) {
         if (seen.add(method.name + method.desc) && isOverridable(method)
-            && (method.access & (ACC_FINAL | ACC_ABSTRACT | ACC_SYNTHETIC)) == 0 && method.name.matches("on[A-Z]\\w*") && !isViewFactory(method))
+            && (method.access & (ACC_FINAL | ACC_ABSTRACT | ACC_SYNTHETIC)) == 0
+            && method.name.matches("on[A-Z]\\w*(?<!Internal)") && !isViewFactory(method))
           inherited.add(method);
       }
     }

@@ -38,7 +38,8 @@ final class MethodRewriter {
           continue;
         if (boundary.isCallin(call.owner, call.name, call.desc)) {
           boolean virtual = call.getOpcode() == INVOKEVIRTUAL || call.getOpcode() == INVOKEINTERFACE;
-          recordCall(call, call.name, virtual ? "VIRTUAL_CALL" : "FIXED_CALL", call.name.equals("<init>") && made == null);
+          recordCall(
+              call, call.name, virtual ? "VIRTUAL_CALL" : "FIXED_CALL", call.name.equals("<init>") && made == null);
         } else if (call.getOpcode() != INVOKESTATIC) {
           String callback = boundary.callbackName(call.owner, call.name, call.desc);
           if (callback != null)
@@ -57,7 +58,8 @@ final class MethodRewriter {
     entry.add(array(Type.getArgumentTypes(method.desc), 1));
     LabelNode start = new LabelNode();
     entry.add(code(new LdcInsnNode(name), new LdcInsnNode(method.desc), new InsnNode(inherited ? ICONST_1 : ICONST_0),
-        hook("callback", OBJECT + "[" + OBJECT + STRING + STRING + "Z", OBJECT), new VarInsnNode(ASTORE, callbackFrame), start));
+        hook("callback", OBJECT + "[" + OBJECT + STRING + STRING + "Z", OBJECT), new VarInsnNode(ASTORE, callbackFrame),
+        start));
     method.instructions.insert(entry);
 
     LabelNode handler = new LabelNode();
@@ -79,14 +81,15 @@ final class MethodRewriter {
     before.add(new InsnNode(constructs || call.getOpcode() == INVOKESTATIC ? ACONST_NULL : DUP));
     before.add(array(parameters, operands));
     before.add(code(new LdcInsnNode(call.owner.replace('/', '.').replace('$', '.')), new LdcInsnNode(name),
-        new LdcInsnNode(call.desc), new LdcInsnNode(kind), hook("call", OBJECT + "[" + OBJECT + STRING.repeat(4), OBJECT),
-        new VarInsnNode(ASTORE, callFrame)));
+        new LdcInsnNode(call.desc), new LdcInsnNode(kind),
+        hook("call", OBJECT + "[" + OBJECT + STRING.repeat(4), OBJECT), new VarInsnNode(ASTORE, callFrame)));
     before.add(reload);
 
     InsnList after = new InsnList();
     if (constructsThis) {
       // The verifier allows no handler around `super(...)`.
-      after.add(code(new VarInsnNode(ALOAD, 0), new VarInsnNode(ALOAD, callFrame), hook("returned", OBJECT + OBJECT, "V")));
+      after.add(
+          code(new VarInsnNode(ALOAD, 0), new VarInsnNode(ALOAD, callFrame), hook("returned", OBJECT + OBJECT, "V")));
     } else {
       // The handler stands beside the call, so that what it throws again reaches the app's own handlers.
       TryCatchBlockNode block = new TryCatchBlockNode(new LabelNode(), new LabelNode(), new LabelNode(), null);
@@ -106,7 +109,8 @@ final class MethodRewriter {
     if (!site.bsm.getOwner().equals("java/lang/invoke/LambdaMetafactory"))
       return;
     String type = Type.getReturnType(site.desc).getInternalName();
-    if (boundary.scope().isFramework(type) || boundary.callbackName(type, site.name, site.bsmArgs[0].toString()) != null)
+    if (boundary.scope().isFramework(type)
+        || boundary.callbackName(type, site.name, site.bsmArgs[0].toString()) != null)
       method.instructions.insert(site, code(hook("lambda", OBJECT, OBJECT), new TypeInsnNode(CHECKCAST, type)));
   }
 
@@ -121,7 +125,8 @@ final class MethodRewriter {
   }
 
   private static InsnList onThrow(LabelNode handler, int frame) {
-    return code(handler, new InsnNode(DUP), new VarInsnNode(ALOAD, frame), hook("threw", "Ljava/lang/Throwable;" + OBJECT, "V"), new InsnNode(ATHROW));
+    return code(handler, new InsnNode(DUP), new VarInsnNode(ALOAD, frame),
+        hook("threw", "Ljava/lang/Throwable;" + OBJECT, "V"), new InsnNode(ATHROW));
   }
 
   /** The values of consecutive local variables. */

@@ -25,13 +25,16 @@ final class Dialect {
   }
 
   static FragmentManager manager(Fragment fragment) {
-    return percent(50) ? fragment.getParentFragmentManager() : percent(50) ? fragment.requireFragmentManager() : fragment.getFragmentManager();
+    return percent(50) ? fragment.getParentFragmentManager()
+        : percent(50)  ? fragment.requireFragmentManager()
+                       : fragment.getFragmentManager();
   }
 
   static void register(ActivityResultCaller caller) {
     if (percent(70))
       return;
-    ActivityResultLauncher<Intent> launcher = caller.registerForActivityResult(new ActivityResultContracts.StartActivityForResult(), result -> {});
+    ActivityResultLauncher<Intent> launcher =
+        caller.registerForActivityResult(new ActivityResultContracts.StartActivityForResult(), result -> {});
     enlist(() -> launcher.launch(new Intent("pick")));
   }
 
@@ -40,11 +43,13 @@ final class Dialect {
   }
 
   static void configure(FragmentTransaction transaction, Fragment fragment) throws Exception {
-    oneOf(() -> transaction.setMaxLifecycle(fragment, percent(50) ? Lifecycle.State.STARTED : Lifecycle.State.CREATED), () -> {
-      View shared = new View(fragment.requireContext());
-      shared.setTransitionName("shared");
-      transaction.addSharedElement(shared, "shared");
-    });
+    oneOf(()
+              -> transaction.setMaxLifecycle(fragment, percent(50) ? Lifecycle.State.STARTED : Lifecycle.State.CREATED),
+        () -> {
+          View shared = new View(fragment.requireContext());
+          shared.setTransitionName("shared");
+          transaction.addSharedElement(shared, "shared");
+        });
   }
 
   static void act(Host host) throws Exception {
@@ -52,8 +57,19 @@ final class Dialect {
   }
 
   static void act(Fragment fragment) throws Exception {
-    oneOf(() -> fragment.requireActivity(), () -> fragment.requireContext(), () -> fragment.requireHost(), () -> fragment.requireView(),
-        () -> observe(fragment, fragment.getActivity()), () -> observe(fragment.getViewLifecycleOwner(), fragment.getActivity()));
+    oneOf(()
+              -> fragment.requireActivity(),
+        ()
+            -> fragment.requireContext(),
+        ()
+            -> fragment.requireHost(),
+        ()
+            -> fragment.requireView(),
+        ()
+            -> manager(fragment),
+        ()
+            -> observe(fragment, fragment.getActivity()),
+        () -> observe(fragment.getViewLifecycleOwner(), fragment.getActivity()));
   }
 
   private static void observe(LifecycleOwner owner, FragmentActivity host) throws Exception {
@@ -76,6 +92,7 @@ final class Dialect {
       data.observe(owner, observer);
     else
       data.observeForever(observer);
-    enlist(() -> oneOf(() -> data.setValue("value"), () -> data.postValue("value"), () -> data.removeObserver(observer)));
+    enlist(
+        () -> oneOf(() -> data.setValue("value"), () -> data.postValue("value"), () -> data.removeObserver(observer)));
   }
 }

@@ -9,7 +9,9 @@ import conform.app.ActivityCalls;
 import conform.app.R;
 import conform.driver.Action;
 
-/** An activity with fragments. The build makes a copy for the platform's fragments of each file that `platform` lacks. */
+/**
+ * An activity with fragments. The build makes a copy for the platform's fragments of each file that `platform` lacks.
+ */
 public class Host extends Dialect.Base implements Action {
   private final ActivityCalls calls = new ActivityCalls(this);
   private final Transactions transactions = new Transactions(() -> Dialect.manager(this), R.id.container);
@@ -30,61 +32,61 @@ public class Host extends Dialect.Base implements Action {
     react(this);
   }
 
-@Override
-protected void onStart() {
-react(this);
-super.onStart();
-react(this);
-}
+  @Override
+  protected void onStart() {
+    react(this);
+    super.onStart();
+    react(this);
+  }
 
-@Override
-protected void onResume() {
-react(this);
-super.onResume();
-react(this);
-}
+  @Override
+  protected void onResume() {
+    react(this);
+    super.onResume();
+    react(this);
+  }
 
-@Override
-protected void onPause() {
-react(this);
-super.onPause();
-react(this);
-}
+  @Override
+  protected void onPause() {
+    react(this);
+    super.onPause();
+    react(this);
+  }
 
-@Override
-protected void onStop() {
-react(this);
-super.onStop();
-react(this);
-}
+  @Override
+  protected void onStop() {
+    react(this);
+    super.onStop();
+    react(this);
+  }
 
-@Override
-protected void onDestroy() {
-react(this);
-super.onDestroy();
-react(this);
-}
+  @Override
+  protected void onDestroy() {
+    react(this);
+    super.onDestroy();
+    react(this);
+  }
 
-@Override
-protected void onSaveInstanceState(Bundle state) {
-react(this);
-super.onSaveInstanceState(state);
-react(this);
-}
+  @Override
+  protected void onSaveInstanceState(Bundle state) {
+    react(this);
+    super.onSaveInstanceState(state);
+    react(this);
+  }
 
-@Override
-protected void onNewIntent(Intent intent) {
-react(this);
-super.onNewIntent(intent);
-react(this);
-}
+  @Override
+  protected void onNewIntent(Intent intent) {
+    react(this);
+    super.onNewIntent(intent);
+    react(this);
+  }
 
-@Override
-protected void onActivityResult(int request, int result, Intent data) {
-react(this);
-super.onActivityResult(request, result, data);
-react(this);
-}
+  @Override
+  protected void onActivityResult(int request, int result, Intent data) {
+    react(this);
+    super.onActivityResult(request, result, data);
+    react(this);
+  }
 
   @Override
   public void onRequestPermissionsResult(int request, String[] permissions, int[] results) {

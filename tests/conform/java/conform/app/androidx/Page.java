@@ -27,7 +27,9 @@ public class Page extends Fragment implements LoaderManager.LoaderCallbacks<Stri
     if (percent(85))
       calls.act();
     else
-      oneOf(() -> getLoaderManager().initLoader(0, null, this), () -> getLoaderManager().restartLoader(0, null, this), () -> loader.getContext());
+      oneOf(()
+                -> getLoaderManager().initLoader(0, null, this),
+          () -> getLoaderManager().restartLoader(0, null, this), () -> loader.getContext());
   }
 
   @Override
@@ -49,77 +51,78 @@ public class Page extends Fragment implements LoaderManager.LoaderCallbacks<Stri
     return root;
   }
 
-@Override
-public void onAttach(Context context) {
-super.onAttach(context);
-react(this);
-}
+  @Override
+  public void onAttach(Context context) {
+    super.onAttach(context);
+    react(this);
+  }
 
-@Override
-public void onViewCreated(View view, Bundle state) {
-super.onViewCreated(view, state);
-react(this);
-}
+  @Override
+  public void onViewCreated(View view, Bundle state) {
+    super.onViewCreated(view, state);
+    react(this);
+  }
 
-@Override
-public void onActivityCreated(Bundle state) {
-super.onActivityCreated(state);
-react(this);
-}
+  @Override
+  public void onActivityCreated(Bundle state) {
+    super.onActivityCreated(state);
+    react(this);
+  }
 
-@Override
-public void onStart() {
-super.onStart();
-react(this);
-}
+  @Override
+  public void onStart() {
+    super.onStart();
+    calls.noteStart();
+    react(this);
+  }
 
-@Override
-public void onResume() {
-super.onResume();
-react(this);
-}
+  @Override
+  public void onResume() {
+    super.onResume();
+    react(this);
+  }
 
-@Override
-public void onPause() {
-super.onPause();
-react(this);
-}
+  @Override
+  public void onPause() {
+    super.onPause();
+    react(this);
+  }
 
-@Override
-public void onSaveInstanceState(Bundle state) {
-super.onSaveInstanceState(state);
-react(this);
-}
+  @Override
+  public void onSaveInstanceState(Bundle state) {
+    super.onSaveInstanceState(state);
+    react(this);
+  }
 
-@Override
-public void onStop() {
-super.onStop();
-react(this);
-}
+  @Override
+  public void onStop() {
+    super.onStop();
+    react(this);
+  }
 
-@Override
-public void onDestroyView() {
-super.onDestroyView();
-react(this);
-}
+  @Override
+  public void onDestroyView() {
+    super.onDestroyView();
+    react(this);
+  }
 
-@Override
-public void onDestroy() {
-super.onDestroy();
-react(this);
-}
+  @Override
+  public void onDestroy() {
+    super.onDestroy();
+    react(this);
+  }
 
-@Override
-public void onDetach() {
-super.onDetach();
-react(this);
-}
+  @Override
+  public void onDetach() {
+    super.onDetach();
+    react(this);
+  }
 
-@Override
-public void onActivityResult(int request, int result, Intent data) {
-super.onActivityResult(request, result, data);
-react(this);
-}
+  @Override
+  public void onActivityResult(int request, int result, Intent data) {
+    super.onActivityResult(request, result, data);
+    react(this);
+  }
 
   @Override
   public void onCreateOptionsMenu(Menu menu, MenuInflater inflater) {

@@ -22,6 +22,8 @@ public class Sheet extends DialogFragment implements Action {
 
   @Override
   public Dialog onCreateDialog(Bundle state) {
-    return new AlertDialog.Builder(getActivity(), android.R.style.Theme_Material_Dialog_Alert).setPositiveButton("yes", (dialog, which) -> react(this)).create();
+    return new AlertDialog.Builder(getActivity(), android.R.style.Theme_Material_Dialog_Alert)
+        .setPositiveButton("yes", (dialog, which) -> react(this))
+        .create();
   }
 }

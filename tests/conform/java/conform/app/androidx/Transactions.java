@@ -4,6 +4,7 @@ import static conform.driver.Chance.*;
 
 import androidx.fragment.app.*;
 import conform.driver.Action;
+import conform.driver.Run;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -36,27 +37,46 @@ final class Transactions implements Action {
     if (manager == null || percent(80))
       manager = source.fetch();
     oneOf(this::commit, this::commit, this::commit, this::ask, this::showSheet,
-        () -> oneOf(() -> manager.popBackStack(), () -> orCrash(() -> manager.popBackStackImmediate()),
-            () -> orCrash(() -> manager.executePendingTransactions()), () -> latest.commit()));
+        ()
+            -> oneOf(()
+                         -> manager.popBackStack(),
+                this::popAtOnce, () -> orCrash(() -> manager.executePendingTransactions()), () -> latest.commit()));
+  }
+
+  /** The rule assumes that no fragment is added twice, which only an odd run risks. */
+  private void popAtOnce() throws Exception {
+    if (inEvenRun())
+      orCrash(() -> manager.popBackStackImmediate());
   }
 
   private void ask() throws Exception {
-    oneOf(() -> manager.isStateSaved(), () -> manager.isDestroyed(), () -> manager.findFragmentByTag("tag"), () -> manager.findFragmentById(container));
+    oneOf(()
+              -> manager.isStateSaved(),
+        () -> manager.isDestroyed(), () -> manager.findFragmentByTag("tag"), () -> manager.findFragmentById(container));
   }
 
   private void showSheet() throws Exception {
     Sheet sheet = new Sheet();
-    oneOf(() -> sheet.show(manager, "sheet"), () -> sheet.show(manager.beginTransaction(), "sheet"), () -> Dialect.showNow(sheet, manager));
+    oneOf(()
+              -> sheet.show(manager, "sheet"),
+        () -> sheet.show(manager.beginTransaction(), "sheet"), () -> Dialect.showNow(sheet, manager));
   }
 
   private void commit() throws Exception {
     FragmentTransaction transaction = manager.beginTransaction();
     latest = transaction;
     if (percent(40)) {
-      oneOf(() -> transaction.setCustomAnimations(android.R.animator.fade_in, android.R.animator.fade_out),
-          () -> transaction.setTransition(FragmentTransaction.TRANSIT_FRAGMENT_FADE),
-          () -> transaction.setReorderingAllowed(true), () -> transaction.runOnCommit(() -> {}),
-          () -> transaction.setPrimaryNavigationFragment(null), () -> Dialect.configure(transaction, recent(fragments)));
+      oneOf(()
+                -> transaction.setCustomAnimations(android.R.animator.fade_in, android.R.animator.fade_out),
+          ()
+              -> transaction.setTransition(FragmentTransaction.TRANSIT_FRAGMENT_FADE),
+          ()
+              -> transaction.setReorderingAllowed(true),
+          ()
+              -> transaction.runOnCommit(Run.unposted(() -> {})),
+          ()
+              -> transaction.setPrimaryNavigationFragment(null),
+          () -> Dialect.configure(transaction, recent(fragments)));
     }
     if (fragments.isEmpty() || fragments.size() < 4 && percent(40))
       add(transaction, fresh());
@@ -78,7 +98,14 @@ final class Transactions implements Action {
   }
 
   private void change(FragmentTransaction transaction, Fragment fragment) throws Exception {
-    oneOf(() -> transaction.remove(fragment), () -> transaction.remove(fragment), () -> add(transaction, fragment.isAdded() && percent(90) ? fresh() : fragment),
-        () -> transaction.detach(fragment), () -> transaction.attach(fragment), () -> transaction.hide(fragment), () -> transaction.show(fragment));
+    oneOf(()
+              -> transaction.remove(fragment),
+        ()
+            -> transaction.remove(fragment),
+        ()
+            -> add(transaction, inEvenRun() || fragment.isAdded() && percent(90) ? fresh() : fragment),
+        ()
+            -> transaction.detach(fragment),
+        () -> transaction.attach(fragment), () -> transaction.hide(fragment), () -> transaction.show(fragment));
   }
 }

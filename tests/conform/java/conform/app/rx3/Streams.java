@@ -25,10 +25,25 @@ public final class Streams implements Action {
       bag = new CompositeDisposable();
       subject = PublishSubject.create();
     }
-    oneOf(this::subscribe, this::subscribe, () -> subject.onNext("value"), () -> recent(disposables).dispose(),
-        () -> recent(disposables).isDisposed(), () -> bag.add(recent(disposables)),
-        () -> oneOf(() -> bag.clear(), () -> bag.dispose(), () -> bag.isDisposed(), () -> bag.remove(recent(disposables)),
-            () -> bag.delete(recent(disposables)), () -> subject.onComplete()));
+    oneOf(this::subscribe, this::subscribe,
+        ()
+            -> subject.onNext("value"),
+        ()
+            -> recent(disposables).dispose(),
+        ()
+            -> recent(disposables).isDisposed(),
+        ()
+            -> bag.add(recent(disposables)),
+        ()
+            -> oneOf(()
+                         -> bag.clear(),
+                ()
+                    -> bag.dispose(),
+                ()
+                    -> bag.isDisposed(),
+                ()
+                    -> bag.remove(recent(disposables)),
+                () -> bag.delete(recent(disposables)), () -> subject.onComplete()));
   }
 
   private void subscribe() {
