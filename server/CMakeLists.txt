@@ -23,4 +23,5 @@ foreach(layer support logic smt program bytecode spec model engine workspace rep
   add_subdirectory(${layer})
 endforeach()
 
+add_subdirectory(recorder)
 add_subdirectory(package)

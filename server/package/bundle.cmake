@@ -1,6 +1,6 @@
 # Run at install time, on Debian. Copies into `library_folder` the shared libraries that `program` needs, but for the C
 # and C++ runtimes, and into `license_folder` the notices of those and of the libraries that are compiled in.
-set(packages libboost1.81-dev libcli11-dev libprotozero-dev libtomlplusplus-dev nlohmann-json3-dev)
+set(packages libasm-java libboost1.81-dev libcli11-dev libprotozero-dev libtomlplusplus-dev nlohmann-json3-dev)
 
 file(GET_RUNTIME_DEPENDENCIES EXECUTABLES "${program}" RESOLVED_DEPENDENCIES_VAR libraries
   PRE_EXCLUDE_REGEXES "^ld-linux" "^lib(c|m|gcc_s|stdc\\+\\+)\\.so")

@@ -32,7 +32,6 @@ class Findings:
     false_rules: set[str] = field(default_factory=set)
     # For each warning of the traits, the first run that gives it.
     warnings: dict[str, str] = field(default_factory=dict)
-    
 
 
 def options_for(run: Run, device: Device) -> str:
@@ -135,7 +134,7 @@ def main(options: argparse.Namespace, scratch: Path) -> int:
                 if mutated:
                     mutation.try_on(accepted)
                 print(f"API {level}: {findings.runs} runs, {findings.rejected} rejected", file=sys.stderr)
-            
+
             if options.verbose:
                 print(f"## API {level}\n")
                 print(*(f"- {n} crashes: {cause}" for cause, n in device.crashes.most_common()), sep="\n")

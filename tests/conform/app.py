@@ -71,8 +71,22 @@ def libraries(wanted: list[Artifact]) -> Path:
             if any((unpacked / "res").rglob("*.xml")):
                 overlays += ["-R", compiled(unpacked / "res", unpacked / "res.zip")]
                 packages.update(re.findall(r'package="(.*?)"', (unpacked / "AndroidManifest.xml").read_text()))
-        link: list[str | Path] = ["aapt2", "link", "--auto-add-overlay", "--no-version-vectors", "-o", folder / "app.apk"]
-        link += ["--manifest", HERE / "AndroidManifest.xml", "-I", newest_platform(wanted), "--java", folder / "sources"]
+        link: list[str | Path] = [
+            "aapt2",
+            "link",
+            "--auto-add-overlay",
+            "--no-version-vectors",
+            "-o",
+            folder / "app.apk",
+        ]
+        link += [
+            "--manifest",
+            HERE / "AndroidManifest.xml",
+            "-I",
+            newest_platform(wanted),
+            "--java",
+            folder / "sources",
+        ]
         link += ["--extra-packages", ":".join(sorted(packages)), compiled(HERE / "res", folder / "res.zip"), *overlays]
         run_quietly(link)
         subprocess.run(["javac", "-d", folder / "r", *(folder / "sources").rglob("*.java")], check=True)
@@ -119,7 +133,9 @@ def command(api_level: int) -> list[str]:
             f"android_merged_manifest={HERE / 'AndroidManifest.xml'}\nandroid_resource_apk={linked / 'app.apk'}\n"
         )
 
-    classes = cached("conform-app", [class_path, *contents(HERE / "java", HERE / "services", Path(__file__))], compile_app)
+    classes = cached(
+        "conform-app", [class_path, *contents(HERE / "java", HERE / "services", Path(__file__))], compile_app
+    )
     return [
         *("java", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-XX:ReservedCodeCacheSize=512m", "-Xmx3g"),
         f"-javaagent:{recorder()}=conform.app,-conform.driver,-java.util.List,-java.util.ArrayList",

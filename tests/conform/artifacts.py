@@ -10,7 +10,8 @@ from pathlib import Path
 from harness.cache import cached
 
 COPY = "org.apache.maven.plugins:maven-dependency-plugin:3.6.1:copy"
-REPOSITORIES = {"central": "https://repo.maven.apache.org/maven2"}
+# In the order in which they are asked. Google publishes AndroidX.
+REPOSITORIES = {"central": "https://repo.maven.apache.org/maven2", "google": "https://maven.google.com"}
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,9 @@ def artifacts() -> list[Artifact]:
 
 
 def project_that_copies(wanted: list[Artifact], folder: Path) -> str:
-    repositories = "".join(f"<repository><id>{id}</id><url>{url}</url></repository>" for id, url in REPOSITORIES.items())
+    repositories = "".join(
+        f"<repository><id>{id}</id><url>{url}</url></repository>" for id, url in REPOSITORIES.items()
+    )
     items = "".join(
         f"<artifactItem><groupId>{each.group}</groupId><artifactId>{each.name}</artifactId>"
         f"<version>{each.version}</version><type>{each.packaging}</type></artifactItem>"

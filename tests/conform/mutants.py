@@ -62,7 +62,8 @@ class Mutation:
         self.batch = 100
         files = {file.name: declarations(file) for file in sorted(specs.glob("*.cbcftl"))}
         self.vocabulary = {
-            file: [each for each in texts if re.match(r"(use|import|type|let)\b", each)] for file, texts in files.items()
+            file: [each for each in texts if re.match(r"(use|import|type|let)\b", each)]
+            for file, texts in files.items()
         }
         named = [
             (found[1], found[2], file, found[3])

@@ -31,9 +31,13 @@ def replay(histories: list[str], rules: Path) -> list[Verdict]:
     ]
     with tempfile.TemporaryDirectory() as scratch:
         Path(scratch, "report.json").write_text(json.dumps({"version": 1, "results": results}))
-        done = run_hindsight("replay", "report.json", "--no-default-specs", "--spec", rules, cwd=Path(scratch), timeout=3600)
+        done = run_hindsight(
+            "replay", "report.json", "--no-default-specs", "--spec", rules, cwd=Path(scratch), timeout=3600
+        )
     allowed = re.findall(PLACE + r": allowed: (?:.*checked against (.*))?", done.stdout, re.M)
-    rejected = re.findall(PLACE + r":(\d+):\d+: error: message \d+ breaks the rule `(\w+)`\n.*\n.*\n(.*)", done.stdout, re.M)
+    rejected = re.findall(
+        PLACE + r":(\d+):\d+: error: message \d+ breaks the rule `(\w+)`\n.*\n.*\n(.*)", done.stdout, re.M
+    )
     if done.returncode not in (0, 1) or len(allowed) + len(rejected) != len(histories):
         raise RuntimeError(f"hindsight replay did not judge each history:\n{done.stderr[-4000:]}")
 

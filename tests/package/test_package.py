@@ -5,6 +5,7 @@ import re
 import subprocess
 import tempfile
 import unittest
+import zipfile
 from pathlib import Path
 
 from harness import hindsight_binary
@@ -39,8 +40,10 @@ class Installation(unittest.TestCase):
         for name in loaded.keys() - SYSTEM_LIBRARIES:
             self.assertTrue(Path(loaded[name]).is_relative_to(prefix), f"{name} comes from {loaded[name]}")
         notices = " ".join(path.name for path in (prefix / "share/doc/hindsight/licenses").iterdir())
-        for library in ("z3", "antlr4", "libzip", "fmt", "boost", "nlohmann", "framework-index"):
+        for library in ("z3", "antlr4", "libzip", "fmt", "boost", "nlohmann", "asm", "framework-index"):
             self.assertIn(library, notices)
+        with zipfile.ZipFile(prefix / "share/hindsight/hindsight-recorder.jar") as recorder:
+            self.assertIn(b"Premain-Class", recorder.read("META-INF/MANIFEST.MF"))
 
     def test_cmake_install(self):
         prefix = self.scratch / "prefix"

@@ -14,19 +14,21 @@ record Boundary(Scope scope, Hierarchy hierarchy) {
   private static final Set<String> OF_EVERY_OBJECT = Set.of("toString()Ljava/lang/String;", "hashCode()I",
       "equals(Ljava/lang/Object;)Z", "getClass()Ljava/lang/Class;", "finalize()V");
 
-  boolean isCallin(String owner, String name, String descriptor) {
+  /** The framework's class that a call goes to, or null if it is no callin. */
+  String calledClass(String owner, String name, String descriptor) {
     if (OF_EVERY_OBJECT.contains(name + descriptor))
-      return false;
+      return null;
     if (name.equals("<init>"))
-      return scope.isFramework(owner) && !owner.equals(Hierarchy.OBJECT);
+      return scope.isFramework(owner) && !owner.equals(Hierarchy.OBJECT) ? owner : null;
     if (!scope.isApp(owner))
-      return scope.isFramework(owner);
+      return scope.isFramework(owner) ? owner : null;
     return hierarchy.supertypes(owner)
         .stream()
         .filter(type -> Hierarchy.declared(type, name, descriptor) != null)
         .findFirst()
-        .map(type -> scope.isFramework(type.name))
-        .orElse(false);
+        .map(type -> type.name)
+        .filter(scope::isFramework)
+        .orElse(null);
   }
 
   /** The name by which rules know this instance method, or null if the framework does not call it. */

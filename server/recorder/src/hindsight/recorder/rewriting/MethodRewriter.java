@@ -36,14 +36,15 @@ final class MethodRewriter {
         AbstractInsnNode made = call.name.equals("<init>") ? unconstructed.poll() : null;
         if (made != null && made.getNext().getOpcode() != DUP)
           continue;
-        if (boundary.isCallin(call.owner, call.name, call.desc)) {
+        String called = boundary.calledClass(call.owner, call.name, call.desc);
+        if (called != null) {
           boolean virtual = call.getOpcode() == INVOKEVIRTUAL || call.getOpcode() == INVOKEINTERFACE;
-          recordCall(
-              call, call.name, virtual ? "VIRTUAL_CALL" : "FIXED_CALL", call.name.equals("<init>") && made == null);
+          recordCall(call, called, call.name, virtual ? "VIRTUAL_CALL" : "FIXED_CALL",
+              call.name.equals("<init>") && made == null);
         } else if (call.getOpcode() != INVOKESTATIC) {
           String callback = boundary.callbackName(call.owner, call.name, call.desc);
           if (callback != null)
-            recordCall(call, callback, "INTERNAL_CALL", false);
+            recordCall(call, call.owner, callback, "INTERNAL_CALL", false);
         }
       }
     }
@@ -67,7 +68,7 @@ final class MethodRewriter {
     method.tryCatchBlocks.add(new TryCatchBlockNode(start, handler, handler, null));
   }
 
-  private void recordCall(MethodInsnNode call, String name, String kind, boolean constructsThis) {
+  private void recordCall(MethodInsnNode call, String owner, String name, String kind, boolean constructsThis) {
     Type[] parameters = Type.getArgumentTypes(call.desc);
     boolean constructs = call.name.equals("<init>");
     InsnList before = new InsnList();
@@ -80,7 +81,7 @@ final class MethodRewriter {
     }
     before.add(new InsnNode(constructs || call.getOpcode() == INVOKESTATIC ? ACONST_NULL : DUP));
     before.add(array(parameters, operands));
-    before.add(code(new LdcInsnNode(call.owner.replace('/', '.').replace('$', '.')), new LdcInsnNode(name),
+    before.add(code(new LdcInsnNode(owner.replace('/', '.').replace('$', '.')), new LdcInsnNode(name),
         new LdcInsnNode(call.desc), new LdcInsnNode(kind),
         hook("call", OBJECT + "[" + OBJECT + STRING.repeat(4), OBJECT), new VarInsnNode(ASTORE, callFrame)));
     before.add(reload);

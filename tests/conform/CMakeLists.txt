@@ -1,0 +1,1 @@
+hindsight_python_test(conform)
