@@ -1,6 +1,8 @@
 """Runs a random app on the real framework, and replays what it records against the rules. See docs/conformance.md."""
 
 import argparse
+import itertools
+import re
 import sys
 import tempfile
 from collections import Counter
@@ -17,6 +19,8 @@ from harness.binary import ROOT
 
 RUNS_IN_A_REPLAY = 500
 THROWS_IN_A_RUN = 2
+# The nestings that docs/conformance.md lists as known: a task of runOnCommit(), and a method that is not in the SDK.
+KNOWN_NESTINGS = re.compile(r"(Fragment\w+|BackStackRecord|Activity)\.\w+` run `Runnable\.run`|\.onUnbindPreferences`")
 
 
 @dataclass
@@ -66,7 +70,7 @@ def check(runs: list[Run], device: Device, specs: Path, findings: Findings) -> l
         verdicts = [next(remaining) for _ in histories]
         findings.runs += 1
         findings.messages += histories[0].partition("\n\n")[2].count("\n")
-        for warning in verdicts[0].warnings:
+        for warning in itertools.filterfalse(KNOWN_NESTINGS.search, verdicts[0].warnings):
             findings.warnings.setdefault(warning, options_for(run, device))
         rejection = next((verdict for verdict in verdicts if verdict.broken), None)
         if rejection is None:

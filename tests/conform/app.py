@@ -93,7 +93,10 @@ def libraries(wanted: list[Artifact]) -> Path:
         shutil.rmtree(folder / "unpacked")
         shutil.rmtree(folder / "sources")
 
-    inputs = [*(each.sha256 for each in wanted), *contents(HERE / "res", HERE / "AndroidManifest.xml")]
+    inputs: list[str | bytes] = [
+        *(each.sha256 for each in wanted),
+        *contents(HERE / "res", HERE / "AndroidManifest.xml"),
+    ]
     return cached("conform-libraries", inputs, unpack_and_link)
 
 

@@ -8,7 +8,7 @@ from conform.replay import Verdict, replay
 
 
 def shrink(run: Run, verdict: Verdict, device: Device, specs: Path) -> tuple[Run, Verdict]:
-    """Leaves out ever fewer steps at a time, then quietens the callbacks of the others. The first seed sets the scene."""
+    """Leaves out ever fewer steps at a time, then quietens the callbacks of the others. The first step stays."""
 
     def keep_if_rejected(seeds: tuple[int, ...]) -> None:
         nonlocal run, verdict

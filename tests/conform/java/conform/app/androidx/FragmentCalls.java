@@ -58,7 +58,6 @@ final class FragmentCalls implements Action {
       siblings.act();
   }
 
-  /** They also assume that no permission is requested from the background. */
   private void requestPermission() {
     if (fragment.getHost() == null || fragment.isResumed())
       fragment.requestPermissions(new String[] {"camera"}, 2);
