@@ -19,8 +19,12 @@ from harness.binary import ROOT
 
 RUNS_IN_A_REPLAY = 500
 THROWS_IN_A_RUN = 2
-# The nestings that docs/conformance.md lists as known: a task of runOnCommit(), and a method that is not in the SDK.
-KNOWN_NESTINGS = re.compile(r"(Fragment\w+|BackStackRecord|Activity)\.\w+` run `Runnable\.run`|\.onUnbindPreferences`")
+# What the traits assume away, or cannot name. docs/conformance.md explains each.
+KNOWN_NESTINGS = re.compile(
+    r"(Fragment\w+|BackStackRecord|Activity)\.\w+` run `Runnable\.run`"
+    r"|notifyDataSetChanged` run `Adapter\.getView`"
+    r"|\.onUnbindPreferences`"
+)
 
 
 @dataclass
