@@ -38,10 +38,11 @@ public class Main extends Feed {
 
   private static void recordThreads(Path file) throws InterruptedException {
     try (Recording recording = Recording.start(file)) {
-      Thread thread = new Thread() {
-        @Override
-        public void run() {}
-      };
+      Thread thread =
+          new Thread() {
+            @Override
+            public void run() {}
+          };
       recording.exempt(thread, "run_while_posted");
       thread.start();
       thread.join();

@@ -17,14 +17,16 @@ public final class Agent {
   public static void premain(String packages, Instrumentation instrumentation)
       throws IOException, ReflectiveOperationException {
     if (packages == null || !packages.matches("(-?[\\p{L}\\w.]+,)*-?[\\p{L}\\w.]+")) {
-      System.err.println("hindsight-recorder: name the app's packages, with commas between them, as in "
-          + "-javaagent:hindsight-recorder.jar=com.example.app");
+      System.err.println(
+          "hindsight-recorder: name the app's packages, with commas between them, as in "
+              + "-javaagent:hindsight-recorder.jar=com.example.app");
       System.exit(2);
     }
     String self = Agent.class.getResource("Agent.class").toString();
     URL hidden = URI.create(self.replace("hindsight/recorder/Agent.class", "private/")).toURL();
-    Class<?> transformer = new URLClassLoader(new URL[] {hidden}, ClassLoader.getPlatformClassLoader())
-                               .loadClass("hindsight.recorder.rewriting.Transformer");
+    Class<?> transformer =
+        new URLClassLoader(new URL[] {hidden}, ClassLoader.getPlatformClassLoader())
+            .loadClass("hindsight.recorder.rewriting.Transformer");
     instrumentation.addTransformer(
         (ClassFileTransformer) transformer.getConstructor(String.class).newInstance(packages));
     System.setProperty(INSTALLED, "true");

@@ -2,17 +2,26 @@ package hindsight.recorder;
 
 import hindsight.recorder.Message.Kind;
 
-/** What the rewritten classes call; not for tests. A frame is null if nothing is recorded for it. */
+/**
+ * What the rewritten classes call; not for tests. A frame is null if nothing is recorded for it.
+ */
 public final class Hooks {
   static volatile History history;
 
   private Hooks() {}
 
   public static Object call(
-      Object receiver, Object[] arguments, String owner, String method, String descriptor, String kind) {
+      Object receiver,
+      Object[] arguments,
+      String owner,
+      String method,
+      String descriptor,
+      String kind) {
     History now = history;
-    return now == null ? null
-                       : now.begin(new Message(Kind.valueOf(kind), receiver, owner, method, descriptor, arguments));
+    return now == null
+        ? null
+        : now.begin(
+            new Message(Kind.valueOf(kind), receiver, owner, method, descriptor, arguments));
   }
 
   public static Object callback(
@@ -20,7 +29,8 @@ public final class Hooks {
     History now = history;
     return now == null
         ? null
-        : now.beginCallback(new Message(Kind.CALLBACK, receiver, null, method, descriptor, arguments), inherited);
+        : now.beginCallback(
+            new Message(Kind.CALLBACK, receiver, null, method, descriptor, arguments), inherited);
   }
 
   public static void returned(Object frame) {
@@ -28,13 +38,11 @@ public final class Hooks {
   }
 
   public static void returned(Object result, Object frame) {
-    if (frame instanceof Message message)
-      message.history.end(message, result, null);
+    if (frame instanceof Message message) message.history.end(message, result, null);
   }
 
   public static void threw(Throwable thrown, Object frame) {
-    if (frame instanceof Message message)
-      message.history.end(message, Message.NO_RESULT, thrown);
+    if (frame instanceof Message message) message.history.end(message, Message.NO_RESULT, thrown);
   }
 
   public static Object lambda(Object lambda) {

@@ -25,7 +25,8 @@ final class Lambda implements InvocationHandler {
     Object proxy = known == null ? null : known.get();
     if (proxy == null) {
       Class<?> type = lambda.getClass();
-      proxy = Proxy.newProxyInstance(type.getClassLoader(), type.getInterfaces(), new Lambda(lambda));
+      proxy =
+          Proxy.newProxyInstance(type.getClassLoader(), type.getInterfaces(), new Lambda(lambda));
       PROXIES.put(lambda, new WeakReference<>(proxy));
     }
     return proxy;
@@ -33,15 +34,15 @@ final class Lambda implements InvocationHandler {
 
   @Override
   public Object invoke(Object proxy, Method method, Object[] given) throws Throwable {
-    if (method.isDefault())
-      return InvocationHandler.invokeDefault(proxy, method, given);
+    if (method.isDefault()) return InvocationHandler.invokeDefault(proxy, method, given);
     if (method.getDeclaringClass() == Object.class)
       return method.getName().equals("equals") ? proxy == given[0] : method.invoke(lambda);
 
     Class<?>[] types = method.getParameterTypes();
     Object[] arguments = new Object[types.length];
     for (int i = 0; i < types.length; i++) arguments[i] = value(types[i], given[i]);
-    String descriptor = MethodType.methodType(method.getReturnType(), types).toMethodDescriptorString();
+    String descriptor =
+        MethodType.methodType(method.getReturnType(), types).toMethodDescriptorString();
     Object frame = Hooks.callback(proxy, arguments, method.getName(), descriptor, false);
     try {
       method.trySetAccessible();
@@ -55,16 +56,13 @@ final class Lambda implements InvocationHandler {
   }
 
   private static Object value(Class<?> type, Object boxed) {
-    if (!type.isPrimitive())
-      return boxed;
-    if (type == void.class)
-      return Message.NO_RESULT;
-    if (boxed instanceof Boolean truth)
-      return Hooks.literal(truth);
-    if (boxed instanceof Character character)
-      return Hooks.literal(character);
+    if (!type.isPrimitive()) return boxed;
+    if (type == void.class) return Message.NO_RESULT;
+    if (boxed instanceof Boolean truth) return Hooks.literal(truth);
+    if (boxed instanceof Character character) return Hooks.literal(character);
     Number number = (Number) boxed;
-    return type == float.class || type == double.class ? Hooks.literal(number.doubleValue())
-                                                       : Hooks.literal(number.longValue());
+    return type == float.class || type == double.class
+        ? Hooks.literal(number.doubleValue())
+        : Hooks.literal(number.longValue());
   }
 }

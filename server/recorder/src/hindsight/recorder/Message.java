@@ -20,25 +20,36 @@ final class Message {
   static final Object NO_RESULT = new Object();
 
   Kind kind;
+
   /** Null for a static method and for a constructor. */
   final Object receiver;
+
   /** The class that a call names. */
   final String owner;
+
   final String method;
   final String descriptor;
   final Object[] arguments;
   Object result = NO_RESULT;
   Throwable thrown;
+
   /** Whether it is a callback inside this call that threw. */
   boolean passesOn;
 
   History history;
   int thread;
   Message parent;
+
   /** Whether any of the app's code has run inside it. */
   boolean entered;
 
-  Message(Kind kind, Object receiver, String owner, String method, String descriptor, Object[] arguments) {
+  Message(
+      Kind kind,
+      Object receiver,
+      String owner,
+      String method,
+      String descriptor,
+      Object[] arguments) {
     this.kind = kind;
     this.receiver = receiver;
     this.owner = owner;
@@ -58,7 +69,8 @@ final class Message {
 
   int depth() {
     int depth = 0;
-    for (Message around = parent; around != null; around = around.parent) depth += around.isWritten() ? 1 : 0;
+    for (Message around = parent; around != null; around = around.parent)
+      depth += around.isWritten() ? 1 : 0;
     return depth;
   }
 }

@@ -8,7 +8,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** The messages between the app and the framework, on all threads, from {@link #start} to {@link #close}. */
+/**
+ * The messages between the app and the framework, on all threads, from {@link #start} to {@link
+ * #close}.
+ */
 public final class Recording implements AutoCloseable {
   private final Path file;
   private final History history = new History();
@@ -20,7 +23,8 @@ public final class Recording implements AutoCloseable {
   /** The calling thread counts as the main one. There can be one recording at a time. */
   public static synchronized Recording start(Path file) {
     if (!Boolean.getBoolean(Agent.INSTALLED))
-      throw new IllegalStateException("recording needs the JVM option -javaagent:hindsight-recorder.jar=PACKAGE");
+      throw new IllegalStateException(
+          "recording needs the JVM option -javaagent:hindsight-recorder.jar=PACKAGE");
     if (Hooks.history != null)
       throw new IllegalStateException("another recording has not been closed");
     Recording recording = new Recording(file);
@@ -28,20 +32,23 @@ public final class Recording implements AutoCloseable {
     return recording;
   }
 
-  /** Says that these `unless escaped` rules do not apply to an object, which is handed over in some other way. */
+  /**
+   * Says that these `unless escaped` rules do not apply to an object, which is handed over in some
+   * other way.
+   */
   public void exempt(Object object, String... rules) {
     history.exempt(object, List.of(rules));
   }
 
   /**
-   * Writes the history. Nothing can follow a call that throws, so each such call ends a history of its own: beside
-   * {@code a.txt} there are {@code a.throws1.txt} and so on. Closing again does nothing.
+   * Writes the history. Nothing can follow a call that throws, so each such call ends a history of
+   * its own: beside {@code a.txt} there are {@code a.throws1.txt} and so on. Closing again does
+   * nothing.
    */
   @Override
   public void close() {
     synchronized (Recording.class) {
-      if (Hooks.history != history)
-        return;
+      if (Hooks.history != history) return;
       Hooks.history = null;
     }
     String prefix = file.getFileName().toString().replaceFirst("\\.txt$", "") + ".throws";
@@ -50,7 +57,8 @@ public final class Recording implements AutoCloseable {
       deleteAll(Pattern.compile(Pattern.quote(prefix) + "\\d+\\.txt"));
       List<String> texts = history.texts();
       Files.writeString(file, texts.get(0));
-      for (int i = 1; i < texts.size(); i++) Files.writeString(file.resolveSibling(prefix + i + ".txt"), texts.get(i));
+      for (int i = 1; i < texts.size(); i++)
+        Files.writeString(file.resolveSibling(prefix + i + ".txt"), texts.get(i));
     } catch (IOException error) {
       throw new UncheckedIOException("cannot write the history " + file, error);
     }
@@ -58,8 +66,9 @@ public final class Recording implements AutoCloseable {
 
   /** An earlier run may have thrown more often. */
   private void deleteAll(Pattern name) throws IOException {
-    try (DirectoryStream<Path> stale = Files.newDirectoryStream(
-             file.getParent(), each -> name.matcher(each.getFileName().toString()).matches())) {
+    try (DirectoryStream<Path> stale =
+        Files.newDirectoryStream(
+            file.getParent(), each -> name.matcher(each.getFileName().toString()).matches())) {
       for (Path each : stale) Files.delete(each);
     }
   }

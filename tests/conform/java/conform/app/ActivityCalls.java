@@ -31,27 +31,35 @@ public final class ActivityCalls implements Action {
       activity.setContentView(root);
       widgets = new Widgets(activity, root, this);
     }
-    if (percent(40))
-      activity.registerForContextMenu(activity.findViewById(R.id.badge));
+    if (percent(40)) activity.registerForContextMenu(activity.findViewById(R.id.badge));
   }
 
   @Override
   public void act() throws Exception {
-    oneOf(widgets, dialogs, dialogs, registrations, this::ask, this::navigate, this::requestPermission);
+    oneOf(
+        widgets,
+        dialogs,
+        dialogs,
+        registrations,
+        this::ask,
+        this::navigate,
+        this::requestPermission);
   }
 
   public void ask() throws Exception {
-    oneOf(()
-              -> activity.isFinishing(),
-        () -> activity.isDestroyed(), () -> activity.getApplicationContext(), () -> activity.getBaseContext());
+    oneOf(
+        () -> activity.isFinishing(),
+        () -> activity.isDestroyed(),
+        () -> activity.getApplicationContext(),
+        () -> activity.getBaseContext());
   }
 
   public void navigate() throws Exception {
-    oneOf(()
-              -> activity.finish(),
-        ()
-            -> activity.recreate(),
-        () -> activity.invalidateOptionsMenu(), () -> activity.startActivityForResult(new Intent("pick"), 1));
+    oneOf(
+        () -> activity.finish(),
+        () -> activity.recreate(),
+        () -> activity.invalidateOptionsMenu(),
+        () -> activity.startActivityForResult(new Intent("pick"), 1));
   }
 
   public void requestPermission() {

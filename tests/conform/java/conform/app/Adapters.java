@@ -59,7 +59,8 @@ public final class Adapters {
     }
   }
 
-  static final class Holders extends RecyclerView.Adapter<RecyclerView.ViewHolder> implements Action {
+  static final class Holders extends RecyclerView.Adapter<RecyclerView.ViewHolder>
+      implements Action {
     private int count = anyCount();
 
     @Override

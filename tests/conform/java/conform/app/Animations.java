@@ -7,19 +7,31 @@ import conform.driver.Action;
 import java.util.ArrayList;
 import java.util.List;
 
-/** An animator whose listeners come and go. As the rules assume, none is added twice or removed by another. */
+/**
+ * An animator whose listeners come and go. As the rules assume, none is added twice or removed by
+ * another.
+ */
 public final class Animations implements Action {
   private final ValueAnimator animator = ValueAnimator.ofInt(0, 1).setDuration(60);
   private final List<Listener> listeners = new ArrayList<>();
 
   @Override
   public void act() throws Exception {
-    oneOf(this::steer, this::steer, this::listen,
-        () -> recent(listeners).act(), () -> animator.removeAllListeners(), () -> animator.removeAllUpdateListeners());
+    oneOf(
+        this::steer,
+        this::steer,
+        this::listen,
+        () -> recent(listeners).act(),
+        () -> animator.removeAllListeners(),
+        () -> animator.removeAllUpdateListeners());
   }
 
   private void steer() throws Exception {
-    oneOf(() -> animator.start(), () -> animator.cancel(), () -> animator.end(), () -> animator.reverse());
+    oneOf(
+        () -> animator.start(),
+        () -> animator.cancel(),
+        () -> animator.end(),
+        () -> animator.reverse());
   }
 
   private void listen() {
@@ -29,7 +41,8 @@ public final class Animations implements Action {
     animator.addUpdateListener(listener);
   }
 
-  private final class Listener extends AnimatorListenerAdapter implements ValueAnimator.AnimatorUpdateListener, Action {
+  private final class Listener extends AnimatorListenerAdapter
+      implements ValueAnimator.AnimatorUpdateListener, Action {
     @Override
     public void act() throws Exception {
       oneOf(() -> animator.removeListener(this), () -> animator.removeUpdateListener(this));

@@ -19,7 +19,8 @@ public final class Components {
   private Components() {}
 
   public static List<Class<?>> services() {
-    return List.of(Plain.class, Plain.class, Queue.class, Helper.class, Job.class, Tile.class, Listener.class);
+    return List.of(
+        Plain.class, Plain.class, Queue.class, Helper.class, Job.class, Tile.class, Listener.class);
   }
 
   public static class Plain extends Service {

@@ -22,24 +22,29 @@ final class Dialogs implements Action {
   @Override
   public void act() throws Exception {
     if (made.isEmpty() || made.size() < 3 && percent(25)) {
-      oneOf(()
-                -> made.add(builder().create()),
-          ()
-              -> made.add(builder().show()),
-          this::makePlain, () -> made.add(ProgressDialog.show(context(), "title", "message")));
+      oneOf(
+          () -> made.add(builder().create()),
+          () -> made.add(builder().show()),
+          this::makePlain,
+          () -> made.add(ProgressDialog.show(context(), "title", "message")));
       enlist(this);
       return;
     }
     Dialog dialog = recent(made);
-    oneOf(()
-              -> dialog.show(),
-        () -> dialog.dismiss(), () -> dialog.cancel(), () -> dialog.hide(), () -> dialog.isShowing());
+    oneOf(
+        () -> dialog.show(),
+        () -> dialog.dismiss(),
+        () -> dialog.cancel(),
+        () -> dialog.hide(),
+        () -> dialog.isShowing());
   }
 
   private Context context() {
-    return percent(80) ? activity
-        : percent(50)  ? new ContextThemeWrapper(activity, R.style.Plain)
-                       : activity.getApplicationContext();
+    return percent(80)
+        ? activity
+        : percent(50)
+            ? new ContextThemeWrapper(activity, R.style.Plain)
+            : activity.getApplicationContext();
   }
 
   private void makePlain() {
@@ -56,39 +61,25 @@ final class Dialogs implements Action {
     String[] items = {"one", "two"};
     builder.setPositiveButton("yes", (dialog, which) -> react(this));
     for (int i = 0; i < 4; i++) {
-      among(List.<Action>of(()
-                                -> builder.setTitle("title"),
-                ()
-                    -> builder.setMessage("message"),
-                ()
-                    -> builder.setCustomTitle(new View(activity)),
-                ()
-                    -> builder.setIcon(0),
-                ()
-                    -> builder.setIconAttribute(android.R.attr.alertDialogIcon),
-                ()
-                    -> builder.setView(null),
-                ()
-                    -> builder.setCancelable(percent(50)),
-                ()
-                    -> builder.setNegativeButton("no", (dialog, which) -> react(this)),
-                ()
-                    -> builder.setNeutralButton("later", (dialog, which) -> react(this)),
-                ()
-                    -> builder.setItems(items, (dialog, which) -> react(this)),
-                ()
-                    -> builder.setAdapter(null, null),
-                ()
-                    -> builder.setCursor(null, null, "label"),
-                ()
-                    -> builder.setSingleChoiceItems(items, 0, (dialog, which) -> react(this)),
-                ()
-                    -> builder.setMultiChoiceItems(items, null, null),
-                ()
-                    -> builder.setOnCancelListener(dialog -> react(this)),
-                ()
-                    -> builder.setOnDismissListener(dialog -> react(this)),
-                () -> builder.setOnKeyListener((dialog, code, event) -> false)))
+      among(
+              List.<Action>of(
+                  () -> builder.setTitle("title"),
+                  () -> builder.setMessage("message"),
+                  () -> builder.setCustomTitle(new View(activity)),
+                  () -> builder.setIcon(0),
+                  () -> builder.setIconAttribute(android.R.attr.alertDialogIcon),
+                  () -> builder.setView(null),
+                  () -> builder.setCancelable(percent(50)),
+                  () -> builder.setNegativeButton("no", (dialog, which) -> react(this)),
+                  () -> builder.setNeutralButton("later", (dialog, which) -> react(this)),
+                  () -> builder.setItems(items, (dialog, which) -> react(this)),
+                  () -> builder.setAdapter(null, null),
+                  () -> builder.setCursor(null, null, "label"),
+                  () -> builder.setSingleChoiceItems(items, 0, (dialog, which) -> react(this)),
+                  () -> builder.setMultiChoiceItems(items, null, null),
+                  () -> builder.setOnCancelListener(dialog -> react(this)),
+                  () -> builder.setOnDismissListener(dialog -> react(this)),
+                  () -> builder.setOnKeyListener((dialog, code, event) -> false)))
           .act();
     }
     return builder;

@@ -11,7 +11,8 @@ import conform.driver.Action;
 import conform.driver.Devices;
 
 /** Listens to a sensor, to media routes and to a player. */
-public final class Gadgets extends MediaRouter.SimpleCallback implements SensorEventListener, Action {
+public final class Gadgets extends MediaRouter.SimpleCallback
+    implements SensorEventListener, Action {
   private final Context context;
   private final SensorManager sensors;
   private final Sensor sensor;
@@ -20,7 +21,11 @@ public final class Gadgets extends MediaRouter.SimpleCallback implements SensorE
   private MediaPlayer player;
 
   public Gadgets(
-      Context context, SensorManager sensors, Sensor sensor, MediaRouter router, MediaRouter.UserRouteInfo route) {
+      Context context,
+      SensorManager sensors,
+      Sensor sensor,
+      MediaRouter router,
+      MediaRouter.UserRouteInfo route) {
     this.context = context;
     this.sensors = sensors;
     this.sensor = sensor;
@@ -30,9 +35,13 @@ public final class Gadgets extends MediaRouter.SimpleCallback implements SensorE
 
   @Override
   public void act() throws Exception {
-    oneOf(()
-              -> oneOf(() -> sensors.registerListener(this, sensor, 0), () -> sensors.unregisterListener(this)),
-        this::route, this::play);
+    oneOf(
+        () ->
+            oneOf(
+                () -> sensors.registerListener(this, sensor, 0),
+                () -> sensors.unregisterListener(this)),
+        this::route,
+        this::play);
   }
 
   @Override
@@ -51,13 +60,12 @@ public final class Gadgets extends MediaRouter.SimpleCallback implements SensorE
   }
 
   private void route() throws Exception {
-    oneOf(()
-              -> router.addCallback(MediaRouter.ROUTE_TYPE_USER, this),
-        ()
-            -> router.removeCallback(this),
-        ()
-            -> router.addUserRoute(route),
-        () -> router.removeUserRoute(route), () -> router.selectRoute(MediaRouter.ROUTE_TYPE_USER, route));
+    oneOf(
+        () -> router.addCallback(MediaRouter.ROUTE_TYPE_USER, this),
+        () -> router.removeCallback(this),
+        () -> router.addUserRoute(route),
+        () -> router.removeUserRoute(route),
+        () -> router.selectRoute(MediaRouter.ROUTE_TYPE_USER, route));
   }
 
   private boolean respond() {
@@ -67,7 +75,11 @@ public final class Gadgets extends MediaRouter.SimpleCallback implements SensorE
 
   private void play() {
     if (player == null || percent(15))
-      player = Devices.connect(percent(70) ? new MediaPlayer() : MediaPlayer.create(context, Uri.parse("rtsp:song")));
+      player =
+          Devices.connect(
+              percent(70)
+                  ? new MediaPlayer()
+                  : MediaPlayer.create(context, Uri.parse("rtsp:song")));
     if (percent(25)) {
       player.release();
       Devices.disconnect(player);

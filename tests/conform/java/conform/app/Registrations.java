@@ -16,12 +16,12 @@ final class Registrations extends BroadcastReceiver implements ServiceConnection
 
   @Override
   public void act() throws Exception {
-    oneOf(()
-              -> context.registerReceiver(this, new IntentFilter("news")),
-        ()
-            -> context.unregisterReceiver(this),
-        ()
-            -> context.bindService(new Intent().setClassName("other", "Remote"), this, Context.BIND_AUTO_CREATE),
+    oneOf(
+        () -> context.registerReceiver(this, new IntentFilter("news")),
+        () -> context.unregisterReceiver(this),
+        () ->
+            context.bindService(
+                new Intent().setClassName("other", "Remote"), this, Context.BIND_AUTO_CREATE),
         () -> context.unbindService(this));
   }
 

@@ -24,29 +24,29 @@ public final class Rx1Streams implements Action {
       bag = new CompositeSubscription();
       subject = PublishSubject.create();
     }
-    oneOf(()
-              -> subscriptions.add(source().subscribe(value -> react(this), error -> react(this))),
-        ()
-            -> subscriptions.add(source().first().toSingle().subscribe(value -> react(this), error -> react(this))),
-        ()
-            -> subject.onNext("value"),
-        ()
-            -> recent(subscriptions).unsubscribe(),
-        ()
-            -> recent(subscriptions).isUnsubscribed(),
-        ()
-            -> bag.add(recent(subscriptions)),
+    oneOf(
+        () -> subscriptions.add(source().subscribe(value -> react(this), error -> react(this))),
+        () ->
+            subscriptions.add(
+                source().first().toSingle().subscribe(value -> react(this), error -> react(this))),
+        () -> subject.onNext("value"),
+        () -> recent(subscriptions).unsubscribe(),
+        () -> recent(subscriptions).isUnsubscribed(),
+        () -> bag.add(recent(subscriptions)),
         () -> oneOf(() -> bag.clear(), () -> bag.unsubscribe(), () -> bag.isUnsubscribed()));
   }
 
   private Observable<String> source() {
-    Observable<String> source = switch (below(3)) {
-      case 0 -> Observable.just("one", "two");
-      case 1 -> Observable.error(new IllegalStateException());
-      default -> subject;
-    };
+    Observable<String> source =
+        switch (below(3)) {
+          case 0 -> Observable.just("one", "two");
+          case 1 -> Observable.error(new IllegalStateException());
+          default -> subject;
+        };
     if (percent(40))
-      return source.subscribeOn(Schedulers.from(Workers.EXECUTOR)).observeOn(AndroidSchedulers.mainThread());
+      return source
+          .subscribeOn(Schedulers.from(Workers.EXECUTOR))
+          .observeOn(AndroidSchedulers.mainThread());
     return percent(50) ? source.observeOn(AndroidSchedulers.mainThread()) : source;
   }
 }

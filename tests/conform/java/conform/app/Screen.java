@@ -6,7 +6,10 @@ import android.app.Activity;
 import android.os.Bundle;
 import android.view.*;
 
-/** An activity with views, dialogs and menus. The recorder adds the callbacks that it does not override. */
+/**
+ * An activity with views, dialogs and menus. The recorder adds the callbacks that it does not
+ * override.
+ */
 public class Screen extends Activity {
   private final ActivityCalls actions = new ActivityCalls(this);
 

@@ -14,7 +14,8 @@ public class Store extends ContentProvider {
   }
 
   @Override
-  public Cursor query(Uri uri, String[] columns, String selection, String[] arguments, String order) {
+  public Cursor query(
+      Uri uri, String[] columns, String selection, String[] arguments, String order) {
     return null;
   }
 

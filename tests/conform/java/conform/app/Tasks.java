@@ -13,19 +13,20 @@ public final class Tasks implements Action {
 
   @Override
   public void act() throws Exception {
-    if (latest == null || percent(15))
-      latest = new Task();
+    if (latest == null || percent(15)) latest = new Task();
     latest.act();
   }
 
   private static final class Task extends AsyncTask<Void, Void, Void> implements Action {
     @Override
     public void act() throws Exception {
-      oneOf(()
-                -> execute(),
-          ()
-              -> executeOnExecutor(Workers.EXECUTOR),
-          () -> cancel(false), () -> isCancelled(), () -> getStatus(), () -> get(0, TimeUnit.SECONDS));
+      oneOf(
+          () -> execute(),
+          () -> executeOnExecutor(Workers.EXECUTOR),
+          () -> cancel(false),
+          () -> isCancelled(),
+          () -> getStatus(),
+          () -> get(0, TimeUnit.SECONDS));
     }
 
     @Override

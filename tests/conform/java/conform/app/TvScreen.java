@@ -15,8 +15,7 @@ public class TvScreen extends FragmentActivity {
   protected void onCreate(Bundle state) {
     super.onCreate(state);
     enlist(this::showNext);
-    if (state == null)
-      showNext();
+    if (state == null) showNext();
   }
 
   private void showNext() {
@@ -37,7 +36,8 @@ public class TvScreen extends FragmentActivity {
 
     @Override
     public void onCreateActions(List<GuidedAction> actions, Bundle state) {
-      List<GuidedAction> choices = List.of(new GuidedAction.Builder(getContext()).title("choice").build());
+      List<GuidedAction> choices =
+          List.of(new GuidedAction.Builder(getContext()).title("choice").build());
       actions.add(new GuidedAction.Builder(getContext()).title("menu").subActions(choices).build());
     }
   }

@@ -17,8 +17,10 @@ import java.util.List;
 /** The views of one layout. Their listeners let these views act, or the screen that owns them. */
 public final class Widgets implements Action {
   private final Activity activity;
+
   /** Null if the views are looked up in the activity. */
   private final View root;
+
   private final Action owner;
   private final List<Action> actions = new ArrayList<>();
 
@@ -27,19 +29,19 @@ public final class Widgets implements Action {
     this.root = root;
     this.owner = owner;
     wireBadge(find(R.id.badge));
-    if (find(R.id.box) instanceof CheckBox box)
-      wireButtons(find(R.id.button), box);
+    if (find(R.id.box) instanceof CheckBox box) wireButtons(find(R.id.button), box);
     else if (find(R.id.text) instanceof EditText text)
       wireInputs(text, (SeekBar) find(R.id.slider), (SurfaceView) find(R.id.surface));
     else if (find(R.id.list) instanceof ListView list)
       wireLists(list, (Spinner) find(R.id.spinner));
-    else
-      wirePages((RecyclerView) find(R.id.recycler), (ViewPager) find(R.id.pager));
+    else wirePages((RecyclerView) find(R.id.recycler), (ViewPager) find(R.id.pager));
     enlist(this);
   }
 
   public static int anyLayout() {
-    return among(List.of(R.layout.buttons, R.layout.buttons, R.layout.inputs, R.layout.lists, R.layout.pages));
+    return among(
+        List.of(
+            R.layout.buttons, R.layout.buttons, R.layout.inputs, R.layout.lists, R.layout.pages));
   }
 
   @Override
@@ -69,63 +71,99 @@ public final class Widgets implements Action {
   private void wireBadge(View badge) {
     Runnable posted = () -> respond();
     listen(() -> badge.setOnClickListener(view -> respond()), () -> badge.setOnClickListener(null));
-    listen(() -> badge.setOnTouchListener((view, event) -> respond()), () -> badge.setOnTouchListener(null));
+    listen(
+        () -> badge.setOnTouchListener((view, event) -> respond()),
+        () -> badge.setOnTouchListener(null));
     actions.add(
-        ()
-            -> oneOf(
-                () -> badge.post(posted), () -> badge.postDelayed(posted, 100), () -> badge.removeCallbacks(posted)));
-    actions.add(() -> oneOf(() -> badge.getContext(), () -> badge.performClick(), () -> badge.setEnabled(percent(50))));
+        () ->
+            oneOf(
+                () -> badge.post(posted),
+                () -> badge.postDelayed(posted, 100),
+                () -> badge.removeCallbacks(posted)));
+    actions.add(
+        () ->
+            oneOf(
+                () -> badge.getContext(),
+                () -> badge.performClick(),
+                () -> badge.setEnabled(percent(50))));
   }
 
   private void wireButtons(View button, CheckBox box) {
-    listen(() -> button.setOnClickListener(view -> respond()), () -> button.setOnClickListener(null));
-    listen(() -> button.setOnLongClickListener(view -> respond()), () -> button.setOnLongClickListener(null));
     listen(
-        () -> box.setOnCheckedChangeListener((view, checked) -> respond()), () -> box.setOnCheckedChangeListener(null));
+        () -> button.setOnClickListener(view -> respond()), () -> button.setOnClickListener(null));
+    listen(
+        () -> button.setOnLongClickListener(view -> respond()),
+        () -> button.setOnLongClickListener(null));
+    listen(
+        () -> box.setOnCheckedChangeListener((view, checked) -> respond()),
+        () -> box.setOnCheckedChangeListener(null));
     actions.add(
-        () -> oneOf(() -> button.setEnabled(percent(50)), () -> button.callOnClick(), () -> button.performLongClick()));
-    actions.add(() -> oneOf(() -> box.setChecked(percent(50)), () -> box.toggle(), () -> box.performClick()));
+        () ->
+            oneOf(
+                () -> button.setEnabled(percent(50)),
+                () -> button.callOnClick(),
+                () -> button.performLongClick()));
+    actions.add(
+        () ->
+            oneOf(() -> box.setChecked(percent(50)), () -> box.toggle(), () -> box.performClick()));
     if (root != null) {
-      Utils.findRequiredView(root, R.id.bound, "bound").setOnClickListener(new DebouncingOnClickListener() {
-        @Override
-        public void doClick(View view) {
-          respond();
-        }
-      });
+      Utils.findRequiredView(root, R.id.bound, "bound")
+          .setOnClickListener(
+              new DebouncingOnClickListener() {
+                @Override
+                public void doClick(View view) {
+                  respond();
+                }
+              });
     }
   }
 
   private void wireInputs(EditText text, SeekBar slider, SurfaceView surface) {
-    listen(() -> text.setOnKeyListener((view, code, event) -> respond()), () -> text.setOnKeyListener(null));
     listen(
-        () -> text.setOnFocusChangeListener((view, focused) -> respond()), () -> text.setOnFocusChangeListener(null));
-    listen(() -> slider.setOnSeekBarChangeListener(new Listener()), () -> slider.setOnSeekBarChangeListener(null));
+        () -> text.setOnKeyListener((view, code, event) -> respond()),
+        () -> text.setOnKeyListener(null));
+    listen(
+        () -> text.setOnFocusChangeListener((view, focused) -> respond()),
+        () -> text.setOnFocusChangeListener(null));
+    listen(
+        () -> slider.setOnSeekBarChangeListener(new Listener()),
+        () -> slider.setOnSeekBarChangeListener(null));
     List<Listener> added = new ArrayList<>();
-    listen(() -> text.addTextChangedListener(fresh(added)), () -> text.removeTextChangedListener(recent(added)));
     listen(
-        () -> surface.getHolder().addCallback(fresh(added)), () -> surface.getHolder().removeCallback(recent(added)));
-    actions.add(()
-                    -> oneOf(()
-                                 -> text.setText("text"),
-                        () -> text.requestFocus(), () -> text.clearFocus(), () -> slider.setProgress(below(100))));
+        () -> text.addTextChangedListener(fresh(added)),
+        () -> text.removeTextChangedListener(recent(added)));
+    listen(
+        () -> surface.getHolder().addCallback(fresh(added)),
+        () -> surface.getHolder().removeCallback(recent(added)));
+    actions.add(
+        () ->
+            oneOf(
+                () -> text.setText("text"),
+                () -> text.requestFocus(),
+                () -> text.clearFocus(),
+                () -> slider.setProgress(below(100))));
   }
 
   private void wireLists(ListView list, Spinner spinner) {
     Adapters.Rows rows = new Adapters.Rows(activity);
     list.setAdapter(rows);
     spinner.setAdapter(rows);
-    listen(()
-               -> list.setOnItemClickListener((parent, view, position, id) -> respond()),
+    listen(
+        () -> list.setOnItemClickListener((parent, view, position, id) -> respond()),
         () -> list.setOnItemClickListener(null));
-    listen(()
-               -> list.setOnItemLongClickListener((parent, view, position, id) -> respond()),
+    listen(
+        () -> list.setOnItemLongClickListener((parent, view, position, id) -> respond()),
         () -> list.setOnItemLongClickListener(null));
-    listen(() -> spinner.setOnItemSelectedListener(new Listener()), () -> spinner.setOnItemSelectedListener(null));
-    actions.add(()
-                    -> oneOf(rows,
-                        ()
-                            -> spinner.setSelection(below(2)),
-                        () -> spinner.getSelectedItem(), () -> list.performItemClick(null, 0, 0)));
+    listen(
+        () -> spinner.setOnItemSelectedListener(new Listener()),
+        () -> spinner.setOnItemSelectedListener(null));
+    actions.add(
+        () ->
+            oneOf(
+                rows,
+                () -> spinner.setSelection(below(2)),
+                () -> spinner.getSelectedItem(),
+                () -> list.performItemClick(null, 0, 0)));
   }
 
   private void wirePages(RecyclerView recycler, ViewPager pager) {
@@ -143,8 +181,11 @@ public final class Widgets implements Action {
     return listener;
   }
 
-  private final class Listener implements TextWatcher, SeekBar.OnSeekBarChangeListener,
-                                          AdapterView.OnItemSelectedListener, SurfaceHolder.Callback {
+  private final class Listener
+      implements TextWatcher,
+          SeekBar.OnSeekBarChangeListener,
+          AdapterView.OnItemSelectedListener,
+          SurfaceHolder.Callback {
     @Override
     public void beforeTextChanged(CharSequence text, int start, int count, int after) {
       respond();

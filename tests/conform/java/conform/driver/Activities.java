@@ -17,7 +17,8 @@ import java.util.*;
 import org.robolectric.RuntimeEnvironment;
 
 /**
- * Sends ActivityThread the transactions that the system does. Which callbacks follow, and in what order, is up to it.
+ * Sends ActivityThread the transactions that the system does. Which callbacks follow, and in what
+ * order, is up to it.
  */
 final class Activities implements Scenario {
   private final Context context = RuntimeEnvironment.getApplication();
@@ -72,22 +73,25 @@ final class Activities implements Scenario {
       Chance.oneOf(() -> send(token, null, pause()), () -> destroy(token));
       return;
     }
-    Chance.oneOf(()
-                     -> send(token, null, resume()),
-        ()
-            -> send(token, null, resume()),
-        ()
-            -> send(token, null, pause()),
-        ()
-            -> send(token, null, Hidden.call(StopActivityItem.class, "obtain")),
-        ()
-            -> send(token, ActivityRelaunchItem.obtain(null, null, 0, new MergedConfiguration(configuration()), false),
+    Chance.oneOf(
+        () -> send(token, null, resume()),
+        () -> send(token, null, resume()),
+        () -> send(token, null, pause()),
+        () -> send(token, null, Hidden.call(StopActivityItem.class, "obtain")),
+        () ->
+            send(
+                token,
+                ActivityRelaunchItem.obtain(
+                    null, null, 0, new MergedConfiguration(configuration()), false),
                 front()),
-        ()
-            -> send(token, NewIntentItem.obtain(List.of(new ReferrerIntent(new Intent(), "other")), false), resume()),
-        ()
-            -> send(token, ActivityResultItem.obtain(List.of(result(token))), resume()),
-        () -> reconfigure(token), () -> Chance.oneOf(() -> destroy(token), this::launch));
+        () ->
+            send(
+                token,
+                NewIntentItem.obtain(List.of(new ReferrerIntent(new Intent(), "other")), false),
+                resume()),
+        () -> send(token, ActivityResultItem.obtain(List.of(result(token))), resume()),
+        () -> reconfigure(token),
+        () -> Chance.oneOf(() -> destroy(token), this::launch));
   }
 
   private void launch() {
@@ -95,8 +99,15 @@ final class Activities implements Scenario {
     live.add(token);
     SystemServer.tokens.add(token);
     Intent intent = new Intent().setClassName(info.packageName, info.name);
-    send(token,
-        Hidden.call(LaunchActivityItem.class, "obtain", intent, info, configuration(), new Configuration(),
+    send(
+        token,
+        Hidden.call(
+            LaunchActivityItem.class,
+            "obtain",
+            intent,
+            info,
+            configuration(),
+            new Configuration(),
             CompatibilityInfo.DEFAULT_COMPATIBILITY_INFO),
         front());
   }
@@ -106,18 +117,29 @@ final class Activities implements Scenario {
     send(token, null, DestroyActivityItem.obtain(SystemServer.finishing.contains(token), 0));
   }
 
-  /** Up to Android 10 the mode of a window has a message of its own. Since then it is part of the configuration. */
+  /**
+   * Up to Android 10 the mode of a window has a message of its own. Since then it is part of the
+   * configuration.
+   */
   private void reconfigure(IBinder token) throws Exception {
     Configuration changed = new Configuration();
     changed.seq = ++configurations;
     changed.screenHeightDp = 880 + Chance.below(20);
-    changed.windowConfiguration.setWindowingMode(Chance.among(
-        List.of(WindowConfiguration.WINDOWING_MODE_FULLSCREEN, WindowConfiguration.WINDOWING_MODE_PINNED)));
-    String item = Build.VERSION.SDK_INT > 29
-        ? "ActivityConfiguration"
-        : Chance.among(List.of("ActivityConfiguration", "MultiWindowMode", "PipMode"));
-    send(token,
-        Hidden.call(Class.forName("android.app.servertransaction." + item + "ChangeItem"), "obtain", changed,
+    changed.windowConfiguration.setWindowingMode(
+        Chance.among(
+            List.of(
+                WindowConfiguration.WINDOWING_MODE_FULLSCREEN,
+                WindowConfiguration.WINDOWING_MODE_PINNED)));
+    String item =
+        Build.VERSION.SDK_INT > 29
+            ? "ActivityConfiguration"
+            : Chance.among(List.of("ActivityConfiguration", "MultiWindowMode", "PipMode"));
+    send(
+        token,
+        Hidden.call(
+            Class.forName("android.app.servertransaction." + item + "ChangeItem"),
+            "obtain",
+            changed,
             Chance.percent(50)),
         null);
   }
@@ -126,12 +148,15 @@ final class Activities implements Scenario {
     return new Configuration(context.getResources().getConfiguration());
   }
 
-  /** Without a request of this run, it answers one that the activity made before its process died. */
+  /**
+   * Without a request of this run, it answers one that the activity made before its process died.
+   */
   private static ResultInfo result(IBinder token) {
-    SystemServer.Request request = SystemServer.requests.stream()
-                                       .filter(each -> each.activity() == token)
-                                       .findFirst()
-                                       .orElse(new SystemServer.Request(token, null, 1));
+    SystemServer.Request request =
+        SystemServer.requests.stream()
+            .filter(each -> each.activity() == token)
+            .findFirst()
+            .orElse(new SystemServer.Request(token, null, 1));
     SystemServer.requests.remove(request);
     return new ResultInfo(request.who(), request.code(), Activity.RESULT_OK, null);
   }
@@ -148,10 +173,10 @@ final class Activities implements Scenario {
     return Hidden.call(PauseActivityItem.class, "obtain", false, Chance.percent(50));
   }
 
-  private static void send(IBinder token, ClientTransactionItem item, ActivityLifecycleItem finalState) {
+  private static void send(
+      IBinder token, ClientTransactionItem item, ActivityLifecycleItem finalState) {
     ClientTransaction transaction = ClientTransaction.obtain(SystemServer.client(), token);
-    if (item != null)
-      transaction.addCallback(item);
+    if (item != null) transaction.addCallback(item);
     transaction.setLifecycleStateRequest(finalState);
     Hidden.call(SystemServer.client(), "scheduleTransaction", transaction);
   }

@@ -6,7 +6,10 @@ import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
 
-/** All choices of a run. Each step has a seed of its own, so that a run can be shrunk by leaving steps out. */
+/**
+ * All choices of a run. Each step has a seed of its own, so that a run can be shrunk by leaving
+ * steps out.
+ */
 public final class Chance {
   private static final int DEEPEST_REACTION = 3;
   private static final int REACTIONS_IN_A_STEP = 12;
@@ -53,7 +56,8 @@ public final class Chance {
   public static void oneOf(Action... choices) throws Exception {
     while (true) {
       int index = below(choices.length);
-      if (new SplittableRandom(Math.abs(taste) + 1000L * choices.length + index).nextBoolean() || percent(15)) {
+      if (new SplittableRandom(Math.abs(taste) + 1000L * choices.length + index).nextBoolean()
+          || percent(15)) {
         choices[index].act();
         return;
       }
@@ -72,7 +76,8 @@ public final class Chance {
 
   static void letAppAct() {
     if (!actors.isEmpty())
-      attempt(among(actors.subList(percent(60) ? Math.max(0, actors.size() - 4) : 0, actors.size())));
+      attempt(
+          among(actors.subList(percent(60) ? Math.max(0, actors.size() - 4) : 0, actors.size())));
   }
 
   /** Lets the object act, or not, inside the callback that is running. */
@@ -85,15 +90,16 @@ public final class Chance {
     }
   }
 
-  /** For a call that executes transactions. If it throws half way through them, no app could go on. */
+  /**
+   * For a call that executes transactions. If it throws half way through them, no app could go on.
+   */
   public static void orCrash(Action action) throws Exception {
     try {
       action.act();
     } catch (RuntimeException error) {
       if (Stream.of(error.getStackTrace())
-              .takeWhile(frame -> !frame.getClassName().startsWith("conform."))
-              .anyMatch(frame -> frame.getMethodName().endsWith("AndExecute")))
-        Run.crash(error);
+          .takeWhile(frame -> !frame.getClassName().startsWith("conform."))
+          .anyMatch(frame -> frame.getMethodName().endsWith("AndExecute"))) Run.crash(error);
       throw error;
     }
   }

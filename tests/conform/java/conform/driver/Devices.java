@@ -17,6 +17,7 @@ import org.robolectric.annotation.Implements;
 public final class Devices implements Scenario {
   /** Prepared, completed, buffered, seek complete, video size, error and information. */
   private static final List<Integer> PLAYER_EVENTS = List.of(1, 2, 3, 4, 5, 100, 200);
+
   private static final List<MediaPlayer> players = new ArrayList<>();
 
   private final SensorManager sensors;
@@ -24,7 +25,9 @@ public final class Devices implements Scenario {
   private final MediaRouter.UserRouteInfo route;
 
   @Implements(
-      className = "android.hardware.SystemSensorManager$BaseEventQueue", isInAndroidSdk = false, looseSignatures = true)
+      className = "android.hardware.SystemSensorManager$BaseEventQueue",
+      isInAndroidSdk = false,
+      looseSignatures = true)
   public static class SensorQueue {
     @Implementation(maxSdk = 30)
     protected static long nativeInitBaseEventQueue(
@@ -34,7 +37,13 @@ public final class Devices implements Scenario {
 
     @Implementation(minSdk = 31)
     protected static long nativeInitBaseEventQueue(
-        Object manager, Object self, Object queue, Object name, Object mode, Object owner, Object tag) {
+        Object manager,
+        Object self,
+        Object queue,
+        Object name,
+        Object mode,
+        Object owner,
+        Object tag) {
       return 1;
     }
   }
@@ -77,17 +86,26 @@ public final class Devices implements Scenario {
   private void sense() {
     Map<SensorEventListener, Object> queues = getField(sensors, "mSensorListeners");
     if (!queues.isEmpty())
-      Hidden.call(queues.values().iterator().next(), "dispatchSensorEvent", 0, new float[16], Chance.below(3));
+      Hidden.call(
+          queues.values().iterator().next(),
+          "dispatchSensorEvent",
+          0,
+          new float[16],
+          Chance.below(3));
   }
 
   private void play() {
     if (!players.isEmpty())
-      Hidden.call(MediaPlayer.class, "postEventFromNative", new WeakReference<>(Chance.recent(players)),
+      Hidden.call(
+          MediaPlayer.class,
+          "postEventFromNative",
+          new WeakReference<>(Chance.recent(players)),
           Chance.among(PLAYER_EVENTS));
   }
 
   private void reroute() {
-    String change = Chance.among(List.of("Changed", "Unselected", "Removed", "PresentationDisplayChanged"));
+    String change =
+        Chance.among(List.of("Changed", "Unselected", "Removed", "PresentationDisplayChanged"));
     Hidden.call(MediaRouter.class, "dispatchRoute" + change, route, MediaRouter.ROUTE_TYPE_USER);
   }
 }

@@ -14,8 +14,8 @@ import java.util.function.BiFunction;
 import java.util.stream.Stream;
 
 /**
- * The platform's internal methods, whose parameters differ between versions. Each parameter of the longest overload
- * gets the first unused argument that fits it, or else zero or null.
+ * The platform's internal methods, whose parameters differ between versions. Each parameter of the
+ * longest overload gets the first unused argument that fits it, or else zero or null.
  */
 final class Hidden {
   private Hidden() {}
@@ -24,9 +24,11 @@ final class Hidden {
   @SuppressWarnings("unchecked")
   static <T> T call(Object target, String name, Object... arguments) {
     Class<?> type = target instanceof Class<?> named ? named : target.getClass();
-    Method method = longest(Stream.<Class<?>>iterate(type, each -> each != null, Class::getSuperclass)
-            .flatMap(each -> Stream.of(each.getDeclaredMethods()))
-            .filter(each -> each.getName().equals(name) && !each.isBridge()));
+    Method method =
+        longest(
+            Stream.<Class<?>>iterate(type, each -> each != null, Class::getSuperclass)
+                .flatMap(each -> Stream.of(each.getDeclaredMethods()))
+                .filter(each -> each.getName().equals(name) && !each.isBridge()));
     try {
       return (T) method.invoke(target, fit(method, arguments));
     } catch (ReflectiveOperationException error) {
@@ -46,10 +48,13 @@ final class Hidden {
   /** A remote interface. Where `answer` gives null, a call gives zero or null. */
   static <T> T standIn(Class<T> type, BiFunction<Method, Object[], Object> answer) {
     return type.cast(
-        Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, (proxy, method, arguments) -> {
-          Object result = answer.apply(method, arguments);
-          return result == null ? zero(method.getReturnType()) : result;
-        }));
+        Proxy.newProxyInstance(
+            type.getClassLoader(),
+            new Class<?>[] {type},
+            (proxy, method, arguments) -> {
+              Object result = answer.apply(method, arguments);
+              return result == null ? zero(method.getReturnType()) : result;
+            }));
   }
 
   static <T> T first(Class<T> type, Object[] arguments) {
@@ -57,8 +62,12 @@ final class Hidden {
   }
 
   private static <T extends Executable> T longest(Stream<T> overloads) {
-    T longest = overloads.max(Comparator.comparing(Executable::getParameterCount).thenComparing(Executable::toString))
-                    .orElseThrow();
+    T longest =
+        overloads
+            .max(
+                Comparator.comparing(Executable::getParameterCount)
+                    .thenComparing(Executable::toString))
+            .orElseThrow();
     longest.setAccessible(true);
     return longest;
   }
@@ -66,13 +75,14 @@ final class Hidden {
   private static Object[] fit(Executable method, Object[] arguments) {
     List<Object> unused = new ArrayList<>(Arrays.asList(arguments));
     return Stream.of(method.getParameterTypes())
-        .map(type -> {
-          for (int i = 0; i < unused.size(); i++) {
-            if (MethodType.methodType(type).wrap().returnType().isInstance(unused.get(i)))
-              return unused.remove(i);
-          }
-          return zero(type);
-        })
+        .map(
+            type -> {
+              for (int i = 0; i < unused.size(); i++) {
+                if (MethodType.methodType(type).wrap().returnType().isInstance(unused.get(i)))
+                  return unused.remove(i);
+              }
+              return zero(type);
+            })
         .toArray();
   }
 
@@ -82,6 +92,8 @@ final class Hidden {
 
   private static RuntimeException unchecked(ReflectiveOperationException error) {
     Throwable cause = error instanceof InvocationTargetException ? error.getCause() : error;
-    return cause instanceof RuntimeException unchecked ? unchecked : new IllegalStateException(cause);
+    return cause instanceof RuntimeException unchecked
+        ? unchecked
+        : new IllegalStateException(cause);
   }
 }

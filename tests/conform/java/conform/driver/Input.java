@@ -12,11 +12,19 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Touches and keys, put into the queue of any window that still exists. It is the window that drops or delivers them.
+ * Touches and keys, put into the queue of any window that still exists. It is the window that drops
+ * or delivers them.
  */
 final class Input {
-  private static final List<Integer> KEYS = List.of(KeyEvent.KEYCODE_BACK, KeyEvent.KEYCODE_MENU, KeyEvent.KEYCODE_MENU,
-      KeyEvent.KEYCODE_DPAD_DOWN, KeyEvent.KEYCODE_DPAD_RIGHT, KeyEvent.KEYCODE_DPAD_CENTER, KeyEvent.KEYCODE_A);
+  private static final List<Integer> KEYS =
+      List.of(
+          KeyEvent.KEYCODE_BACK,
+          KeyEvent.KEYCODE_MENU,
+          KeyEvent.KEYCODE_MENU,
+          KeyEvent.KEYCODE_DPAD_DOWN,
+          KeyEvent.KEYCODE_DPAD_RIGHT,
+          KeyEvent.KEYCODE_DPAD_CENTER,
+          KeyEvent.KEYCODE_A);
 
   private ViewRootImpl focused;
   private ViewRootImpl touched;
@@ -31,20 +39,17 @@ final class Input {
     } else if (!windows.isEmpty()) {
       ViewRootImpl window = Chance.recent(windows);
       focus(window);
-      if (Chance.percent(70))
-        press(window);
+      if (Chance.percent(70)) press(window);
       else
-        Chance.oneOf(()
-                         -> type(window, Chance.among(KEYS)),
-            ()
-                -> type(window, KeyEvent.KEYCODE_MENU),
+        Chance.oneOf(
+            () -> type(window, Chance.among(KEYS)),
+            () -> type(window, KeyEvent.KEYCODE_MENU),
             () -> move(window, MotionEvent.ACTION_SCROLL, InputDevice.SOURCE_MOUSE));
     }
   }
 
   private void focus(ViewRootImpl window) {
-    if (focused == window)
-      return;
+    if (focused == window) return;
     if (focused != null && focused.getView() != null)
       Hidden.call(focused, "windowFocusChanged", false, true);
     Hidden.call(window, "windowFocusChanged", true, true);
@@ -62,10 +67,8 @@ final class Input {
     y = corner[1] + target.getHeight() / 2;
     touched = window;
     move(window, MotionEvent.ACTION_DOWN, InputDevice.SOURCE_TOUCHSCREEN);
-    if (Chance.percent(15))
-      shadowMainLooper().idleFor(Duration.ofMillis(700));
-    if (Chance.percent(80))
-      release();
+    if (Chance.percent(15)) shadowMainLooper().idleFor(Duration.ofMillis(700));
+    if (Chance.percent(80)) release();
   }
 
   private void release() {
@@ -74,19 +77,20 @@ final class Input {
   }
 
   private void move(ViewRootImpl window, int action, int source) {
-    MotionEvent event = MotionEvent.obtain(SystemClock.uptimeMillis(), SystemClock.uptimeMillis(), action, x, y, 0);
+    MotionEvent event =
+        MotionEvent.obtain(SystemClock.uptimeMillis(), SystemClock.uptimeMillis(), action, x, y, 0);
     event.setSource(source);
     window.dispatchInputEvent(event);
   }
 
   private static void type(ViewRootImpl window, int key) {
     for (int action : new int[] {KeyEvent.ACTION_DOWN, KeyEvent.ACTION_UP})
-      window.dispatchInputEvent(new KeyEvent(SystemClock.uptimeMillis(), SystemClock.uptimeMillis(), action, key, 0));
+      window.dispatchInputEvent(
+          new KeyEvent(SystemClock.uptimeMillis(), SystemClock.uptimeMillis(), action, key, 0));
   }
 
   private static void collect(View view, List<View> targets) {
-    if (view.getVisibility() != View.VISIBLE || view.getHeight() == 0)
-      return;
+    if (view.getVisibility() != View.VISIBLE || view.getHeight() == 0) return;
     if (view.isClickable() || view instanceof SeekBar || view.getParent() instanceof AdapterView)
       targets.add(view);
     for (int i = 0; view instanceof ViewGroup group && i < group.getChildCount(); i++)

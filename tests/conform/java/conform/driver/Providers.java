@@ -10,7 +10,10 @@ import conform.app.Store;
 import java.util.List;
 import org.robolectric.RuntimeEnvironment;
 
-/** Has ActivityThread install a provider, and calls the binder that it publishes, from another thread. */
+/**
+ * Has ActivityThread install a provider, and calls the binder that it publishes, from another
+ * thread.
+ */
 final class Providers implements Scenario {
   private static final String AUTHORITY = "conform";
 
@@ -27,14 +30,31 @@ final class Providers implements Scenario {
 
   @Override
   public void step() {
-    if (SystemServer.providers.isEmpty())
-      return;
+    if (SystemServer.providers.isEmpty()) return;
     String method =
-        Chance.among(List.of("query", "insert", "update", "delete", "getType", "bulkInsert", "openFile", "call"));
-    Object caller = Build.VERSION.SDK_INT > 30 ? context.getAttributionSource() : context.getPackageName();
-    Workers.elsewhere(()
-                          -> Hidden.call(SystemServer.providers.get(0), method, caller, AUTHORITY, "read",
-                              Uri.parse("content://" + AUTHORITY), new ContentValues(), new ContentValues[0]));
+        Chance.among(
+            List.of(
+                "query",
+                "insert",
+                "update",
+                "delete",
+                "getType",
+                "bulkInsert",
+                "openFile",
+                "call"));
+    Object caller =
+        Build.VERSION.SDK_INT > 30 ? context.getAttributionSource() : context.getPackageName();
+    Workers.elsewhere(
+        () ->
+            Hidden.call(
+                SystemServer.providers.get(0),
+                method,
+                caller,
+                AUTHORITY,
+                "read",
+                Uri.parse("content://" + AUTHORITY),
+                new ContentValues(),
+                new ContentValues[0]));
   }
 
   @Override

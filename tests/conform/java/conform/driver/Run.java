@@ -28,10 +28,8 @@ public final class Run {
     for (int i = 0; i < seeds.size() && !crashed; i++) {
       Chance.beginStep(seeds.get(i));
       try {
-        if (i > 0 && Chance.percent(45))
-          Chance.letAppAct();
-        else if (i > 0)
-          scenario.step();
+        if (i > 0 && Chance.percent(45)) Chance.letAppAct();
+        else if (i > 0) scenario.step();
         passTime(i == 0 && Chance.percent(80) ? 0 : Chance.below(10));
       } catch (RuntimeException error) {
         crash(error);
@@ -43,7 +41,10 @@ public final class Run {
     settle();
   }
 
-  /** For a Runnable that reaches the framework as something else, to which `verify` would not apply the rule either. */
+  /**
+   * For a Runnable that reaches the framework as something else, to which `verify` would not apply
+   * the rule either.
+   */
   public static <T extends Runnable> T unposted(T task) {
     recording.exempt(task, "run_while_posted");
     return task;
@@ -51,13 +52,14 @@ public final class Run {
 
   /** An exception that reaches the looper ends the process, and so the history. */
   static void crash(Throwable error) {
-    if (crashed)
-      return;
+    if (crashed) return;
     crashed = true;
     recording.close();
     while (error.getCause() != null) error = error.getCause();
-    Main.tell("crash",
-        error.toString().lines().findFirst().orElseThrow() + "\tin "
+    Main.tell(
+        "crash",
+        error.toString().lines().findFirst().orElseThrow()
+            + "\tin "
             + Stream.of(error.getStackTrace())
                 .limit(3)
                 .map(frame -> frame.getMethodName().replaceFirst(".*\\$", ""))
@@ -83,8 +85,7 @@ public final class Run {
       case 4 -> shadowMainLooper().idleFor(Duration.ofMillis(600));
       case 5, 6 -> shadowMainLooper().idle();
       case 7 -> shadowMainLooper().runOneTask();
-      default -> {
-      }
+      default -> {}
     }
   }
 
@@ -92,10 +93,13 @@ public final class Run {
     Context context = RuntimeEnvironment.getApplication();
     return switch (name) {
       case "activities" ->
-        new Activities(
-            Chance.among(List.of(Screen.class, Screen.class, ListScreen.class, SettingsScreen.class)), R.style.Plain);
+          new Activities(
+              Chance.among(
+                  List.of(Screen.class, Screen.class, ListScreen.class, SettingsScreen.class)),
+              R.style.Plain);
       case "platform-fragments" -> new Activities(conform.app.platform.Host.class, R.style.Plain);
-      case "androidx-fragments" -> new Activities(conform.app.androidx.Host.class, R.style.Compatible);
+      case "androidx-fragments" ->
+          new Activities(conform.app.androidx.Host.class, R.style.Compatible);
       case "leanback" -> new Activities(TvScreen.class, R.style.Television);
       case "services" -> new Services();
       case "providers" -> new Providers();
@@ -103,8 +107,12 @@ public final class Run {
       case "tasks" -> new Workers(new Posts(), new Tasks(), new Jobs());
       case "animators" -> new Workers(new Animations());
       case "rxjava" ->
-        new Workers(
-            Chance.among(List.of(new Rx1Streams(), new conform.app.rx2.Streams(), new conform.app.rx3.Streams())));
+          new Workers(
+              Chance.among(
+                  List.of(
+                      new Rx1Streams(),
+                      new conform.app.rx2.Streams(),
+                      new conform.app.rx3.Streams())));
       default -> throw new IllegalArgumentException("there is no scenario " + name);
     };
   }

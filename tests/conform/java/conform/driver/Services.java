@@ -14,7 +14,10 @@ import conform.app.Components;
 import java.util.List;
 import org.robolectric.RuntimeEnvironment;
 
-/** Sends ActivityThread and a service's binder their messages in any order, also after the service has been stopped. */
+/**
+ * Sends ActivityThread and a service's binder their messages in any order, also after the service
+ * has been stopped.
+ */
 final class Services implements Scenario {
   private final Context context = RuntimeEnvironment.getApplication();
   private final ServiceInfo info = new ServiceInfo();
@@ -31,14 +34,18 @@ final class Services implements Scenario {
   @Override
   public void step() throws Exception {
     IApplicationThread client = SystemServer.client();
-    Chance.oneOf(()
-                     -> client.scheduleServiceArgs(token,
-                         new ParceledListSlice<>(List.of(new ServiceStartArgs(Chance.percent(25), 1, 0, intent())))),
-        ()
-            -> Hidden.call(client, "scheduleBindService", token, intent(), Chance.percent(25)),
-        ()
-            -> client.scheduleUnbindService(token, intent()),
-        () -> Chance.oneOf(this::stop, this::create), this::callBinder, this::callBinder, SystemServer::notifyApp);
+    Chance.oneOf(
+        () ->
+            client.scheduleServiceArgs(
+                token,
+                new ParceledListSlice<>(
+                    List.of(new ServiceStartArgs(Chance.percent(25), 1, 0, intent())))),
+        () -> Hidden.call(client, "scheduleBindService", token, intent(), Chance.percent(25)),
+        () -> client.scheduleUnbindService(token, intent()),
+        () -> Chance.oneOf(this::stop, this::create),
+        this::callBinder,
+        this::callBinder,
+        SystemServer::notifyApp);
   }
 
   @Override
@@ -47,12 +54,15 @@ final class Services implements Scenario {
   }
 
   private void create() {
-    if (token != null && !stopped)
-      return;
+    if (token != null && !stopped) return;
     token = new Binder();
     stopped = false;
     Hidden.call(
-        SystemServer.client(), "scheduleCreateService", token, info, CompatibilityInfo.DEFAULT_COMPATIBILITY_INFO);
+        SystemServer.client(),
+        "scheduleCreateService",
+        token,
+        info,
+        CompatibilityInfo.DEFAULT_COMPATIBILITY_INFO);
   }
 
   private void stop() throws RemoteException {
@@ -63,7 +73,8 @@ final class Services implements Scenario {
   private Intent intent() {
     Binder tiles = new Binder();
     tiles.attachInterface(
-        Hidden.standIn(IQSService.class, (method, arguments) -> null), "android.service.quicksettings.IQSService");
+        Hidden.standIn(IQSService.class, (method, arguments) -> null),
+        "android.service.quicksettings.IQSService");
     Bundle extras = new Bundle();
     extras.putBinder(TileService.EXTRA_SERVICE, tiles);
     return new Intent().putExtras(extras);
@@ -82,20 +93,25 @@ final class Services implements Scenario {
       Chance.oneOf(tile::onStartListening, tile::onStopListening, () -> tile.onClick(new Binder()));
     } else if (binder instanceof IAccessibilityServiceClient helper) {
       Chance.oneOf(
-          ()
-              -> helper.init(
-                  Hidden.standIn(IAccessibilityServiceConnection.class, (method, arguments) -> null), 1, new Binder()),
-          () -> helper.onAccessibilityEvent(AccessibilityEvent.obtain(), true), helper::onInterrupt);
+          () ->
+              helper.init(
+                  Hidden.standIn(
+                      IAccessibilityServiceConnection.class, (method, arguments) -> null),
+                  1,
+                  new Binder()),
+          () -> helper.onAccessibilityEvent(AccessibilityEvent.obtain(), true),
+          helper::onInterrupt);
     } else if (binder instanceof INotificationListener listener) {
-      NotificationRankingUpdate ranks = new NotificationRankingUpdate(new NotificationListenerService.Ranking[0]);
+      NotificationRankingUpdate ranks =
+          new NotificationRankingUpdate(new NotificationListenerService.Ranking[0]);
       StatusBarNotification shown =
-          new StatusBarNotification("other", "other", 1, null, 0, 0, 0, new Notification(), UserHandle.SYSTEM, 0);
+          new StatusBarNotification(
+              "other", "other", 1, null, 0, 0, 0, new Notification(), UserHandle.SYSTEM, 0);
       IStatusBarNotificationHolder holder =
           Hidden.standIn(IStatusBarNotificationHolder.class, (method, arguments) -> shown);
-      Chance.oneOf(()
-                       -> listener.onListenerConnected(ranks),
-          ()
-              -> listener.onNotificationPosted(holder, ranks),
+      Chance.oneOf(
+          () -> listener.onListenerConnected(ranks),
+          () -> listener.onNotificationPosted(holder, ranks),
           () -> listener.onNotificationRemoved(holder, ranks, null, 0));
     }
   }

@@ -11,19 +11,21 @@ import org.objectweb.asm.tree.MethodNode;
 
 /** Which calls and methods of the app are messages. */
 record Boundary(Scope scope, Hierarchy hierarchy) {
-  private static final Set<String> OF_EVERY_OBJECT = Set.of("toString()Ljava/lang/String;", "hashCode()I",
-      "equals(Ljava/lang/Object;)Z", "getClass()Ljava/lang/Class;", "finalize()V");
+  private static final Set<String> OF_EVERY_OBJECT =
+      Set.of(
+          "toString()Ljava/lang/String;",
+          "hashCode()I",
+          "equals(Ljava/lang/Object;)Z",
+          "getClass()Ljava/lang/Class;",
+          "finalize()V");
 
   /** The framework's class that a call goes to, or null if it is no callin. */
   String calledClass(String owner, String name, String descriptor) {
-    if (OF_EVERY_OBJECT.contains(name + descriptor))
-      return null;
+    if (OF_EVERY_OBJECT.contains(name + descriptor)) return null;
     if (name.equals("<init>"))
       return scope.isFramework(owner) && !owner.equals(Hierarchy.OBJECT) ? owner : null;
-    if (!scope.isApp(owner))
-      return scope.isFramework(owner) ? owner : null;
-    return hierarchy.supertypes(owner)
-        .stream()
+    if (!scope.isApp(owner)) return scope.isFramework(owner) ? owner : null;
+    return hierarchy.supertypes(owner).stream()
         .filter(type -> Hierarchy.declared(type, name, descriptor) != null)
         .findFirst()
         .map(type -> type.name)
@@ -31,7 +33,9 @@ record Boundary(Scope scope, Hierarchy hierarchy) {
         .orElse(null);
   }
 
-  /** The name by which rules know this instance method, or null if the framework does not call it. */
+  /**
+   * The name by which rules know this instance method, or null if the framework does not call it.
+   */
   String callbackName(String owner, String name, String descriptor) {
     if (!scope.isApp(owner) || name.equals("<init>") || OF_EVERY_OBJECT.contains(name + descriptor))
       return null;
@@ -40,28 +44,31 @@ record Boundary(Scope scope, Hierarchy hierarchy) {
     for (ClassNode type : hierarchy.supertypes(owner)) {
       inActivity |= type.name.equals("android/app/Activity");
       MethodNode method = Hierarchy.declared(type, name, descriptor);
-      if (method == null || !isOverridable(method))
-        continue;
-      if (scope.isFramework(type.name))
-        return name;
+      if (method == null || !isOverridable(method)) continue;
+      if (scope.isFramework(type.name)) return name;
       isPublic |= (method.access & ACC_PUBLIC) != 0;
     }
-    return inActivity && isPublic && descriptor.equals("(Landroid/view/View;)V") ? "onLayoutClick" : null;
+    return inActivity && isPublic && descriptor.equals("(Landroid/view/View;)V")
+        ? "onLayoutClick"
+        : null;
   }
 
-  /** A callback happens whether or not the app overrides it. These are the `onSomething` methods that it does not. */
+  /**
+   * A callback happens whether or not the app overrides it. These are the `onSomething` methods
+   * that it does not.
+   */
   List<MethodNode> inheritedCallbacks(ClassNode type) {
     List<MethodNode> inherited = new ArrayList<>();
-    if (!scope.isFramework(type.superName))
-      return inherited;
+    if (!scope.isFramework(type.superName)) return inherited;
     Set<String> seen = new HashSet<>();
     type.methods.forEach(method -> seen.add(method.name + method.desc));
     for (ClassNode superclass : hierarchy.superclasses(type.superName)) {
       for (MethodNode method : superclass.methods) {
-        if (seen.add(method.name + method.desc) && isOverridable(method)
+        if (seen.add(method.name + method.desc)
+            && isOverridable(method)
             && (method.access & (ACC_FINAL | ACC_ABSTRACT | ACC_SYNTHETIC)) == 0
-            && method.name.matches("on[A-Z]\\w*(?<!Internal)") && !isViewFactory(method))
-          inherited.add(method);
+            && method.name.matches("on[A-Z]\\w*(?<!Internal)")
+            && !isViewFactory(method)) inherited.add(method);
       }
     }
     return inherited;
@@ -69,7 +76,8 @@ record Boundary(Scope scope, Hierarchy hierarchy) {
 
   /** An activity is asked for each tag of each layout, which would be half of a history. */
   private static boolean isViewFactory(MethodNode method) {
-    return method.name.equals("onCreateView") && method.desc.contains("Landroid/util/AttributeSet;");
+    return method.name.equals("onCreateView")
+        && method.desc.contains("Landroid/util/AttributeSet;");
   }
 
   private static boolean isOverridable(MethodNode method) {

@@ -16,7 +16,10 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.tree.ClassNode;
 import org.objectweb.asm.tree.MethodNode;
 
-/** The declarations that one class loader sees. They are read from its resources, since an agent must load no class. */
+/**
+ * The declarations that one class loader sees. They are read from its resources, since an agent
+ * must load no class.
+ */
 final class Hierarchy {
   static final String OBJECT = "java/lang/Object";
 
@@ -29,7 +32,11 @@ final class Hierarchy {
 
   /** ASM refuses a class file of a later Java than it knows, though the format is the same. */
   static ClassNode parse(byte[] bytes, int options) {
-    int version = (bytes[4] & 0xFF) << 24 | (bytes[5] & 0xFF) << 16 | (bytes[6] & 0xFF) << 8 | bytes[7] & 0xFF;
+    int version =
+        (bytes[4] & 0xFF) << 24
+            | (bytes[5] & 0xFF) << 16
+            | (bytes[6] & 0xFF) << 8
+            | bytes[7] & 0xFF;
     byte[] accepted = bytes.clone();
     accepted[6] = 0;
     accepted[7] = (byte) Math.min(version & 0xFFFF, Opcodes.V17);
@@ -41,8 +48,7 @@ final class Hierarchy {
 
   static MethodNode declared(ClassNode type, String name, String descriptor) {
     for (MethodNode method : type.methods) {
-      if (method.name.equals(name) && method.desc.equals(descriptor))
-        return method;
+      if (method.name.equals(name) && method.desc.equals(descriptor)) return method;
     }
     return null;
   }
@@ -57,26 +63,31 @@ final class Hierarchy {
   /** In the order in which a method is looked for: classes, then interfaces. */
   Set<ClassNode> supertypes(String name) {
     Set<ClassNode> all = new LinkedHashSet<>(superclasses(name));
-    for (ClassNode type : List.copyOf(all)) type.interfaces.forEach(each -> all.addAll(supertypes(each)));
+    for (ClassNode type : List.copyOf(all))
+      type.interfaces.forEach(each -> all.addAll(supertypes(each)));
     return all;
   }
 
   String commonSuperclass(String one, String other) {
     List<ClassNode> others = superclasses(other);
-    return superclasses(one).stream().filter(others::contains).findFirst().map(type -> type.name).orElse(OBJECT);
+    return superclasses(one).stream()
+        .filter(others::contains)
+        .findFirst()
+        .map(type -> type.name)
+        .orElse(OBJECT);
   }
 
   private ClassNode find(String name) {
-    if (name == null)
-      return null;
-    if (!classes.containsKey(name))
-      classes.putIfAbsent(name, read(name));
+    if (name == null) return null;
+    if (!classes.containsKey(name)) classes.putIfAbsent(name, read(name));
     return classes.get(name).orElse(null);
   }
 
   private Optional<ClassNode> read(String name) {
     try (InputStream stream = loader.get().getResourceAsStream(name + ".class")) {
-      return stream == null ? Optional.empty() : Optional.of(parse(stream.readAllBytes(), ClassReader.SKIP_CODE));
+      return stream == null
+          ? Optional.empty()
+          : Optional.of(parse(stream.readAllBytes(), ClassReader.SKIP_CODE));
     } catch (IOException error) {
       throw new UncheckedIOException(error);
     }

@@ -17,21 +17,24 @@ import org.objectweb.asm.tree.MethodNode;
 /** Rewrites each of the app's classes as it is loaded. The framework's stay as they are. */
 public final class Transformer implements ClassFileTransformer {
   private final Scope scope;
-  private final Map<ClassLoader, Hierarchy> hierarchies = Collections.synchronizedMap(new WeakHashMap<>());
+  private final Map<ClassLoader, Hierarchy> hierarchies =
+      Collections.synchronizedMap(new WeakHashMap<>());
 
   public Transformer(String packages) {
     scope = new Scope(packages);
   }
 
   @Override
-  public byte[] transform(ClassLoader loader, String name, Class<?> redefined, ProtectionDomain domain, byte[] bytes) {
-    if (loader == null || name == null || !scope.isApp(name))
-      return null;
+  public byte[] transform(
+      ClassLoader loader, String name, Class<?> redefined, ProtectionDomain domain, byte[] bytes) {
+    if (loader == null || name == null || !scope.isApp(name)) return null;
     try {
-      return rewrite(bytes, new Boundary(scope, hierarchies.computeIfAbsent(loader, Hierarchy::new)));
+      return rewrite(
+          bytes, new Boundary(scope, hierarchies.computeIfAbsent(loader, Hierarchy::new)));
     } catch (RuntimeException error) {
       // The JVM would drop the exception without a word.
-      System.err.println("hindsight-recorder: histories will lack the messages of " + name + ": " + error);
+      System.err.println(
+          "hindsight-recorder: histories will lack the messages of " + name + ": " + error);
       return null;
     }
   }
@@ -40,8 +43,7 @@ public final class Transformer implements ClassFileTransformer {
     ClassNode type = Hierarchy.parse(bytes, ClassReader.SKIP_FRAMES);
     List<MethodNode> inherited = boundary.inheritedCallbacks(type);
     for (MethodNode method : type.methods) {
-      if (method.instructions.size() == 0)
-        continue;
+      if (method.instructions.size() == 0) continue;
       MethodRewriter rewriter = new MethodRewriter(method);
       rewriter.recordCalls(boundary);
       String callback = boundary.callbackName(type.name, method.name, method.desc);
@@ -53,12 +55,13 @@ public final class Transformer implements ClassFileTransformer {
       new MethodRewriter(override).recordAsCallback(method.name, true);
       type.methods.add(override);
     }
-    ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_FRAMES) {
-      @Override
-      protected String getCommonSuperClass(String one, String other) {
-        return boundary.hierarchy().commonSuperclass(one, other);
-      }
-    };
+    ClassWriter writer =
+        new ClassWriter(ClassWriter.COMPUTE_FRAMES) {
+          @Override
+          protected String getCommonSuperClass(String one, String other) {
+            return boundary.hierarchy().commonSuperclass(one, other);
+          }
+        };
     type.accept(writer);
     return writer.toByteArray();
   }

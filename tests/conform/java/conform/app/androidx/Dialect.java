@@ -25,16 +25,16 @@ final class Dialect {
   }
 
   static FragmentManager manager(Fragment fragment) {
-    return percent(50) ? fragment.getParentFragmentManager()
-        : percent(50)  ? fragment.requireFragmentManager()
-                       : fragment.getFragmentManager();
+    return percent(50)
+        ? fragment.getParentFragmentManager()
+        : percent(50) ? fragment.requireFragmentManager() : fragment.getFragmentManager();
   }
 
   static void register(ActivityResultCaller caller) {
-    if (percent(70))
-      return;
+    if (percent(70)) return;
     ActivityResultLauncher<Intent> launcher =
-        caller.registerForActivityResult(new ActivityResultContracts.StartActivityForResult(), result -> {});
+        caller.registerForActivityResult(
+            new ActivityResultContracts.StartActivityForResult(), result -> {});
     enlist(() -> launcher.launch(new Intent("pick")));
   }
 
@@ -43,8 +43,10 @@ final class Dialect {
   }
 
   static void configure(FragmentTransaction transaction, Fragment fragment) throws Exception {
-    oneOf(()
-              -> transaction.setMaxLifecycle(fragment, percent(50) ? Lifecycle.State.STARTED : Lifecycle.State.CREATED),
+    oneOf(
+        () ->
+            transaction.setMaxLifecycle(
+                fragment, percent(50) ? Lifecycle.State.STARTED : Lifecycle.State.CREATED),
         () -> {
           View shared = new View(fragment.requireContext());
           shared.setTransitionName("shared");
@@ -57,42 +59,47 @@ final class Dialect {
   }
 
   static void act(Fragment fragment) throws Exception {
-    oneOf(()
-              -> fragment.requireActivity(),
-        ()
-            -> fragment.requireContext(),
-        ()
-            -> fragment.requireHost(),
-        ()
-            -> fragment.requireView(),
-        ()
-            -> manager(fragment),
-        ()
-            -> observe(fragment, fragment.getActivity()),
+    oneOf(
+        () -> fragment.requireActivity(),
+        () -> fragment.requireContext(),
+        () -> fragment.requireHost(),
+        () -> fragment.requireView(),
+        () -> manager(fragment),
+        () -> observe(fragment, fragment.getActivity()),
         () -> observe(fragment.getViewLifecycleOwner(), fragment.getActivity()));
   }
 
   private static void observe(LifecycleOwner owner, FragmentActivity host) throws Exception {
-    oneOf(() -> owner.getLifecycle().getCurrentState(), () -> observeData(owner), () -> {
-      FragmentManager manager = host.getSupportFragmentManager();
-      manager.setFragmentResultListener("key", owner, (key, result) -> {});
-      enlist(() -> manager.setFragmentResult("key", android.os.Bundle.EMPTY));
-    }, () -> host.getOnBackPressedDispatcher().addCallback(owner, new OnBackPressedCallback(true) {
-      @Override
-      public void handleOnBackPressed() {
-        react(() -> remove());
-      }
-    }));
+    oneOf(
+        () -> owner.getLifecycle().getCurrentState(),
+        () -> observeData(owner),
+        () -> {
+          FragmentManager manager = host.getSupportFragmentManager();
+          manager.setFragmentResultListener("key", owner, (key, result) -> {});
+          enlist(() -> manager.setFragmentResult("key", android.os.Bundle.EMPTY));
+        },
+        () ->
+            host.getOnBackPressedDispatcher()
+                .addCallback(
+                    owner,
+                    new OnBackPressedCallback(true) {
+                      @Override
+                      public void handleOnBackPressed() {
+                        react(() -> remove());
+                      }
+                    }));
   }
 
   private static void observeData(LifecycleOwner owner) {
     MutableLiveData<String> data = new MutableLiveData<>("first");
     Observer<String> observer = value -> react(() -> data.setValue("again"));
-    if (percent(90))
-      data.observe(owner, observer);
-    else
-      data.observeForever(observer);
+    if (percent(90)) data.observe(owner, observer);
+    else data.observeForever(observer);
     enlist(
-        () -> oneOf(() -> data.setValue("value"), () -> data.postValue("value"), () -> data.removeObserver(observer)));
+        () ->
+            oneOf(
+                () -> data.setValue("value"),
+                () -> data.postValue("value"),
+                () -> data.removeObserver(observer)));
   }
 }

@@ -22,30 +22,28 @@ final class FragmentCalls implements Action {
 
   @Override
   public void act() throws Exception {
-    oneOf(this::ask, this::ask, this::start,
-        ()
-            -> Dialect.act(fragment),
-        () -> Dialect.act(fragment), () -> oneOf(this::transact, this::transact, this::nest, this::retain));
+    oneOf(
+        this::ask,
+        this::ask,
+        this::start,
+        () -> Dialect.act(fragment),
+        () -> Dialect.act(fragment),
+        () -> oneOf(this::transact, this::transact, this::nest, this::retain));
   }
 
   void ask() throws Exception {
-    oneOf(()
-              -> fragment.isAdded(),
-        ()
-            -> fragment.isResumed(),
-        ()
-            -> fragment.isVisible(),
-        ()
-            -> fragment.isStateSaved(),
-        ()
-            -> fragment.getActivity(),
-        ()
-            -> fragment.getContext(),
-        ()
-            -> fragment.getView(),
-        ()
-            -> fragment.getFragmentManager(),
-        () -> fragment.getResources(), () -> fragment.getString(R.string.word), () -> fragment.getText(R.string.word));
+    oneOf(
+        () -> fragment.isAdded(),
+        () -> fragment.isResumed(),
+        () -> fragment.isVisible(),
+        () -> fragment.isStateSaved(),
+        () -> fragment.getActivity(),
+        () -> fragment.getContext(),
+        () -> fragment.getView(),
+        () -> fragment.getFragmentManager(),
+        () -> fragment.getResources(),
+        () -> fragment.getString(R.string.word),
+        () -> fragment.getText(R.string.word));
   }
 
   void noteStart() {
@@ -54,8 +52,7 @@ final class FragmentCalls implements Action {
 
   /** The rules assume that a fragment whose own transaction was pending at onStop commits none. */
   private void transact() throws Exception {
-    if (started || fragment.getHost() == null || !fragment.isStateSaved())
-      siblings.act();
+    if (started || fragment.getHost() == null || !fragment.isStateSaved()) siblings.act();
   }
 
   private void requestPermission() {
@@ -63,21 +60,24 @@ final class FragmentCalls implements Action {
       fragment.requestPermissions(new String[] {"camera"}, 2);
   }
 
-  /** The platform crashes if a fragment makes a child manager, or is retained, while it is being destroyed. */
+  /**
+   * The platform crashes if a fragment makes a child manager, or is retained, while it is being
+   * destroyed.
+   */
   private void nest() throws Exception {
-    if (fragment.getHost() == null || fragment.isResumed())
-      children.act();
+    if (fragment.getHost() == null || fragment.isResumed()) children.act();
   }
 
   private void retain() {
-    if (fragment.isResumed())
-      fragment.setRetainInstance(true);
+    if (fragment.isResumed()) fragment.setRetainInstance(true);
   }
 
   private void start() throws Exception {
-    oneOf(()
-              -> fragment.startActivity(new Intent("view")),
-        () -> fragment.startActivityForResult(new Intent("pick"), 1), this::requestPermission, () -> {
+    oneOf(
+        () -> fragment.startActivity(new Intent("view")),
+        () -> fragment.startActivityForResult(new Intent("pick"), 1),
+        this::requestPermission,
+        () -> {
           if (fragment.getHost() == null)
             fragment.startIntentSenderForResult(null, 3, null, 0, 0, 0, null);
         });

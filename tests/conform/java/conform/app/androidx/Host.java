@@ -10,15 +10,23 @@ import conform.app.R;
 import conform.driver.Action;
 
 /**
- * An activity with fragments. The build makes a copy for the platform's fragments of each file that `platform` lacks.
+ * An activity with fragments. The build makes a copy for the platform's fragments of each file that
+ * `platform` lacks.
  */
 public class Host extends Dialect.Base implements Action {
   private final ActivityCalls calls = new ActivityCalls(this);
-  private final Transactions transactions = new Transactions(() -> Dialect.manager(this), R.id.container);
+  private final Transactions transactions =
+      new Transactions(() -> Dialect.manager(this), R.id.container);
 
   @Override
   public void act() throws Exception {
-    oneOf(transactions, transactions, transactions, calls::ask, calls::navigate, () -> Dialect.act(this));
+    oneOf(
+        transactions,
+        transactions,
+        transactions,
+        calls::ask,
+        calls::navigate,
+        () -> Dialect.act(this));
   }
 
   @Override
@@ -28,7 +36,10 @@ public class Host extends Dialect.Base implements Action {
     setContentView(percent(15) ? Dialect.TAG_LAYOUT : R.layout.frame);
     Dialect.register(this);
     if (state == null)
-      Dialect.manager(this).beginTransaction().add(R.id.container, transactions.fresh(), "tag").commit();
+      Dialect.manager(this)
+          .beginTransaction()
+          .add(R.id.container, transactions.fresh(), "tag")
+          .commit();
     react(this);
   }
 

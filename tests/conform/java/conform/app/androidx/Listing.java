@@ -19,23 +19,23 @@ public class Listing extends ListFragment implements Action {
 
   @Override
   public void act() throws Exception {
-    oneOf(calls,
-        ()
-            -> getListView(),
-        ()
-            -> setEmptyText("empty"),
-        ()
-            -> setListShown(true),
-        ()
-            -> setListShownNoAnimation(true),
-        () -> setSelection(0), () -> getSelectedItemPosition(), () -> getSelectedItemId());
+    oneOf(
+        calls,
+        () -> getListView(),
+        () -> setEmptyText("empty"),
+        () -> setListShown(true),
+        () -> setListShownNoAnimation(true),
+        () -> setSelection(0),
+        () -> getSelectedItemPosition(),
+        () -> getSelectedItemId());
   }
 
   @Override
   public View onCreateView(LayoutInflater inflater, ViewGroup parent, Bundle state) {
     react(this);
-    return percent(50) ? super.onCreateView(inflater, parent, state)
-                       : inflater.inflate(R.layout.own_list, parent, false);
+    return percent(50)
+        ? super.onCreateView(inflater, parent, state)
+        : inflater.inflate(R.layout.own_list, parent, false);
   }
 
   @Override

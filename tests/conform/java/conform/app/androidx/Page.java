@@ -24,12 +24,12 @@ public class Page extends Fragment implements LoaderManager.LoaderCallbacks<Stri
 
   @Override
   public void act() throws Exception {
-    if (percent(85))
-      calls.act();
+    if (percent(85)) calls.act();
     else
-      oneOf(()
-                -> getLoaderManager().initLoader(0, null, this),
-          () -> getLoaderManager().restartLoader(0, null, this), () -> loader.getContext());
+      oneOf(
+          () -> getLoaderManager().initLoader(0, null, this),
+          () -> getLoaderManager().restartLoader(0, null, this),
+          () -> loader.getContext());
   }
 
   @Override
@@ -42,12 +42,10 @@ public class Page extends Fragment implements LoaderManager.LoaderCallbacks<Stri
   @Override
   public View onCreateView(LayoutInflater inflater, ViewGroup parent, Bundle state) {
     react(this);
-    if (!isInLayout() && percent(15))
-      return null;
+    if (!isInLayout() && percent(15)) return null;
     View root = inflater.inflate(Widgets.anyLayout(), parent, false);
     new Widgets(getActivity(), root, this);
-    if (percent(40))
-      registerForContextMenu(root.findViewById(conform.app.R.id.badge));
+    if (percent(40)) registerForContextMenu(root.findViewById(conform.app.R.id.badge));
     return root;
   }
 
@@ -142,13 +140,14 @@ public class Page extends Fragment implements LoaderManager.LoaderCallbacks<Stri
 
   @Override
   public Loader<String> onCreateLoader(int id, Bundle arguments) {
-    loader = new Loader<>(getActivity()) {
-      @Override
-      protected void onStartLoading() {
-        enlist(() -> deliverResult("result"));
-        react(() -> deliverResult("result"));
-      }
-    };
+    loader =
+        new Loader<>(getActivity()) {
+          @Override
+          protected void onStartLoading() {
+            enlist(() -> deliverResult("result"));
+            react(() -> deliverResult("result"));
+          }
+        };
     return loader;
   }
 

@@ -25,48 +25,54 @@ public final class Streams implements Action {
       bag = new CompositeDisposable();
       subject = PublishSubject.create();
     }
-    oneOf(this::subscribe, this::subscribe,
-        ()
-            -> subject.onNext("value"),
-        ()
-            -> recent(disposables).dispose(),
-        ()
-            -> recent(disposables).isDisposed(),
-        ()
-            -> bag.add(recent(disposables)),
-        ()
-            -> oneOf(()
-                         -> bag.clear(),
-                ()
-                    -> bag.dispose(),
-                ()
-                    -> bag.isDisposed(),
-                ()
-                    -> bag.remove(recent(disposables)),
-                () -> bag.delete(recent(disposables)), () -> subject.onComplete()));
+    oneOf(
+        this::subscribe,
+        this::subscribe,
+        () -> subject.onNext("value"),
+        () -> recent(disposables).dispose(),
+        () -> recent(disposables).isDisposed(),
+        () -> bag.add(recent(disposables)),
+        () ->
+            oneOf(
+                () -> bag.clear(),
+                () -> bag.dispose(),
+                () -> bag.isDisposed(),
+                () -> bag.remove(recent(disposables)),
+                () -> bag.delete(recent(disposables)),
+                () -> subject.onComplete()));
   }
 
   private void subscribe() {
     Observable<String> source = source();
-    disposables.add(switch (below(7)) {
-      case 0 -> source.subscribe(value -> react(this), error -> react(this), () -> react(this));
-      case 1 -> source.toFlowable(BackpressureStrategy.BUFFER).subscribe(value -> react(this), error -> react(this));
-      case 2 -> source.first("none").subscribe(value -> react(this), error -> react(this));
-      case 3 -> source.firstElement().subscribe(value -> react(this), error -> react(this), () -> react(this));
-      case 4 -> source.ignoreElements().subscribe(() -> react(this), error -> react(this));
-      case 5 -> source.subscribeWith(new Many());
-      default -> source.first("none").subscribeWith(new One());
-    });
+    disposables.add(
+        switch (below(7)) {
+          case 0 -> source.subscribe(value -> react(this), error -> react(this), () -> react(this));
+          case 1 ->
+              source
+                  .toFlowable(BackpressureStrategy.BUFFER)
+                  .subscribe(value -> react(this), error -> react(this));
+          case 2 -> source.first("none").subscribe(value -> react(this), error -> react(this));
+          case 3 ->
+              source
+                  .firstElement()
+                  .subscribe(value -> react(this), error -> react(this), () -> react(this));
+          case 4 -> source.ignoreElements().subscribe(() -> react(this), error -> react(this));
+          case 5 -> source.subscribeWith(new Many());
+          default -> source.first("none").subscribeWith(new One());
+        });
   }
 
   private Observable<String> source() {
-    Observable<String> source = switch (below(3)) {
-      case 0 -> Observable.just("one", "two");
-      case 1 -> Observable.error(new IllegalStateException());
-      default -> subject;
-    };
+    Observable<String> source =
+        switch (below(3)) {
+          case 0 -> Observable.just("one", "two");
+          case 1 -> Observable.error(new IllegalStateException());
+          default -> subject;
+        };
     if (percent(40))
-      return source.subscribeOn(Schedulers.from(Workers.EXECUTOR)).observeOn(AndroidSchedulers.mainThread());
+      return source
+          .subscribeOn(Schedulers.from(Workers.EXECUTOR))
+          .observeOn(AndroidSchedulers.mainThread());
     return percent(50) ? source.observeOn(AndroidSchedulers.mainThread()) : source;
   }
 

@@ -1,4 +1,7 @@
 package org.robolectric.internal.bytecode;
 
-/** For javac alone, which does not see that the instrumented platform implements this interface's synthetic method. */
+/**
+ * For javac alone, which does not see that the instrumented platform implements this interface's
+ * synthetic method.
+ */
 public interface ShadowedObject {}
