@@ -88,11 +88,10 @@ final class SystemServer {
       Hidden.call(
           client(), "scheduleRegisteredReceiver", Chance.recent(receivers), new Intent("news"));
     } else if (!connections.isEmpty()) {
-      Chance.recent(connections)
-          .connected(
-              new ComponentName("other", "Remote"),
-              Chance.percent(70) ? new Binder() : null,
-              Chance.percent(10));
+      IServiceConnection connection = Chance.recent(connections);
+      IBinder service = Chance.percent(70) ? new Binder() : null;
+      boolean dead = Chance.percent(10) && service == null;
+      connection.connected(new ComponentName("other", "Remote"), service, dead);
     }
   }
 
