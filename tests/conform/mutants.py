@@ -62,7 +62,7 @@ class Mutation:
         self.batch = 100
         files = {file.name: declarations(file) for file in sorted(specs.glob("*.cbcftl"))}
         self.vocabulary = {
-            file: [each for each in texts if re.match(r"(use|import|type|let)\b", each)]
+            file: [each for each in texts if not re.match(r"(rule|allows|forbids)\b", each)]
             for file, texts in files.items()
         }
         named = [
