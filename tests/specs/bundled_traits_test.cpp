@@ -106,6 +106,9 @@ TEST_CASE("only a transaction that is executed moves a fragment") {
   CHECK(may_run("activity.onDestroy()", "fragment.onDestroy()"));
   CHECK(may_run("activity.setContentView(1)", "fragment.onViewCreated(text, null)"));
   CHECK(may_run("pager.setCurrentItem(2)", "fragment.onPause()"));
+  CHECK(may_run("change.commitNow()", "check.onCheckedChanged(box, true)"));
+  CHECK(may_run("activity.onStart()", "watcher.afterTextChanged(_)"));
+  CHECK(may_run("activity.onCreate(_)", "fragment.onDestroy()"));
   CHECK_FALSE(may_run("change.add(1, fragment)", "fragment.onAttach(activity)"));
   CHECK_FALSE(may_run("change.commit()", "fragment.onCreate(null)"));
   CHECK_FALSE(may_run("manager.popBackStack()", "fragment.onDestroyView()"));
