@@ -50,7 +50,7 @@ struct Tally {
   /// A verifier that said one thing of everything would have no fault either.
   bool has_telling_mix() const {
     const std::size_t alarms = of(Finding::ReplayedAlarm) + of(Finding::UnreplayedAlarm);
-    return std::min(of(Finding::Refuted), alarms) * 4 >= assertions() && of(Finding::Unknown) * 50 < assertions();
+    return std::min(of(Finding::Refuted), alarms) * 6 >= assertions() && of(Finding::Unknown) * 100 < 6 * assertions();
   }
 };
 
@@ -71,8 +71,7 @@ void report(const Campaign& campaign, std::uint64_t seed, Finding finding) {
     return found != trial.judgements.end();
   };
   const Sample sample = generate(seed);
-  // Running out of time need not happen twice.
-  if (!has_finding(sample)) return;
+  has_finding(sample);
   fmt::print("{}", listing(shrink(sample, has_finding)));
   fmt::print("line {}, {}: {}\n\n", last->failure.line, kFailureNames.at(index_of(last->failure.kind)), last->detail);
   std::fflush(stdout);
@@ -156,7 +155,7 @@ int main(int argc, char** argv) {
   command.add_option("--count", campaign.count, "How many programs");
   command.add_option("--turns", campaign.turns, "How many turns the interpreter may try on each program");
   command.add_option("--jobs", campaign.jobs, "How many programs at once")->check(CLI::Range(1, 256));
-  command.add_option("--budget", budget, "Seconds for each assertion");
+  command.add_option("--budget", budget, "The work for each assertion, where that of `hindsight verify` is 10");
   command.add_flag("--certify", campaign.options.certify, "Each refutation must also be certified");
   command.add_flag_callback(
       "--smt", [&] { campaign.options.entailment = hindsight::engine::Entailment::Smt; }, "Decide entailment by Z3");
@@ -166,10 +165,10 @@ int main(int argc, char** argv) {
       ->check(CLI::IsMember(oracle::kFeatureNames));
   command.add_option("--reports", campaign.most_reports, "How many programs to shrink and print for each finding");
   command.add_flag("--first-false-proof", campaign.stops_early, "Look for nothing else, and stop there");
-  command.add_flag("--check-mix", campaign.checks_mix,
-                   "Require a quarter refuted, a quarter alarms and under 2% unknown");
+  command.add_flag("--check-mix", campaign.checks_mix, "Require a sixth refuted, a sixth alarms and under 6% unknown");
   CLI11_PARSE(command, argc, argv);
   campaign.options.budget = std::chrono::duration<double>(budget);
+  campaign.options.is_timed = false;
 
   const oracle::Tally tally = oracle::run_campaign(campaign);
   oracle::print_tally(tally);

@@ -108,6 +108,15 @@ logic::Trait constructors_defer() {
   return trait;
 }
 
+/// Nor does it make an activity on another thread.
+logic::Trait screens_are_made_on_main() {
+  logic::Trait trait{logic::Trait::Kind::RunsOn};
+  trait.thread = logic::ThreadName::Main;
+  trait.messages.push_back(
+      {logic::MessageKind::Callback, logic::kConstructor, logic::Wildcard{}, {name_of(Type::Activity)}, {}, true});
+  return trait;
+}
+
 }  // namespace
 
 logic::Specification lower_rules(const Sample& sample) {
@@ -125,6 +134,7 @@ logic::Specification lower_rules(const Sample& sample) {
   }
   for (const Trait& trait : sample.traits) rules.traits.push_back(lower_trait(trait));
   if (logic::describes_nesting(rules)) rules.traits.push_back(constructors_defer());
+  if (logic::describes_threads(rules)) rules.traits.push_back(screens_are_made_on_main());
   for (std::size_t i = 0; i < rules.traits.size(); ++i) rules.traits[i].rule.name = "trait" + std::to_string(i);
   return rules;
 }

@@ -198,9 +198,9 @@ void Replay::run_required(const model::Call& call, const Frame& frame) {
       std::vector<Value> slots = machine_.any_slots(entry, {});
       for (const auto [of_call, of_callback] : nesting[id].ties) slots[of_callback] = operands[of_call];
       const std::optional<Value> receiver = machine_.dereference(slots[kReceiverSlot]);
-      if (receiver && machine_.monitor().is_among(*receiver, nesting[id].receivers) &&
-          run_if_allowed(entry, slots, machine_.level.inner()))
-        break;
+      if (!receiver || !machine_.monitor().is_among(*receiver, nesting[id].receivers)) continue;
+      if (run_if_allowed(entry, slots, machine_.level.inner())) break;
+      if (entry.method) machine_.note({call.point});
     }
   }
 }
