@@ -4,8 +4,10 @@
 #include <array>
 #include <map>
 #include <unordered_map>
+#include <utility>
 
 #include "engine/search/summary.h"
+#include "logic/terms.h"
 
 namespace hindsight::engine {
 namespace {
@@ -49,13 +51,18 @@ class Certifier {
     for (const State* state : at(locus)) {
       if (state->outline.may_cover(outline)) alike.push_back(&state->cube);
     }
+    if (Locus wider = locus; locus.position.kind == Position::Kind::InCallin && !std::exchange(wider.position.may_start, true)) {
+      for (const State* state : at(wider)) {
+        if (state->outline.may_cover(outline)) alike.push_back(&state->cube);
+      }
+    }
     for (const State* state : at({kEarlierCallbacks, {}})) {
       if (state->outline.may_cover(outline) && is_searched_between_callbacks(semantics_, locus.position, *state))
         alike.push_back(&state->cube);
     }
     const auto pick =
         std::ranges::find_if(alike, [&](const Cube* one) { return logic::covers(*one, cube, semantics_.types); });
-    if (pick != alike.end() && is_entailed_by(**pick, cube)) return true;
+    if (pick != alike.end() && is_entailed_by(**pick, cube, locus.position)) return true;
     constexpr std::size_t kBatch = 16;
     for (std::size_t first = 0; alike.size() > kBatch && first < alike.size(); first += kBatch) {
       if (solver_.entails(cube, std::span(alike).subspan(first, std::min(kBatch, alike.size() - first)))) return true;
@@ -63,13 +70,18 @@ class Certifier {
     return solver_.entails(cube, alike);
   }
 
-  /// The same two cubes meet at many places.
-  bool is_entailed_by(const Cube& general, const Cube& cube) {
-    std::vector<Cube>& known = entailed_[&general];
-    if (std::ranges::find(known, cube) != known.end()) return true;
-    const bool entailed = solver_.entails(cube, std::array{&general});
-    if (entailed) known.push_back(cube);
-    return entailed;
+  /// The same two cubes meet at many places, once the facts that play no part are left out.
+  bool is_entailed_by(const Cube& general, const Cube& cube, const Position& position) {
+    Cube weaker = logic::widened(cube, general, semantics_.types);
+    std::erase_if(weaker.bindings,
+                  [&](const logic::Binding& one) { return logic::find_binding(general, one.place) == nullptr; });
+    weaker = semantics_.compact(semantics_.draft(std::move(weaker)), position).cube;
+    std::vector<std::pair<const Cube*, Cube>>& known = entailed_[mix(hash_of(general), hash_of(weaker))];
+    if (std::ranges::any_of(known, [&](const auto& one) { return *one.first == general && one.second == weaker; }))
+      return true;
+    if (!solver_.entails(weaker, std::array{&general})) return solver_.entails(cube, std::array{&general});
+    known.emplace_back(&general, std::move(weaker));
+    return true;
   }
 
   bool is_covered(const Locus& locus, const Draft& draft) {
@@ -122,7 +134,7 @@ class Certifier {
   smt::Solver& solver_;
   std::unordered_map<Locus, std::vector<const State*>, Locus::Hash> invariant_;
   std::multimap<Position, NodeId> summaries_;
-  std::unordered_map<const Cube*, std::vector<Cube>> entailed_;
+  std::unordered_map<std::uint64_t, std::vector<std::pair<const Cube*, Cube>>> entailed_;
 };
 
 }  // namespace

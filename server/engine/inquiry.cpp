@@ -166,7 +166,7 @@ Inquiry::Judgement Inquiry::judge(const Path& path) {
     allowance_.forward_runs = std::min(allowance_.forward_runs, kRunsToSettleDoubt);
   }
   if (confirmed || !refine_from(check.best(), precision_)) {
-    if (!precision_.follows_nesting && std::ranges::count(path, Start::Nested, &PathStep::start) > 0) {
+    if (!precision_.follows_nesting && std::ranges::count(path, Move::CallOut, &PathStep::move) > 0) {
       precision_.follows_nesting = true;
     } else if (std::ranges::count(path, Move::Stub, &PathStep::move) > 0) {
       precision_.stubbing = Stubbing::Nothing;

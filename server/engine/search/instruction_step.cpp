@@ -4,6 +4,7 @@
 #include "logic/heap_step.h"
 #include "logic/terms.h"
 #include "model/analysis/value_flow.h"
+#include "model/lowering/initialisation.h"
 #include "support/overloaded.h"
 
 namespace hindsight::engine {
@@ -228,10 +229,21 @@ class InstructionStep {
     return is_observed_ && (!object || model_.may_be_shared(info(object).domain));
   }
 
+  /// That a class was initialised before says nothing of the cube, and every use of the class would help it.
+  bool is_idle_initialisation_test(FieldId flag) const {
+    const auto is_of_class = [&](const logic::Cell& cell) {
+      return cell.field == flag || model_.fields[cell.field].initialised == flag;
+    };
+    return model_.fields[flag].name == model::kInitialisedField && draft_.resolve(value_) != Term::integer(0) &&
+           !semantics_.precision.guards.contains({point_.method, model::kOnceOnlyTest}) &&
+           std::ranges::none_of(draft_.cube().cells, is_of_class);
+  }
+
   void cross(const program::LoadField& op) {
     if (!result_) return;
     const auto id = model_.link<FieldId>(point_);
     if (model_.fields[id].open) return semantics_.from_framework(draft_, *result_, point_);
+    if (is_idle_initialisation_test(id)) return;
     const bool is_past = may_have_changed_since(op.object) && !model_.fields[id].is_constant;
     draft_.cube().cells.push_back({id, op.object ? read_object(draft_, op.object) : Term::any(), *result_, is_past});
     note_initialised(model_.fields[id]);

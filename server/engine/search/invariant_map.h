@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "engine/search/steps.h"
+#include "logic/terms.h"
 #include "support/hash.h"
 
 namespace hindsight::engine {
@@ -60,6 +61,14 @@ struct InvariantMap {
             context.exit ? nodes[context.exit].position.lane : Lane::Main};
   }
 };
+
+inline std::uint64_t hash_of(const Cube& cube) {
+  std::uint64_t hash = 0;
+  for (const logic::Cell& cell : cube.cells) hash = mix(hash, cell.field.index);
+  for (const logic::Atom& atom : cube.atoms) hash = mix(hash, (atom.seen ? atom.seen : atom.unseen).shape->number);
+  logic::for_each_term(cube, [&](Term term) { hash = mix(hash, term.value); });
+  return hash;
+}
 
 /// A key for the cubes that can cover each other.
 struct Locus {

@@ -99,7 +99,7 @@ class Enclosure {
                           .nest = nest,
                           .suspends = true,
                           .surprise = surprise_of_nest(semantics_.system.nesting()[nest])};
-    transition.from.nests = transition.from.fulfils = true;
+    transition.from.may_start = transition.from.fulfils = true;
     tie_to_call(semantics_, point, nest, slots_, *transition.draft);
     add_transition(out, std::move(transition));
   }
@@ -134,9 +134,14 @@ void return_from_callin(const Semantics& semantics, Point point, Lane lane, cons
                   : !semantics.has_steps_inside(id, state, lane)) {
     return;
   }
+  const std::size_t cells = after.cube().cells.size();
   if (semantics.precision.detail < Detail::Sketch) semantics.forget_far_cells(after.cube());
-  if (is_heard && may_be_made)
-    add_transitions(out, transition, {with_result_made_inside(semantics, call, after, result->term)});
+  transition.from.may_start = after.cube().cells.size() < cells;
+  if (is_heard && may_be_made) {
+    Transition made = transition;
+    made.from.may_start = true;
+    add_transitions(out, made, {with_result_made_inside(semantics, call, after, result->term)});
+  }
   if (is_heard) after.bind(kCallinResult, *result);
   add_transitions(out, transition, {std::move(after)});
 }
@@ -162,9 +167,9 @@ void raise_from_callin(const Semantics& semantics, Point point, Lane lane, const
 
 void step_within_callin(const Semantics& semantics, const Position& inside, const State& after, Transitions& out) {
   const auto call = semantics.model.link<CallId>(inside.point);
-  if (inside.nests) call_out(semantics, inside, after, out);
+  if (inside.may_start) call_out(semantics, inside, after, out);
   Position earlier = inside;
-  earlier.nests = true;
+  earlier.may_start = true;
   for (const NestId id : semantics.nests_for(call, after, inside.lane)) {
     out.push_back({.move = Move::Proceed,
                    .from = after_callback(inside, id, false),
@@ -184,6 +189,21 @@ bool is_searched_between_callbacks(const Semantics& semantics, const Position& n
   const EntryId entry = semantics.system.nesting()[nested.nest].entry;
   return semantics.concerns(between).is_helped_by(entry) && semantics.system.threads().of(entry).main &&
          (!nested.throwing || semantics.system.entry(entry).may_be_caught);
+}
+
+Cube widened_in_callin(const Semantics& semantics, Point point, const State& state, const Cube& general) {
+  const Cube needed = logic::widened(state.cube, general, semantics.types);
+  const auto is_nested = [&](const Reach* reach) { return reach->callins[semantics.model.link<CallId>(point).index]; };
+  Cube cube = state.cube;
+  const auto thin_out = [&](auto& facts, const auto& kept, const std::vector<FactEffects::Reaches>& effects) {
+    for (std::ptrdiff_t i = std::ssize(facts); i-- > 0;) {
+      if (std::ranges::any_of(effects[i], is_nested) && std::ranges::count(kept, facts[i]) == 0)
+        facts.erase(facts.begin() + i);
+    }
+  };
+  thin_out(cube.cells, needed.cells, semantics.effects(state).on_cells);
+  thin_out(cube.atoms, needed.atoms, semantics.effects(state).on_atoms);
+  return cube;
 }
 
 void owe_no_callback(const Semantics& semantics, CallId call, Lane lane, const State& state, Draft& draft) {

@@ -121,8 +121,10 @@ struct Position {
   MethodId callee;
   Lane lane = Lane::Main;
   Kind within = Kind::Framework;
-  /// In a callin: some callback is yet to come, and one that it must run is.
-  bool nests = false;
+  /// In a callin: the search may step back to its start, since it has crossed a callback or dropped a fact that one
+  /// could have made true. To cross none is a transition of its own.
+  bool may_start = false;
+  /// A callback that the callin must run has been crossed.
   bool fulfils = false;
   NestId nest;
   EntryId entry;

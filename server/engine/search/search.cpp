@@ -32,13 +32,6 @@ std::size_t bytes_of(const Cube& cube) {
              sizeof(logic::Cell);
 }
 
-std::uint64_t hash_of(const Position& exit, const Cube& cube) {
-  std::uint64_t hash = mix(mix(mix(0, exit.point.method.index), exit.entry.index), cube.atoms.size());
-  for (const logic::Cell& cell : cube.cells) hash = mix(hash, cell.field.index);
-  logic::for_each_term(cube, [&](Term term) { hash = mix(hash, term.value); });
-  return hash;
-}
-
 template <class Count>
 Count raised(Count count, int by) {
   return static_cast<Count>(std::min<int>(count + by, std::numeric_limits<Count>::max()));
@@ -117,18 +110,21 @@ void Search::mark_covered(NodeId id, NodeId cover) {
 /// goes back to what it was there.
 void Search::widen(NodeId id) {
   Node& node = map_.nodes[id];
-  const auto widen_to = [&](const Cube& wider) {
-    states_[id] = std::make_unique<State>(logic::widened(node.state->cube, wider, semantics_.types));
-    bytes_ += bytes_of(states_[id]->cube);
+  const auto replace_by = [&](Cube wider) {
+    if (wider == node.state->cube) return;
+    bytes_ += bytes_of(wider);
+    states_[id] = std::make_unique<State>(std::move(wider));
     node.state = states_[id].get();
+    node.position.may_start = true;
   };
-  if (const State* between = coverage_->find_between_callbacks(*node.state)) return widen_to(between->cube);
+  if (const State* between = coverage_->find_between_callbacks(*node.state))
+    return replace_by(widened_in_callin(semantics_, node.position.point, *node.state, between->cube));
   for (const Context* context = &map_.contexts[node.context]; context->exit;
        context = &map_.contexts[map_.nodes[context->waiting.front()].context]) {
     if (context->caller != Caller::Callin) continue;
     Cube at_end = map_.nodes[context->exit].state->cube;
     at_end.bindings.clear();
-    if (logic::covers(at_end, node.state->cube, semantics_.types)) widen_to(at_end);
+    if (logic::covers(at_end, node.state->cube, semantics_.types)) replace_by(logic::widened(node.state->cube, at_end, semantics_.types));
   }
 }
 
@@ -199,7 +195,7 @@ void Search::wait_for_summary(NodeId id) {
   const Draft projection = project(semantics_, waiting.position, *waiting.state);
   if (!projection.possible()) return;
   Cube cube = semantics_.compact(projection, exit).cube;
-  const std::uint64_t hash = hash_of(exit, cube);
+  const std::uint64_t hash = mix(mix(hash_of(cube), exit.point.method.index), exit.entry.index);
   for (auto [known, end] = summaries_.equal_range(hash); known != end; ++known) {
     Context& context = map_.contexts[known->second];
     if (map_.nodes[context.exit].position != exit || map_.nodes[context.exit].state->cube != cube) continue;

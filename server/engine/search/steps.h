@@ -97,6 +97,8 @@ void step_within_callin(const Semantics& semantics, const Position& inside, cons
 /// The steps back from a state `between` callbacks include the callback of the `nested` position, wherever it starts.
 /// Then that state covers cubes at the position as well.
 bool is_searched_between_callbacks(const Semantics& semantics, const Position& nested, const State& between);
+/// Drops the facts that a callback inside the callin could affect, and that `general` does not need to cover the state.
+Cube widened_in_callin(const Semantics& semantics, Point point, const State& state, const Cube& general);
 /// Leaves the states in which the callin has no `must run` callback that matters.
 void owe_no_callback(const Semantics& semantics, CallId call, Lane lane, const State& state, Draft& draft);
 /// The callback with these slots is the one that the callin runs by the nest.

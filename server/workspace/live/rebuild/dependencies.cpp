@@ -141,10 +141,11 @@ class Ledger {
     doers_.push_back(point.method);
   }
 
-  /// A call leads to an effect only with some arguments.
+  /// A call leads to an effect only with some arguments, and to half of one only if its exception is caught.
   Digest operands_of(model::CallId id) {
     const model::Call& call = model_.calls[id];
-    Digest digest = digest_(call.point.method, call.is_polymorphic());
+    Digest digest =
+        digest_(call.point.method, call.is_polymorphic(), std::ranges::binary_search(model_.recovering_calls, id));
     for (const program::Register operand : model_.invoke(call).arguments) {
       digest = digest_(digest, logic::only_objects(values_in(call.point, operand)),
                        model::parameter_behind(model_.procedures[call.point.method], operand));
