@@ -15,6 +15,7 @@ from bench.measure import Options, print_header, print_row
 from harness.binary import ROOT
 from harness.corpus import corpus_file
 from harness.lsp_client import Client, Json
+from harness.rule_text import WrittenRule, written_rules
 
 # An edit whose first verdict takes longer counts as taking about this long.
 PATIENCE_SECONDS = 1
@@ -59,10 +60,11 @@ class Editor:
         self.cold = milliseconds(lambda: (self.client.initialize(root), self.client.settle()))
         self.results: list[Json] = self.client.request("hindsight/results")["results"]
         proofs = [result for result in self.results if result["verdict"] == "refuted"]
-        self.uses = Counter(rule for proof in proofs for rule in proof["rules"] if rule != "typed")
         self.files: dict[str, Path] = {}
         for file in sorted((root / "rules").glob("*.cbcftl")):
-            self.files.update(dict.fromkeys(re.findall(r"^rule (\w+)", file.read_text(), flags=re.M), file))
+            self.files.update({rule.name: file for rule in written_rules(file.read_text())})
+        used = (rule for proof in proofs for rule in proof["rules"])
+        self.uses = Counter(rule for rule in used if rule in self.files and rule != "typed")
         self.busiest = self.uses.most_common(1)[0][0]
         self.always_open = {self.configuration, self.typed, self.files[self.busiest]}
         for file in self.always_open:
@@ -77,11 +79,14 @@ class Editor:
         for file in wanted - self.client.texts.keys():
             self.client.open(file)
 
+    def written(self, rule: str) -> WrittenRule:
+        return next(each for each in written_rules(self.client.texts[self.files[rule]]) if each.name == rule)
+
     def toggle(self, rule: str) -> None:
-        """Weaken the rule, or restore it."""
+        """Weaken the rule and those that share its formula, or restore them."""
         file = self.files[rule]
         text = self.client.texts[file]
-        start = text.index("=>", len(re.split(rf"^rule {rule}\b", text, flags=re.M)[0])) + len("=>")
+        start = self.written(rule).formula_offset
         if text.startswith(WEAKENING, start):
             self.client.splice(file, start, start + len(WEAKENING), "")
         else:
@@ -168,7 +173,8 @@ def measure_requests(editor: Editor, samples: int) -> None:
     client = editor.client
     assertion = next(result["location"] for result in editor.results if result["rules"])
     in_code = {"textDocument": {"uri": assertion["uri"]}, "position": assertion["range"]["start"]}
-    on_rule = client.at(editor.files[editor.busiest], f"{editor.busiest}(")
+    file = editor.files[editor.busiest]
+    on_rule = client.at(file, client.texts[file][editor.written(editor.busiest).name_offset :])
     on_method = client.at(editor.typed, "onResume")
     for title, method, params in [
         ("Hover on an assertion", "textDocument/hover", in_code),

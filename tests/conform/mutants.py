@@ -1,6 +1,7 @@
 """Stricter versions of each rule. A run that breaks one would have caught the rule being wrong in that way.
 
-Each drops a side of an `or`, in the rule or in a `let` that it names.
+Each drops a side of an `or`, or one of the messages after `once` or `not since`, in the rule or in a `let` that it
+names.
 """
 
 import re
@@ -9,6 +10,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from conform.replay import replay
+from harness.rule_text import WrittenRule, declarations, single_messages, written_rules
+
+MESSAGE = r"(?:cb|cbret|ci) [^(]*(?:(?<=\.)\([^)]*\))?\([^)]*\)"
 
 
 @dataclass(frozen=True)
@@ -19,13 +23,7 @@ class Mutant:
     declarations: tuple[tuple[str, str], ...]
 
 
-def declarations(file: Path) -> list[str]:
-    """In the standard layout, only a declaration starts with a word in the first column."""
-    text = re.sub(r"//.*|/\*[\s\S]*?\*/", "", file.read_text())
-    return [each.strip() for each in re.split(r"^(?=\w)", text, flags=re.M) if each.strip()]
-
-
-def without_one_alternative(text: str) -> Iterator[str]:
+def without_one_side(text: str) -> Iterator[str]:
     """`and` binds tighter than `or`, so `false` can be joined to either side with no parentheses."""
     chain_begun = [False]
     for token in re.finditer(r"[()]|\bor\b", text):
@@ -40,18 +38,35 @@ def without_one_alternative(text: str) -> Iterator[str]:
             yield f"{text[:token.end()]} false and{text[token.end():]}"
 
 
-def mutants_of(rule: str, file: str, rest: str, lets: dict[str, list[tuple[str, str]]]) -> Iterator[Mutant]:
-    """`rest` follows the rule's name. Which objects escape is no matter to a recorded run."""
-    head, formula = re.sub(r"\bunless escaped\b[^;]*", "", rest).split("=>", 1)
-    for number, stricter in enumerate(without_one_alternative(formula)):
-        name = f"{rule}__{number}"
-        yield Mutant(name, rule, ((file, f"rule {name}{head}=>{stricter}"),))
-    for let in sorted(set(re.findall(r"(?<![.\w])(\w+)\(", formula)) & lets.keys()):
+def without_one_message(text: str) -> Iterator[str]:
+    """Only here do alternatives mean `or`. After `never` or before `not since`, fewer would allow more."""
+    for choice in re.finditer(rf"\b(?:once|not since)\s+({MESSAGE}(?:\s*\|\s*{MESSAGE})*)", text):
+        messages = [each for written in re.findall(MESSAGE, choice[1]) for each in single_messages(written)]
+        for dropped in range(len(messages)):
+            if others := " | ".join(messages[:dropped] + messages[dropped + 1 :]):
+                yield text[: choice.start(1)] + others + text[choice.end(1) :]
+
+
+def without_one_alternative(text: str) -> Iterator[str]:
+    yield from without_one_side(text)
+    yield from without_one_message(text)
+
+
+def mutants_of(rule: WrittenRule, file: str, lets: dict[str, list[tuple[str, str]]]) -> Iterator[Mutant]:
+    """Which objects escape is no matter to a recorded run."""
+
+    def declared(name: str, formula: str) -> tuple[str, str]:
+        return file, f"rule {name}{rule.head}: {rule.target}=>{formula};"
+
+    for number, stricter in enumerate(without_one_alternative(rule.formula)):
+        name = f"{rule.name}__{number}"
+        yield Mutant(name, rule.name, (declared(name, stricter),))
+    for let in sorted(set(re.findall(r"(?<![.\w])(\w+)\(", rule.formula)) & lets.keys()):
         let_file, body = min(lets[let], key=lambda each: each[0] != file)
         for number, stricter in enumerate(without_one_alternative(body)):
-            name = f"{rule}__{let}_{number}"
-            using = re.sub(rf"(?<![.\w]){let}\(", f"{name}_let(", formula)
-            yield Mutant(name, rule, ((let_file, f"let {name}_let{stricter}"), (file, f"rule {name}{head}=>{using}")))
+            name = f"{rule.name}__{let}_{number}"
+            using = re.sub(rf"(?<![.\w]){let}\(", f"{name}_let(", rule.formula)
+            yield Mutant(name, rule.name, ((let_file, f"let {name}_let{stricter}"), declared(name, using)))
 
 
 class Mutation:
@@ -60,24 +75,20 @@ class Mutation:
         self.folder.mkdir()
         # Small while most histories have to be tried again.
         self.batch = 100
-        files = {file.name: declarations(file) for file in sorted(specs.glob("*.cbcftl"))}
+        files = {file.name: file.read_text() for file in sorted(specs.glob("*.cbcftl"))}
         self.vocabulary = {
-            file: [each for each in texts if not re.match(r"(rule|allows|forbids)\b", each)]
-            for file, texts in files.items()
+            file: [each for _, each in declarations(text) if not re.match(r"(rule|allows|forbids)\b", each)]
+            for file, text in files.items()
         }
-        named = [
-            (found[1], found[2], file, found[3])
-            for file, texts in files.items()
-            for text in texts
-            if (found := re.fullmatch(r"(let|rule) (\w+)(.*)", text, re.S))
-        ]
         lets: dict[str, list[tuple[str, str]]] = {}
-        for _, name, file, rest in (each for each in named if each[0] == "let"):
-            lets.setdefault(name, []).append((file, rest))
+        for file, vocabulary in self.vocabulary.items():
+            for declaration in vocabulary:
+                if let := re.fullmatch(r"let (\w+)(.*)", declaration, re.S):
+                    lets.setdefault(let[1], []).append((file, let[2]))
         self.by_rule = {
-            name: list(mutants_of(name, file, rest, lets))
-            for kind, name, file, rest in named
-            if kind == "rule" and "=>" in rest
+            rule.name: list(mutants_of(rule, file, lets))
+            for file, text in files.items()
+            for rule in written_rules(text)
         }
         self.alive = {mutant.name: mutant for mutants in self.by_rule.values() for mutant in mutants}
 

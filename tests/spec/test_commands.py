@@ -8,6 +8,7 @@ import unittest
 from pathlib import Path
 
 from harness import ROOT, compile_java, framework_jar, run_hindsight
+from harness.rule_text import written_rules
 
 ONCE = "import android.app.Activity;\n\nrule create_once(a: Activity):\n  cb a.onCreate(_) => never cb a.onCreate(_);\n"
 TWICE = "main: android.app.Activity\ncb main.onCreate(null)\ncbret main.onCreate(null)\ncb main.onCreate(null)\n"
@@ -106,6 +107,24 @@ class Test(CommandTest):
         self.assertEqual(self.expect(0, "test", "rules/"), session.split("\n", 1)[1])
         self.write("hindsight.toml", 'specs = ["rules"]\ndisable = ["run_while_queued"]')
         self.assertIn("2 examples: 2 passed", self.expect(0, "test"))
+
+    def test_the_bundled_rules_pass_their_examples(self):
+        output = self.expect(0, "test", ROOT / "specs")
+        files = {file.name: file.read_text(encoding="utf-8") for file in (ROOT / "specs").glob("*.cbcftl")}
+        with_rules = {name for name, text in files.items() if re.search(r"^rule ", text, re.M)}
+        for kind in ("allows", "forbids"):
+            tested = set(re.findall(rf"^ok .*?(\w+\.cbcftl):\d+: {kind} ", output, re.M))
+            # Which nulls count is no property of a history.
+            self.assertEqual(tested, with_rules - {"nulls.cbcftl"})
+
+    def test_the_tools_that_patch_rules_know_their_names(self):
+        files = (ROOT / "specs").glob("*.cbcftl")
+        names = [rule.name for file in files for rule in written_rules(file.read_text(encoding="utf-8"))]
+        self.assertLessEqual({"player_seek_to_after_release", "activity_restore_order"}, set(names))
+        self.assertEqual(len(names), len(set(names)))
+        # A name that no rule has is an error.
+        self.write("hindsight.toml", f"disable = {json.dumps(names)}")
+        self.expect(0, "replay", self.write("twice.txt", TWICE))
 
     def test_a_failure_names_the_message_and_is_a_warning_of_check(self):
         self.write("a.cbcftl", self.FORBIDDEN.replace("forbids", "allows").replace("\n", "\r\n"), "utf-16")
