@@ -51,7 +51,8 @@ class Certifier {
     for (const State* state : at(locus)) {
       if (state->outline.may_cover(outline)) alike.push_back(&state->cube);
     }
-    if (Locus wider = locus; locus.position.kind == Position::Kind::InCallin && !std::exchange(wider.position.may_start, true)) {
+    if (Locus wider = locus;
+        locus.position.kind == Position::Kind::InCallin && !std::exchange(wider.position.may_start, true)) {
       for (const State* state : at(wider)) {
         if (state->outline.may_cover(outline)) alike.push_back(&state->cube);
       }

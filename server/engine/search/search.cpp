@@ -124,7 +124,8 @@ void Search::widen(NodeId id) {
     if (context->caller != Caller::Callin) continue;
     Cube at_end = map_.nodes[context->exit].state->cube;
     at_end.bindings.clear();
-    if (logic::covers(at_end, node.state->cube, semantics_.types)) replace_by(logic::widened(node.state->cube, at_end, semantics_.types));
+    if (logic::covers(at_end, node.state->cube, semantics_.types))
+      replace_by(logic::widened(node.state->cube, at_end, semantics_.types));
   }
 }
 

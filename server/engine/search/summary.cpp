@@ -57,8 +57,11 @@ Position start_of_summary(const Position& end) {
 
 Position resumed_position(const Semantics& semantics, const Position& waiting) {
   using enum Position::Kind;
-  Position resumed{
-      .kind = Before, .point = waiting.point, .lane = waiting.lane, .may_start = waiting.may_start, .fulfils = waiting.fulfils};
+  Position resumed{.kind = Before,
+                   .point = waiting.point,
+                   .lane = waiting.lane,
+                   .may_start = waiting.may_start,
+                   .fulfils = waiting.fulfils};
   if (waiting.kind == Interrupted) resumed.kind = waiting.within;
   if (waiting.kind == InCallback) {
     resumed.kind = InCallin;
