@@ -181,8 +181,11 @@ class Closure {
     }
   }
 
-  /// A nested callback that ends by an exception does what it cannot do by itself, if the code around it goes on.
+  /// A nested callback that ends by an exception does what it cannot do by itself, if the app or a library catches
+  /// that.
   void add_catchers(const std::vector<bool>& direct_calls) {
+    std::ranges::copy_if(started_, std::back_inserter(reach_.entries),
+                         [&](EntryId id) { return model_.entries[id].may_be_caught; });
     std::vector<MethodId> pending;
     for (const CallId id : model_.recovering_calls) {
       if (reach_.callins[id.index] || reach_.calls[id.index] != direct_calls[id.index])

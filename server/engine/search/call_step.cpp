@@ -258,7 +258,7 @@ logic::SymbolicMessage callin_message(const Semantics& semantics, const model::C
   logic::SymbolicMessage message{kCallin, &call.form, {result}};
   message.blame = [&semantics, &call, &op](Draft& matched, std::size_t slot) {
     const Register argument = op.arguments[slot - call.form.first_passed()];
-    if (!semantics.system.may_have_made_null(call.point.method, argument)) return matched.contradict();
+    if (!semantics.system.may_hold_null(call.point.method, argument)) return matched.contradict();
     semantics.assign(matched, call.point.method, argument, {Term::null(), true});
   };
   if (!call.form.has_receiver) message.slots.push_back(Term::any());

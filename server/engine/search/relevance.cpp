@@ -251,8 +251,7 @@ const Reach* Relevance::callers(const logic::Pattern& pattern, const Cube& cube)
       const std::size_t first = call.form.first_passed();
       bool fits = true;
       for (std::size_t slot = first; fits && slot < wanted.size(); ++slot) {
-        if (pattern.shape->tests[slot].blamed &&
-            !system_.may_have_made_null(call.point.method, arguments[slot - first])) {
+        if (pattern.shape->tests[slot].blamed && !system_.may_hold_null(call.point.method, arguments[slot - first])) {
           fits = false;
           break;
         }

@@ -19,6 +19,16 @@ void add_frame(Cube frame, const std::vector<Term>& images, Draft& draft) {
   std::ranges::move(frame.equations, std::back_inserter(cube.equations));
 }
 
+/// A step between callbacks also stands for one inside an earlier callback, which may have waited for its thread.
+void forget_what_others_were_doing(const Cube& after, Cube& before) {
+  std::erase_if(before.cells, is_of_other_thread);
+  std::erase_if(before.atoms, [&](const logic::Atom& atom) {
+    return !atom.seen && atom.unseen.shape->kind == logic::MessageKind::CallbackReturn &&
+           std::ranges::none_of(after.atoms,
+                                [&](const logic::Atom& old) { return old.unseen.shape == atom.unseen.shape; });
+  });
+}
+
 /// The summary has made the value, which so differs from all that the frame has.
 void forget_new_value(Term value, Framing& framing) {
   framing.is_framed[value.value] = false;
@@ -103,9 +113,8 @@ Resumption resume(const Semantics& semantics, const Position& position, const St
   // Only now are the caller's registers back, so only now does it show whether the receiver is followed.
   if (is_call) semantics.complete_dereference(draft, position.point);
   if (position.kind == Position::Kind::InCallback) tie_to_call(semantics, position.point, position.nest, slots, draft);
-  // What other threads were doing at an interruption is of no concern to an earlier callback.
   if (resumed_position(semantics, position).kind == Position::Kind::Framework)
-    std::erase_if(draft.cube().cells, is_of_other_thread);
+    forget_what_others_were_doing(waiting.cube, draft.cube());
   if (is_yielding(semantics, position)) std::erase_if(draft.cube().cells, is_lock);
   draft.simplify();
   return resumed;
