@@ -17,16 +17,18 @@ bool is_heard(const Semantics& semantics, const Cube& cube, MessageKind kind, co
          (semantics.has_atom_on(cube, kind, entry.form) || !semantics.rules_on(kind, entry.form).empty());
 }
 
-void imply_callback(const Semantics& semantics, EntryId id, Lane lane, const State& after, Transitions& out) {
+void imply_callback(const Semantics& semantics, EntryId id, Lane lane, const State& after, bool returns,
+                    Transitions& out) {
   const model::Entry& entry = semantics.system.entry(id);
   Draft draft = semantics.draft(after);
   std::vector<Term> slots;
   for (const logic::Shape::Test& slot : entry.form.slots) {
     slots.push_back(draft.fresh(slots.size() == kReceiverSlot ? entry.receivers : semantics.declared(slot)));
   }
-  for (Draft& returning :
-       semantics.before_message(std::move(draft), {MessageKind::CallbackReturn, &entry.form, slots}, lane)) {
-    Drafts drafts = semantics.before_message(std::move(returning), {MessageKind::Callback, &entry.form, slots}, lane);
+  for (Draft& inside : returns
+                           ? semantics.before_message(draft, {MessageKind::CallbackReturn, &entry.form, slots}, lane)
+                           : Drafts{draft}) {
+    Drafts drafts = semantics.before_message(std::move(inside), {MessageKind::Callback, &entry.form, slots}, lane);
     for (Draft& entering : drafts) {
       for (const Term value : slots) semantics.from_framework(entering, {value}, {}, true);
     }
@@ -96,7 +98,7 @@ Drafts before_passing(const Semantics& semantics, const model::Entry& entry, Dra
 
 void leave_entry(const Semantics& semantics, EntryId id, Lane lane, const State& after, Transitions& out) {
   const model::Entry& entry = semantics.system.entry(id);
-  if (!entry.method) return imply_callback(semantics, id, lane, after, out);
+  if (!entry.method) return imply_callback(semantics, id, lane, after, true, out);
   const bool heard = is_heard(semantics, after.cube, MessageKind::CallbackReturn, entry);
   const bool code_matters = semantics.has_guard(entry.method) || semantics.matters({entry.method}, after);
   const int distance =
@@ -147,6 +149,7 @@ void leave_entries(const Semantics& semantics, const State& after, Transitions& 
 void enter_entry(const Semantics& semantics, EntryId id, const Situation& situation, const State& after,
                  Transitions& out) {
   const model::Entry& entry = semantics.system.entry(id);
+  if (!entry.method) return imply_callback(semantics, id, situation.position.lane, after, false, out);
   const model::Procedure& procedure = semantics.model.procedures[entry.method];
   const bool heard =
       is_heard(semantics, after.cube, MessageKind::Callback, entry) ||

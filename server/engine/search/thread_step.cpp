@@ -57,7 +57,7 @@ void add_end_of_initialiser(const Semantics& semantics, MethodId method, Lane la
 void add_messages_of(const Semantics& semantics, const Goal& goal, EntryId entry, Lane lane, const State& after,
                      Transitions& out) {
   if (is_observed(lane)) leave_entry(semantics, entry, lane, after, out);
-  if (semantics.system.entry(entry).method) enter_entry(semantics, entry, {goal, {.lane = lane}}, after, out);
+  enter_entry(semantics, entry, {goal, {.lane = lane}}, after, out);
 }
 
 /// The object that the instruction locks, and a number that tells its monitor from what its methods lock.

@@ -226,7 +226,7 @@ class Ledger {
       if (!matters(call)) continue;
       std::vector<Digest> arguments;
       for (const program::Register one : model_.invoke(call).arguments)
-        arguments.push_back(digest_(values_in(call.point, one), system_.may_have_made_null(call.point.method, one)));
+        arguments.push_back(digest_(values_in(call.point, one), system_.may_hold_null(call.point.method, one)));
       note_effect(call.point, "calls", call.form, call.callin_receivers, arguments);
     }
   }
