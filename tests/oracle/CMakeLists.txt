@@ -21,6 +21,7 @@ add_test(NAME oracle_exception_through_listener COMMAND oracle --seed 2524 --cou
 add_test(NAME oracle_step_before_join COMMAND oracle --seed 3303 --count 1)
 add_test(NAME oracle_unfinished_empty_callback COMMAND oracle --seed 11470 --count 1)
 add_test(NAME oracle_unset_field_in_list COMMAND oracle --seed 40750 --count 1)
+add_test(NAME oracle_callback_inside_constructor COMMAND oracle --seed 92085 --count 1)
 add_test(NAME oracle_callback_before_construction COMMAND oracle --seed 56171 --count 1)
 
 # The same oracle over a copy of these layers that has every mutant in it. The copy comes first for the linker, which

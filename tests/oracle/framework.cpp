@@ -7,6 +7,15 @@
 #include "oracle/interpreter.h"
 
 namespace hindsight::oracle {
+namespace {
+
+/// Android gives an activity to no other thread before its constructor has returned.
+bool is_under_construction(const Thread& main, Bits object) {
+  const auto* outermost = main.tasks.empty() ? nullptr : std::get_if<Constructing>(&main.tasks.front());
+  return outermost != nullptr && outermost->object == object;
+}
+
+}  // namespace
 
 Setting::Setting(const Sample& app, const Rulebook& rulebook, Bounds limits, const Script* witness)
     : sample(app),
@@ -129,6 +138,8 @@ Turn::Flow Turn::call_back(Method method, InCall* call) {
   const MethodInfo& declared = info(method);
   const Value receiver = pick_value(declared.owner);
   if (receiver.bits == 0 || (script_ == nullptr && is_idle(receiver.bits, method))) return Flow::Abandoned;
+  if (script_ == nullptr && thread_index_ != 0 && is_under_construction(world_.threads.front(), receiver.bits))
+    return Flow::Abandoned;
   Value argument = pick_value(declared.parameter);
   const Message entry{Event::Entry, method, {0, receiver.bits, argument.bits}};
   if (!traits_.may_run_on(thread_index_, call != nullptr, entry, world_)) return Flow::Abandoned;

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "logic/heap_step.h"
+#include "model/analysis/construction.h"
 #include "model/analysis/hand_overs.h"
 #include "support/sorting.h"
 
@@ -286,9 +287,28 @@ Concerns Relevance::concerns_of(const Cube& cube, const Precision& precision) {
         reach({Enclosure, point.method.index}, [&](model::Effect& effect) { effect.instructions = {point}; });
     std::ranges::copy(callers->entries, std::back_inserter(concerns.entries));
   }
-  for (const Reach* reach : concerns.helpful) std::ranges::copy(reach->entries, std::back_inserter(concerns.entries));
-  sort_and_deduplicate(concerns.entries);
+  do {
+    for (const Reach* reach : concerns.helpful) std::ranges::copy(reach->entries, std::back_inserter(concerns.entries));
+    sort_and_deduplicate(concerns.entries);
+  } while (add_late_constructors(cube, concerns));
   return concerns;
+}
+
+/// An object that seems old may have got into the cube by a callback inside its constructor, which then went on.
+bool Relevance::add_late_constructors(const Cube& cube, Concerns& concerns) {
+  const std::size_t count = concerns.helpful.size();
+  for (const logic::Cell& cell : cube.cells) {
+    if (is_of_other_thread(cell) || !cell.base.is_variable()) continue;
+    const Reach* all = writers(cell, cube, Writes::Helpful);
+    const auto follows_callback = [&](Point write) {
+      const auto nests_in_it = [&](const Reach* reach) { return reach != nullptr && reach->has({write.method}); };
+      return model::is_on_constructed(model_, write) &&
+             (std::ranges::any_of(concerns.nesting, nests_in_it) || nests_in_it(nesters(concerns.entries)));
+    };
+    if (std::ranges::count(concerns.helpful, all) == 0 && std::ranges::any_of(all->instructions, follows_callback))
+      concerns.helpful.push_back(all);
+  }
+  return concerns.helpful.size() > count;
 }
 
 FactEffects Relevance::effects_on(const Cube& cube) {

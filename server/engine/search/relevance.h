@@ -86,6 +86,7 @@ class Relevance {
   template <class Describe>
   const Reach* reach(Key key, const Describe& describe);
   void add_concerns_of_atoms(const Cube& cube, const Precision& precision, Concerns& concerns);
+  bool add_late_constructors(const Cube& cube, Concerns& concerns);
   enum class Writes : std::uint8_t { All, Helpful };
   const Reach* writers(const logic::Cell& cell, const Cube& cube, Writes writes, bool on_old_object = false);
   bool may_write(Point write, const Domain& wanted, bool blamed) const;
