@@ -148,7 +148,6 @@ void System::trace_nulls() {
         seeds.push_back(flow.place(callback.method, model_->procedures[callback.method].parameter_in(slot)));
     }
   }
-  nearest_null_ = flow.spread(seeds, [](FieldId) { return true; });
   may_hold_null_ = flow.spread_nulls(seeds);
 }
 
@@ -159,10 +158,6 @@ bool System::may_hold_null(MethodId method, Register holder) const {
 bool System::may_store_null(Point write) const {
   return may_hold_null(write.method, std::get<program::StoreField>(model_->operation(write)).from) &&
          !model_->value_flow->stores_object(write);
-}
-
-bool System::may_have_made_null(MethodId method, Register holder) const {
-  return nearest_null_[model_->value_flow->place(method, holder)] != ValueFlow::kUnreached;
 }
 
 std::vector<const CountedNull*> System::counted_nulls(const Call& call) const {

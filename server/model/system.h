@@ -72,10 +72,7 @@ class System {
   /// The `counts` traits about the call's result, or about an argument of the callback.
   std::vector<const CountedNull*> counted_nulls(const Call& call) const;
   std::vector<const CountedNull*> counted_nulls(const Entry& entry, std::size_t slot) const;
-  /// A null that the app wrote, or that a rule blames on a call, can get into the register.
-  bool may_have_made_null(MethodId method, Register holder) const;
-
-  /// So can any null that a check would report, such as that of an unset field.
+  /// A null that a check would report can get into the register.
   bool may_hold_null(MethodId method, Register holder) const;
   bool may_store_null(Point write) const;
 
@@ -108,7 +105,6 @@ class System {
   std::vector<Entry> implied_entries_;
   std::unordered_map<logic::NameId, std::vector<EntryId>> callbacks_;
   std::unordered_map<logic::NameId, std::vector<CountedNull>> counted_nulls_;
-  std::vector<std::uint32_t> nearest_null_;
   std::vector<bool> may_hold_null_;
   std::optional<Nesting> nesting_;
   BitSet hoisted_;

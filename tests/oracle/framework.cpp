@@ -116,7 +116,9 @@ std::optional<Value> Turn::pick_result(const Message& call, bool at_entry) {
 }
 
 void Turn::hand_over(Value value, Type type) {
-  if (is_reference(type) && value.bits != 0) world_.objects[value.bits].held = true;
+  if (!is_reference(type) || value.bits == 0) return;
+  world_.objects[value.bits].held = true;
+  world_.objects[value.bits].registered |= type != Type::Object;
 }
 
 bool Turn::send(const Message& message) {
@@ -139,6 +141,8 @@ Turn::Flow Turn::call_back(Method method, InCall* call) {
   const Value receiver = pick_value(declared.owner);
   if (receiver.bits == 0 || (script_ == nullptr && is_idle(receiver.bits, method))) return Flow::Abandoned;
   if (script_ == nullptr && thread_index_ != 0 && is_under_construction(world_.threads.front(), receiver.bits))
+    return Flow::Abandoned;
+  if (const Object& it = world_.objects[receiver.bits]; script_ == nullptr && it.made_by_library && !it.registered)
     return Flow::Abandoned;
   Value argument = pick_value(declared.parameter);
   const Message entry{Event::Entry, method, {0, receiver.bits, argument.bits}};

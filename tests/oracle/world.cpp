@@ -47,7 +47,8 @@ class Digest {
   }
 
   void add(const Object& object) {
-    add(object.types, object.held, object.made_by_library, object.promised, object.role, object.passed_to);
+    add(object.types, object.held, object.made_by_library, object.registered, object.promised, object.role,
+        object.passed_to);
     for (const Type type : {Type::View, Type::Clicker, Type::Listener}) add(object.bound[index_of(type)]);
     for (std::size_t i = 0; i < kFields.size(); ++i) {
       if (kFields[i].is_static ? object.types == 0 : object.is(kFields[i].owner)) add(object.fields[i]);

@@ -33,6 +33,8 @@ struct Object {
   TypeSet types = 0;
   bool held = false;
   bool made_by_library = false;
+  /// The app has passed it as a listener. A parser does not call back what it made.
+  bool registered = false;
   /// It is the result of a call that has not returned, and the app has yet to make it.
   bool promised = false;
   /// Which object of a script it plays, counted from 1.
