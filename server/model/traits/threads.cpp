@@ -147,7 +147,8 @@ class Threads::Builder {
       const MethodId method = pending.back();
       pending.pop_back();
       const ThreadSet before = threads_.methods_[method];
-      if ((threads_.methods_[method] |= threads) == before) continue;
+      threads_.methods_[method] |= threads;
+      if (threads_.methods_[method] == before) continue;
       for (const CallId call : model_.calls_in(method)) {
         for (const Call::Target& target : model_.calls[call].targets) {
           if (!system_.is_hoisted(target.callee)) pending.push_back(target.callee);
