@@ -20,7 +20,7 @@ using Failure = model::Assertion::Failure;
 constexpr std::size_t kReachabilityWork = 4000;
 constexpr std::size_t kReachabilityRuns = 3;
 constexpr std::size_t kWork = 200'000;
-constexpr std::size_t kSprawl = 65'000;
+constexpr std::size_t kSprawl = 30'000;
 
 /// The limits other than time hold for budgets up to the default, and grow with larger ones.
 std::size_t scaled(std::size_t limit, const Options& options) {

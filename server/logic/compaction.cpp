@@ -31,6 +31,7 @@ auto least_useful(const Cube& cube, std::vector<Cell>::iterator begin, std::vect
 }
 
 void bound_size(Cube& cube) {
+  std::ranges::sort(cube.cells);
   for (std::size_t first = 0; first < cube.cells.size();) {
     const auto same = std::ranges::equal_range(cube.cells, cube.cells[first].field, {}, &Cell::field);
     if (std::ssize(same) > kMaxCellsOfOneField) {

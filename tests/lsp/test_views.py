@@ -107,4 +107,6 @@ class EvidenceTest(ServerTest):
         self.assertTrue(rules)
         for rule in rules:
             lines = path_of(rule["location"]["uri"]).read_text().splitlines()
-            self.assertIn(rule["name"], lines[rule["location"]["range"]["start"]["line"]])
+            line = lines[rule["location"]["range"]["start"]["line"]]
+            # One of several rules in a declaration opens at its target.
+            self.assertRegex(line, rf"{rule['name']}|^  (cb|ci) ")

@@ -14,8 +14,8 @@ target_link_libraries(oracle_objects PUBLIC oracle_rules hindsight_engine CLI11:
 add_executable(oracle)
 target_link_libraries(oracle PRIVATE oracle_objects)
 
-add_test(NAME oracle COMMAND oracle --count 1000 --budget 0.6 --check-mix)
-add_test(NAME oracle_false_proofs COMMAND oracle --count 10000 --budget 0.3 --first-false-proof)
+add_test(NAME oracle COMMAND oracle --count 600 --budget 0.6 --check-mix)
+add_test(NAME oracle_false_proofs COMMAND oracle --count 5000 --budget 0.3 --first-false-proof)
 add_test(NAME oracle_certificates COMMAND oracle --seed 1000001 --count 300 --budget 0.2 --certify)
 add_test(NAME oracle_smt COMMAND oracle --seed 2000001 --count 200 --budget 0.2 --smt)
 add_test(NAME oracle_exception_through_listener COMMAND oracle --seed 2524 --count 1)

@@ -14,7 +14,7 @@ class Explorer {
   explicit Explorer(const Setting& setting) : setting_(setting) {
     World& first = worlds_.emplace_back();
     first.objects[0].fields[index_of(Field::Mode)] = {setting.sample.initial_mode};
-    const std::size_t threads = setting.script != nullptr ? setting.script->count_threads() : 3;
+    const std::size_t threads = setting.script != nullptr ? setting.script->count_threads() : kThreads;
     first.threads.resize(setting.traits.has_threads() ? threads : 1);
     if (setting.script != nullptr) setting.script->cast_foreign_objects(first);
     seen_.insert(digest_of(first));

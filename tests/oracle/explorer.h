@@ -8,6 +8,9 @@
 
 namespace hindsight::oracle {
 
+/// With more, the interpreter seldom finds the run of a witness.
+inline constexpr int kThreads = 3;
+
 struct Exploration {
   std::set<Failure> failures;
   /// Every run of up to this many turns was tried, within the bounds on a world's size.

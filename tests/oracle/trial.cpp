@@ -62,7 +62,9 @@ Judgement judge(const Sample& sample, const Exploration& exploration, Failure fa
     return {outcome.certified.value_or(true) ? Finding::Refuted : Finding::Uncertified, failure};
   }
   const logic::History& history = outcome.witness.history;
-  if (!outcome.replayed) return {Finding::UnreplayedAlarm, failure, describe(history)};
+  const auto is_beyond_bounds = [](const logic::Message& message) { return message.thread >= kThreads; };
+  if (!outcome.replayed || std::ranges::any_of(history.messages, is_beyond_bounds))
+    return {Finding::UnreplayedAlarm, failure, describe(history)};
   return {accepts(sample, history, failure) ? Finding::ReplayedAlarm : Finding::RejectedWitness, failure,
           describe(history)};
 }

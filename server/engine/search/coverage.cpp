@@ -79,6 +79,7 @@ std::optional<NodeId> Coverage::cover(const Node& node) {
     std::vector<const Cube*> all;
     all.reserve(known.size());
     for (const Known& old : known) all.push_back(&old.state->cube);
+    queries_ += all.empty() ? 0 : 1;
     return solver_.entails(state.cube, all) ? std::optional(NodeId()) : std::nullopt;
   }
   const auto found = std::ranges::find_if(stored, [&](const Known& old) {
@@ -128,8 +129,9 @@ std::vector<NodeId> Coverage::remove_covered_by(const Node& node) {
 
 std::size_t Coverage::work() const {
   constexpr std::size_t kMatchesWorthANode = 16;
-  constexpr std::size_t kNodesWorthAQuery = 500;
-  return matches_ / kMatchesWorthANode + queries_ * kNodesWorthAQuery;
+  // The second tier gets only the hard queries.
+  const std::size_t nodes_worth_a_query = entailment_ == Entailment::Smt ? 25 : 500;
+  return matches_ / kMatchesWorthANode + queries_ * nodes_worth_a_query;
 }
 
 void Coverage::add(NodeId id, const Node& node) {

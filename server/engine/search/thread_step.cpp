@@ -114,7 +114,7 @@ void note_entered(const Semantics& semantics, Transition start, Transitions& out
       std::ranges::move(logic::obey(std::move(draft), message, repeated), std::back_inserter(cases));
     });
   }
-  if (!may_run_once) return out.push_back(std::move(start));
+  if (!may_run_once) return add_transition(out, std::move(start));
   add_transitions(out, start, std::move(twice));
   add_unreturned(semantics, entry, start.values[logic::kReceiverSlot], start.draft->cube());
   start.draft->cube().cells.push_back(entered_elsewhere(start, Term::integer(start.entry.index)));

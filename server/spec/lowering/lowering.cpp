@@ -102,7 +102,12 @@ class FileLowering {
     Definition definition{&declaration};
     lowering::Context context = begin(definition);
     if (const auto* rule = std::get_if<syntax::Rule>(&declaration.body)) {
-      std::ranges::move(lowering::lower_rule(context, *rule), std::back_inserter(unit_.definitions));
+      std::vector<Definition> rules = lowering::lower_rule(context, *rule);
+      for (Definition& one : rules) {
+        if (rules.size() > 1 && one.target)
+          one.rule.line = static_cast<int>(lines_.line_at(one.target->place.begin) + 1);
+      }
+      std::ranges::move(rules, std::back_inserter(unit_.definitions));
       return;
     }
     if (const auto* trait = std::get_if<syntax::Trait>(&declaration.body)) lowering::lower_trait(context, *trait);
