@@ -24,6 +24,7 @@ if(HINDSIGHT_FUZZ)
   # The rest of its layer would bring in the whole verifier.
   target_sources(fuzz_framing PRIVATE ${PROJECT_SOURCE_DIR}/server/lsp/framing.cpp)
 else()
-  hindsight_python_command(fuzz run.py --build-dir ${PROJECT_BINARY_DIR}/fuzz)
-  set_tests_properties(fuzz PROPERTIES PROCESSORS 2)
+  hindsight_python_command(fuzz run.py --build-dir ${PROJECT_BINARY_DIR}/fuzz --jobs 1)
+  # The longest test, so it starts first.
+  set_tests_properties(fuzz PROPERTIES COST 2000)
 endif()

@@ -72,12 +72,13 @@ TARGETS = {
 }
 
 
-def build(folder: Path, names: list[str], jobs: int) -> None:
+def build(folder: Path, names: list[str], jobs: int, is_brief: bool) -> None:
+    # Optimising takes longer than a brief run does.
     options = {
         "HINDSIGHT_FUZZ": "ON",
         "CMAKE_CXX_COMPILER": "clang++-19",
         "CMAKE_BUILD_TYPE": "Fuzz",
-        "CMAKE_CXX_FLAGS": f"-O1 -gline-tables-only {SANITIZERS}",
+        "CMAKE_CXX_FLAGS": f"-O{0 if is_brief else 1} -gline-tables-only {SANITIZERS}",
         "CMAKE_UNITY_BUILD": "ON",
         "CMAKE_UNITY_BUILD_BATCH_SIZE": "0",
     }
@@ -112,7 +113,7 @@ def main() -> int:
     names = options.targets or list(TARGETS)
     if unknown := set(names) - set(TARGETS):
         parser.error(f"no such target: {', '.join(sorted(unknown))}")
-    build(options.build_dir, names, options.jobs)
+    build(options.build_dir, names, options.jobs, is_brief=not options.seconds)
     seeds = {name: list(TARGETS[name].seeds()) for name in names}
     with ThreadPoolExecutor(options.jobs) as pool:
         passed = list(pool.map(lambda name: fuzz(options.build_dir, name, seeds[name], options.seconds), names))

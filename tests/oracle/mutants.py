@@ -140,7 +140,7 @@ def run(oracle: Path, count: int) -> int:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     commands = parser.add_subparsers(dest="command", required=True)
-    patching = commands.add_parser("patch", help="write a layer's sources as one file, with their breaks")
+    patching = commands.add_parser("patch", help="write the sources as one file, with their breaks")
     patching.add_argument("output", type=Path)
     patching.add_argument("sources", type=Path, nargs="+")
     running = commands.add_parser("run", help="require a false proof under each break")
