@@ -149,7 +149,7 @@ struct Entry {
 /// The app gives the objects to the framework, which knows them as `type`.
 struct HandOver {
   const BitSet* objects = nullptr;
-  /// See `RegisterInfo::traced`. Only these count as registered by it.
+  /// Only these count as registered by it: all, unless `type` is `Object`. Then see `RegisterInfo::traced`.
   const BitSet* traced = nullptr;
   /// See `RegisterInfo::own`. Only these can be new to the framework.
   const BitSet* own = nullptr;

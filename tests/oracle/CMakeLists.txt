@@ -24,18 +24,19 @@ add_test(NAME oracle_unfinished_empty_callback COMMAND oracle --seed 11470 --cou
 add_test(NAME oracle_unset_field_in_list COMMAND oracle --seed 40750 --count 1)
 add_test(NAME oracle_callback_inside_constructor COMMAND oracle --seed 92085 --count 1)
 add_test(NAME oracle_callback_before_construction COMMAND oracle --seed 56171 --count 1)
+add_test(NAME oracle_unregistered_callback_on_any_thread COMMAND oracle --seed 43309 --count 1)
+add_test(NAME oracle_kept_callback_on_any_thread COMMAND oracle --seed 50674 --count 1)
 
 # The same oracle over a copy of these layers that has every mutant in it. The copy comes first for the linker, which
 # then takes nothing from the layers themselves. Only its test builds it.
-set(mutated_layers logic model engine)
-foreach(layer ${mutated_layers})
+foreach(layer logic model engine)
   get_target_property(layer_sources hindsight_${layer} SOURCES)
-  set(copy ${CMAKE_CURRENT_BINARY_DIR}/generated/${layer}.cpp)
-  add_custom_command(OUTPUT ${copy} DEPENDS mutants.py ${layer_sources} VERBATIM COMMENT "Mutating ${layer}"
-    COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/mutants.py patch ${copy} ${layer_sources})
-  list(APPEND mutated_sources ${copy})
+  list(APPEND originals ${layer_sources})
 endforeach()
-add_executable(mutated_oracle EXCLUDE_FROM_ALL ${mutated_sources})
+set(copy ${CMAKE_CURRENT_BINARY_DIR}/generated/mutated.cpp)
+add_custom_command(OUTPUT ${copy} DEPENDS mutants.py ${originals} VERBATIM COMMENT "Mutating the verifier"
+  COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/mutants.py patch ${copy} ${originals})
+add_executable(mutated_oracle EXCLUDE_FROM_ALL ${copy})
 set_target_properties(mutated_oracle PROPERTIES UNITY_BUILD OFF COMPILE_WARNING_AS_ERROR OFF)
 target_compile_options(mutated_oracle PRIVATE -O0 -w)
 target_link_libraries(mutated_oracle PRIVATE oracle_objects)

@@ -114,7 +114,8 @@ void list_hand_overs(Model& model) {
     for (Pc pc = 0; pc < model.procedures[method].code.size(); ++pc) list_in_instruction(model, {method, pc});
   }
   model.handed_sets.resize(model.sites.size());
-  for (const HandOver& hand_over : model.hand_overs) {
+  for (HandOver& hand_over : model.hand_overs) {
+    if (hand_over.type != "java.lang.Object") hand_over.traced = hand_over.objects;
     std::vector<const HandOver*>& alike = model.hand_overs_of[hand_over.objects];
     alike.push_back(&hand_over);
     if (alike.size() > 1) continue;

@@ -201,17 +201,16 @@ class Threads::Builder {
       }
       if (!hand_over->slot) return kUndescribed;
       const Call& call = model_.calls[model_.link<CallId>(hand_over->point)];
-      if (!threads) threads.emplace();
       if (const TraitMatch* binding = traits_.binding_of(*hand_over)) {
+        if (!threads) threads.emplace();
         *threads |= tracer.named_at(call, *binding);
-      } else if (hand_over->type == "java.lang.Object" && has_trait(traits_.of(call), TraitKind::Defers)) {
-        // A container only keeps it.
-        *threads |= kMainThread;
-      } else {
-        return kUndescribed;
+        continue;
       }
+      const bool is_only_kept = hand_over->type == "java.lang.Object" && has_trait(traits_.of(call), TraitKind::Defers);
+      if (!is_only_kept) return kUndescribed;
     }
-    return threads.value_or(sites->intersects(model_.held_indirectly) ? kUndescribed : kMainThread);
+    // A library can also find a listener by a cast.
+    return threads.value_or(kUndescribed);
   }
 
   Threads& threads_;
