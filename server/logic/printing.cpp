@@ -49,11 +49,11 @@ std::string declaration_text(const Object& object) {
                      object.exempt_from.empty() ? "" : " exempt from ", fmt::join(object.exempt_from, ", "));
 }
 
-const Formula& without_single_parts(const Formula& formula) {
-  const auto* all = std::get_if<AllOf>(&formula.node);
-  const auto* any = std::get_if<AnyOf>(&formula.node);
+const Formula* without_single_parts(const Formula* formula) {
+  const auto* all = std::get_if<AllOf>(&formula->node);
+  const auto* any = std::get_if<AnyOf>(&formula->node);
   const std::vector<Formula>* parts = all != nullptr ? &all->parts : any != nullptr ? &any->parts : nullptr;
-  return parts != nullptr && parts->size() == 1 ? without_single_parts(parts->front()) : formula;
+  return parts != nullptr && parts->size() == 1 ? without_single_parts(&parts->front()) : formula;
 }
 
 class RulePrinter {
@@ -107,7 +107,7 @@ class RulePrinter {
     if (parts.empty()) return literal_text(conjunction);
     std::vector<std::string> texts;
     for (const Formula& part : parts) {
-      const auto& node = without_single_parts(part).node;
+      const auto& node = without_single_parts(&part)->node;
       const auto* any = std::get_if<AnyOf>(&node);
       const bool loose =
           std::holds_alternative<Quantified>(node) || (conjunction && any != nullptr && !any->parts.empty());
