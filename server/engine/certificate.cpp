@@ -48,14 +48,16 @@ class Certifier {
   bool is_entailed(const Locus& locus, const Cube& cube) {
     const logic::Outline outline(cube);
     std::vector<const Cube*> alike;
-    for (const State* state : at(locus)) {
-      if (state->outline.may_cover(outline)) alike.push_back(&state->cube);
-    }
-    if (Locus wider = locus;
-        locus.position.kind == Position::Kind::InCallin && !std::exchange(wider.position.may_start, true)) {
-      for (const State* state : at(wider)) {
+    const auto add_alike_at = [&](const Locus& place) {
+      for (const State* state : at(place)) {
         if (state->outline.may_cover(outline)) alike.push_back(&state->cube);
       }
+    };
+    add_alike_at(locus);
+    if (locus.position.kind == Position::Kind::InCallin && !locus.position.may_start) {
+      Locus wider = locus;
+      wider.position.may_start = true;
+      add_alike_at(wider);
     }
     for (const State* state : at({kEarlierCallbacks, {}})) {
       if (state->outline.may_cover(outline) && is_searched_between_callbacks(semantics_, locus.position, *state))

@@ -7,6 +7,7 @@
 #include "engine/feasibility.h"
 #include "engine/refinement.h"
 #include "engine/replay/narration.h"
+
 namespace hindsight::engine {
 namespace {
 

@@ -11,6 +11,11 @@ Diagnostic& Diagnostic::offer(const std::string& text) {
   return *this;
 }
 
+void Diagnostic::offer_temporal_operators() {
+  const Range front{range.begin, range.begin};
+  fixes = {{"Insert `once`", {{front, "once "}}}, {"Insert `never`", {{front, "never "}}}};
+}
+
 Diagnostic& Diagnostic::suggest(const std::string& written, const std::vector<std::string>& candidates) {
   constexpr std::size_t kLongestName = 100;
   std::vector<std::string_view> views(candidates.begin(), candidates.end());

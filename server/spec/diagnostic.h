@@ -38,6 +38,8 @@ struct Diagnostic {
 
   /// Offers to put `text` in place of the range.
   Diagnostic& offer(const std::string& text);
+  /// Offers to put `once` or `never` before the range.
+  void offer_temporal_operators();
   /// Adds "did you mean" and its fix, if one of the candidates is spelled much like `written`.
   Diagnostic& suggest(const std::string& written, const std::vector<std::string>& candidates);
 };

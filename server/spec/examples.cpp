@@ -165,9 +165,7 @@ class ExampleRunner {
     const std::set<std::string> applied = applied_rules(written_, rules_);
     return std::ranges::any_of(rules_,
                                [&](const logic::Rule& rule) { return counts(rule) && applied.contains(rule.name); }) ||
-           std::ranges::any_of(rules_.traits, [&](const logic::Trait& trait) {
-             return counts(trait.rule) && speaks_of_history(trait);
-           });
+           has_trait_on_history(counts);
   }
 
   /// The rule of this name does, or any if there is no name.
@@ -179,9 +177,12 @@ class ExampleRunner {
                  return counts(rule) &&
                         logic::evaluate_at(rule, written_.history, written_.places.size() - 1).has_value();
                }) ||
-           std::ranges::any_of(rules_.traits, [&](const logic::Trait& trait) {
-             return counts(trait.rule) && speaks_of_history(trait);
-           });
+           has_trait_on_history(counts);
+  }
+
+  bool has_trait_on_history(const auto& counts) const {
+    return std::ranges::any_of(
+        rules_.traits, [&](const logic::Trait& trait) { return counts(trait.rule) && speaks_of_history(trait); });
   }
 
   bool speaks_of_history(const logic::Trait& trait) const {

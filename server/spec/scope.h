@@ -29,4 +29,8 @@ std::vector<std::string> names_in(const std::map<std::string, Binding>& bindings
 /// Whether the name is spelled as Java's classes are.
 inline bool is_capitalised(std::string_view name) { return !name.empty() && name[0] >= 'A' && name[0] <= 'Z'; }
 
+inline bool is_named_as_callback(std::string_view method) {
+  return method.starts_with("on") && is_capitalised(method.substr(2));
+}
+
 }  // namespace hindsight::spec

@@ -77,10 +77,6 @@ Diagnostic swapped_sides(const Unit& unit, const Definition& definition, const l
   return warning;
 }
 
-bool is_named_as_callback(std::string_view method) {
-  return method.starts_with("on") && is_capitalised(method.substr(2));
-}
-
 class KindLinter {
  public:
   KindLinter(const Catalog& catalog, const IsInApp& is_in_app, ParseCache& cache)

@@ -220,11 +220,10 @@ syntax::Formula TreeBuilder::without_operator(syntax::Choice messages) {
   syntax::Message& first = messages.front();
   if (messages.size() == 1 && first.set)
     return {whole, syntax::Call{std::move(*first.set), std::move(first.arguments)}};
-  const Range front{whole.begin, whole.begin};
   fail(whole,
        "a message alone is not a formula; write `once` or `never` before it, or `not since` and another message after "
        "it")
-      .fixes = {{"Insert `once`", {{front, "once "}}}, {"Insert `never`", {{front, "never "}}}};
+      .offer_temporal_operators();
   return {whole, syntax::Constant{true}};
 }
 

@@ -25,9 +25,13 @@ void imply_callback(const Semantics& semantics, EntryId id, Lane lane, const Sta
   for (const logic::Shape::Test& slot : entry.form.slots) {
     slots.push_back(draft.fresh(slots.size() == kReceiverSlot ? entry.receivers : semantics.declared(slot)));
   }
-  for (Draft& inside : returns
-                           ? semantics.before_message(draft, {MessageKind::CallbackReturn, &entry.form, slots}, lane)
-                           : Drafts{draft}) {
+  Drafts entered;
+  if (returns) {
+    entered = semantics.before_message(std::move(draft), {MessageKind::CallbackReturn, &entry.form, slots}, lane);
+  } else {
+    entered.push_back(std::move(draft));
+  }
+  for (Draft& inside : entered) {
     Drafts drafts = semantics.before_message(std::move(inside), {MessageKind::Callback, &entry.form, slots}, lane);
     for (Draft& entering : drafts) {
       for (const Term value : slots) semantics.from_framework(entering, {value}, {}, true);

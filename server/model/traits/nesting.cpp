@@ -163,10 +163,8 @@ class Nesting::Builder {
   /// An argument may stay with the call's receiver, or with its result.
   void note_keepers(const HandOver& hand_over) {
     if (hand_over.slot.value_or(0) < logic::kFirstArgumentSlot || hand_over.traced == nullptr) return;
-    if (traits_.binding_of(hand_over) != nullptr) return;
+    if (traits_.binding_of(hand_over) != nullptr || traits_.is_only_kept(hand_over)) return;
     const Call& call = model_.calls[model_.link<CallId>(hand_over.point)];
-    // A container calls back nothing that it is given as a plain object.
-    if (hand_over.type == "java.lang.Object" && has_trait(traits_.of(call), TraitKind::Defers)) return;
     const program::MethodRef& method = model_.invoke(call).method;
     for (const Symbol keeper : {model_.classes.framework_superclass(method.owner), method.signature->result}) {
       if (keeper == "java.lang.Object" || keeper == "void" || program::is_primitive(keeper.view())) continue;

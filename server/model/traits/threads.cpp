@@ -199,15 +199,12 @@ class Threads::Builder {
           !may_register(model_, *hand_over, type, system_.vocabulary())) {
         continue;
       }
-      if (!hand_over->slot) return kUndescribed;
-      const Call& call = model_.calls[model_.link<CallId>(hand_over->point)];
       if (const TraitMatch* binding = traits_.binding_of(*hand_over)) {
         if (!threads) threads.emplace();
-        *threads |= tracer.named_at(call, *binding);
-        continue;
+        *threads |= tracer.named_at(model_.calls[model_.link<CallId>(hand_over->point)], *binding);
+      } else if (!traits_.is_only_kept(*hand_over)) {
+        return kUndescribed;
       }
-      const bool is_only_kept = hand_over->type == "java.lang.Object" && has_trait(traits_.of(call), TraitKind::Defers);
-      if (!is_only_kept) return kUndescribed;
     }
     // A library can also find a listener by a cast.
     return threads.value_or(kUndescribed);

@@ -86,6 +86,11 @@ const TraitMatch* TraitIndex::binding_of(const HandOver& hand_over) {
   return found == matches.end() ? nullptr : &*found;
 }
 
+bool TraitIndex::is_only_kept(const HandOver& hand_over) {
+  return hand_over.slot && hand_over.type == "java.lang.Object" &&
+         has_trait(of(model_.calls[model_.link<CallId>(hand_over.point)]), TraitKind::Defers);
+}
+
 bool TraitIndex::may_have_method(Symbol type, Symbol method) const {
   return std::ranges::any_of(model_.hierarchy.ancestry(type).types, [&](Symbol super) {
     const program::Class* owner = model_.app->program.find(super);

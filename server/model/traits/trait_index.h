@@ -41,6 +41,8 @@ class TraitIndex {
 
   /// The `binds` trait whose subject the hand-over gives away, if there is one.
   const TraitMatch* binding_of(const HandOver& hand_over);
+  /// It gives a plain object to a container, which calls nothing on it.
+  bool is_only_kept(const HandOver& hand_over);
 
   /// The type or a supertype declares a method of this name, or may, since it is not known in full.
   bool may_have_method(Symbol type, Symbol method) const;

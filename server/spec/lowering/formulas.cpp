@@ -176,11 +176,10 @@ class FormulaLowering {
     for (const syntax::Term& argument : call.arguments)
       arguments.push_back(is_set ? context_.term(argument) : context_.definite(argument));
     if (is_set) {
-      const Range front{whole.begin, whole.begin};
       context_
           .fail(whole, fmt::format("`{}` is a set of messages, not a formula; write `once` or `never` before it",
                                    call.let.text))
-          .fixes = {{"Insert `once`", {{front, "once "}}}, {"Insert `never`", {{front, "never "}}}};
+          .offer_temporal_operators();
     }
     if (let == nullptr || !context_.valid()) return {};
     context_.unit().charge(weigh(let->rule));

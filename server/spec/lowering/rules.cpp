@@ -26,8 +26,7 @@ using logic::MessageKind;
 std::string name_of_method(const logic::MessagePattern& target) {
   std::string_view method = target.method;
   if (method == logic::kConstructor) return "new";
-  if (target.kind != MessageKind::Callin && method.starts_with("on") && is_capitalised(method.substr(2)))
-    method.remove_prefix(2);
+  if (target.kind != MessageKind::Callin && is_named_as_callback(method)) method.remove_prefix(2);
   const auto is_capital = [&](std::size_t at) { return is_capitalised(method.substr(at)); };
   std::string name;
   for (std::size_t at = 0; at < method.size(); ++at) {
