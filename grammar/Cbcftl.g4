@@ -9,7 +9,7 @@ specification : (declaration ';' | example ';'?)* EOF ;
 declaration
   : 'use' STRING                                                 # useDeclaration
   | 'import' qualifiedName                                       # importDeclaration
-  | 'type' name '=' typeUnion                                    # typeDeclaration
+  | 'type' name '=' member ('|' member)*                         # typeDeclaration
   | 'let' name binders? '=' (value=(INTEGER | STRING) | formula) # letDeclaration
   | 'rule' ruleName binders? ':' messages (implications | trait) # ruleDeclaration
   ;
@@ -24,7 +24,7 @@ implication  : ('throws' qualifiedName | 'returns')? IMPLIES formula ('unless' '
 trait
   : ('may' | 'must') 'run' messages
   | 'defers'
-  | 'is' 'deferred'
+  | 'is' quality=name
   | 'runs' 'on' thread=name
   | 'binds' subject=name 'to' thread=name
   | 'counts' ('if' formula)?
@@ -34,6 +34,7 @@ trait
 binders   : '(' (binder (',' binder)*)? ')' ;
 binder    : name (':' typeUnion)? ;
 typeUnion : qualifiedName ('|' qualifiedName)* ;
+member    : qualifiedName alternatives? ;
 
 // `and` binds tighter than `or`, and a quantifier takes in everything to its right. Nested rules for that would be
 // ambiguous, so a formula is read as a flat sequence and grouped afterwards.

@@ -22,7 +22,10 @@ int check(const ProjectOptions& options) {
   if (options.given.specs.empty() && analysis.loaded.fault_in_disabled)
     throw InputError(*analysis.loaded.fault_in_disabled);
   const workspace::LoadedApp loaded = load_app_if_any(options, configuration);
-  const auto model = workspace::has_app_code(loaded) ? workspace::build_model(loaded) : nullptr;
+  const auto model =
+      workspace::has_app_code(loaded)
+          ? workspace::build_model(loaded, spec::conventions_in(analysis.loaded.rules, configuration.disabled))
+          : nullptr;
   const spec::Catalog catalog(loaded.app);
   spec::ParseCache cache;
   const spec::Typos typos = workspace::find_typos(analysis, catalog, model.get(), cache);

@@ -46,7 +46,9 @@ int inspect(const InspectOptions& options) {
 
   report::Inspection inspection = report::inspect(loaded);
   if (options.decode) inspection.decoding = report::decode_all(loaded.app->program);
-  const auto model = options.brief || !workspace::has_app_code(loaded) ? nullptr : workspace::build_model(loaded);
+  const auto model = options.brief || !workspace::has_app_code(loaded)
+                         ? nullptr
+                         : workspace::build_model(loaded, spec::platform_conventions());
   if (model) {
     inspection.crossings = {model::list_callbacks(*model), model::list_callins(*model)};
     if (const auto warning = workspace::missing_classes_warning(loaded, *model))

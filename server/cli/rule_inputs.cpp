@@ -38,7 +38,8 @@ spec::Typos warn_of_typos(const spec::Analysis& analysis, const spec::Catalog& c
   spec::Typos typos = workspace::find_typos(analysis, catalog, nullptr, cache);
   // Modelling the app takes time, and can only clear a doubt.
   if (!typos.warnings.empty() && workspace::has_app_code(app))
-    typos = workspace::find_typos(analysis, catalog, workspace::build_model(app).get(), cache);
+    typos = workspace::find_typos(
+        analysis, catalog, workspace::build_model(app, spec::conventions_in(analysis.loaded.rules, {})).get(), cache);
   for (const spec::Diagnostic& typo : typos.warnings) warn(typo, analysis.find(typo.file)->syntax->text);
   return typos;
 }

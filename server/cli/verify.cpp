@@ -129,7 +129,8 @@ class Verification {
     model::CheckSelection selection = workspace::select_checks(configuration_, analysis_.loaded.rules);
     selection.at = at_;
     progress_.show("Modelling the app");
-    const auto app_model = workspace::build_model(app_);
+    const auto app_model =
+        workspace::build_model(app_, spec::conventions_in(analysis_.loaded.rules, configuration_.disabled));
     if (auto missing = workspace::missing_classes_warning(app_, *app_model)) warnings_.push_back(std::move(*missing));
     take_rules(*app_model);
     system_ = model::build_system(app_model, rules_);

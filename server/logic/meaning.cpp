@@ -26,6 +26,7 @@ class MeaningHasher {
     for (const MessagePattern& pattern : trait.callbacks) add(pattern);
     for_each_node(rule_.formula, [&](const auto& node) { add(node); });
     if (trait.kind == Trait::Kind::Binds) add(trait.subject);
+    if (trait.kind == Trait::Kind::Is) number(static_cast<std::uint64_t>(trait.convention));
     match(
         trait.thread, [&](ThreadName thread) { node("on", static_cast<std::size_t>(thread)); },
         [&](RuleVariableId variable) { node("to", variable); });
@@ -95,5 +96,11 @@ class MeaningHasher {
 std::uint64_t hash_meaning(const Rule& rule) { return MeaningHasher(rule).hash(); }
 
 std::uint64_t hash_meaning(const Trait& trait) { return MeaningHasher(trait).hash(); }
+
+std::uint64_t hash_meaning(const Conventions& conventions) {
+  std::uint64_t sum = 0;
+  for (const Trait& trait : conventions) sum += hash_meaning(trait);
+  return sum;
+}
 
 }  // namespace hindsight::logic

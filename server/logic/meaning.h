@@ -10,5 +10,7 @@ namespace hindsight::logic {
 /// `let`s and its type aliases. It is the same in every run.
 std::uint64_t hash_meaning(const Rule& rule);
 std::uint64_t hash_meaning(const Trait& trait);
+/// Their order makes no difference.
+std::uint64_t hash_meaning(const Conventions& conventions);
 
 }  // namespace hindsight::logic

@@ -151,6 +151,7 @@ const char* keyword(Trait::Kind kind) {
     case Trait::Kind::Counts: return "counts";
     case Trait::Kind::Locks: return "locks";
     case Trait::Kind::Unlocks: return "unlocks";
+    case Trait::Kind::Is: return "is";
     case Trait::Kind::Yields: break;
   }
   return "yields";

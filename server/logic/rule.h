@@ -118,10 +118,26 @@ enum class ThreadName {
   Caller,  ///< That of the call in question.
 };
 
+/// What `MESSAGES is WORD` says. Unlike other traits, these decide how an app is modelled.
+enum class Convention {
+  Uncaught,    ///< An exception that leaves the callback, or a `Runnable` given to the call, ends the process.
+  Caught,      ///< It need not, whatever `Uncaught` says.
+  Launched,    ///< The framework constructs the subclasses that a manifest names, or without one any of them.
+  Inflated,    ///< It constructs any subclass, at any time.
+  Startup,     ///< It comes before the app's other code. A construction happens once at most.
+  Reflective,  ///< No class declares the callback. It stands for the methods that layouts name.
+  Chained,     ///< The overloads of the callback call one another, and so are one event.
+  Symbolic,    ///< The call gives an enum constant, which rules know by its name.
+  Ascending,   ///< The call tells whether its receiver is the constant that it is given, or one listed later.
+  Certain,     ///< Given null as its last argument, the call has this result.
+  Equality,    ///< The call compares two values, and null equals only null.
+};
+
 /// A rule that says how the framework behaves apart from the order of messages.
 ///
 /// Its patterns may have `*` in a method's name, and a receiver type that ends in `.*`: see `trait.h`. Their arguments
-/// are variables or wildcards, but for the `null` of `Counts`. A variable need not occur in all of them.
+/// are variables or wildcards, but for the `null` of `Counts` and the literals of some conventions. A variable need not
+/// occur in all of them.
 struct Trait {
   enum class Kind {
     MayRun,      ///< The calls may run `callbacks` before they return. A variable that both have is one value.
@@ -134,6 +150,7 @@ struct Trait {
     Locks,       ///< The calls take the exclusive lock that is their receiver.
     Unlocks,
     Yields,  ///< The calls give up the caller's locks until they return.
+    Is,      ///< The messages follow `convention`.
   };
 
   Kind kind = Kind::MayRun;
@@ -145,7 +162,11 @@ struct Trait {
   RuleVariableId subject;
   /// A variable stands for the thread to which its object is bound.
   std::variant<ThreadName, RuleVariableId> thread;
+  Convention convention = Convention::Uncaught;
 };
+
+/// Traits of the kind `Is`.
+using Conventions = std::vector<Trait>;
 
 using RuleId = Id<struct RuleTag>;
 

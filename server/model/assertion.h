@@ -74,10 +74,11 @@ struct CheckSelection {
   std::optional<Line> at;
 };
 
-/// The app's own part of the transition system, which no rule affects: code, points-to sets, call graph and callbacks.
+/// The app's own part of the transition system, which of all rules only the conventions affect: code, points-to
+/// sets, call graph and callbacks.
 /// Throws `InputError` if app code cannot be decoded. Null if the deadline passes.
 std::shared_ptr<const Model> build_model(std::shared_ptr<const program::App> app, const program::Boundary& boundary,
-                                         const Deadline& deadline = {});
+                                         logic::Conventions conventions, const Deadline& deadline = {});
 
 /// The model under a set of rules. Much cheaper to build than the model. Both are immutable and shared between threads.
 std::shared_ptr<const System> build_system(std::shared_ptr<const Model> model,

@@ -21,7 +21,7 @@ EntryId find_application(const Model& model) {
   for (const EntryId id : model.entries.ids()) {
     const Procedure& procedure = model.procedures[model.entries[id].method];
     if (procedure.role == Procedure::Role::Construction && procedure.body().parameters.empty() &&
-        model.hierarchy.is_subtype(procedure.owner->name, model.app->program.symbol("android.app.Application"))) {
+        model.conventions.holds(logic::Convention::Startup, procedure.owner->name, *procedure.source)) {
       found.push_back(id);
     }
   }
@@ -57,8 +57,8 @@ Location Model::locate(Point point) const {
 }
 
 std::shared_ptr<const Model> build_model(std::shared_ptr<const program::App> app, const program::Boundary& boundary,
-                                         const Deadline& deadline) {
-  auto model = std::make_shared<Model>(std::move(app), boundary);
+                                         logic::Conventions conventions, const Deadline& deadline) {
+  auto model = std::make_shared<Model>(std::move(app), boundary, std::move(conventions));
   if (!add_declared_procedures(*model, deadline)) return nullptr;
   add_framework_creations(*model);
   link_instructions(*model);

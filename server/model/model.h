@@ -12,6 +12,7 @@
 #include "logic/message_step.h"
 #include "logic/site_sets.h"
 #include "model/assertion.h"
+#include "model/conventions.h"
 #include "model/lowering/app_classes.h"
 #include "model/lowering/control_flow.h"
 #include "model/lowering/registers.h"
@@ -183,12 +184,16 @@ class ValueFlow;
 
 class Model {
  public:
-  Model(std::shared_ptr<const program::App> input, const program::Boundary& boundary)
-      : app(std::move(input)), hierarchy(app->program), classes(hierarchy, boundary) {}
+  Model(std::shared_ptr<const program::App> input, const program::Boundary& boundary, logic::Conventions said)
+      : app(std::move(input)),
+        hierarchy(app->program),
+        classes(hierarchy, boundary),
+        conventions(hierarchy, std::move(said)) {}
 
   std::shared_ptr<const program::App> app;
   program::Hierarchy hierarchy;
   AppClasses classes;
+  Conventions conventions;
   std::optional<Vocabulary> vocabulary;
   logic::SiteSets sets;
   ExceptionTypes exceptions;
@@ -199,7 +204,7 @@ class Model {
   Table<SiteId, Site> sites;
   Table<CallId, Call> calls;
   Table<EntryId, Entry> entries;
-  /// The construction of the app's subclass of `Application`, if it has exactly one.
+  /// The construction that `is startup`, if the app has exactly one.
   EntryId application;
   std::unordered_map<const program::Method*, MethodId> declared;
   std::unordered_map<Symbol, MethodId> initialisations;

@@ -6,6 +6,7 @@
 
 #include "logic/printing.h"
 #include "spec/bundled.h"
+#include "spec/conventions.h"
 #include "spec/cursor.h"
 #include "spec/imports.h"
 #include "spec/scope.h"
@@ -31,7 +32,8 @@ class Completer {
       add_unqualified();
     } else if (cursor_.slot == Slot::Receiver || cursor_.slot == Slot::Type || cursor_.slot == Slot::ImportedType) {
       if (cursor_.slot == Slot::Receiver) add_methods(survey ? survey() : AppMethods());
-      if (!cursor_.variables.contains(cursor_.qualifier) && !cursor_.in_alternatives) add_members();
+      const bool wants_method = cursor_.in_alternatives && cursor_.slot == Slot::Receiver;
+      if (!cursor_.variables.contains(cursor_.qualifier) && !wants_method) add_members();
     }
     return std::move(found_);
   }
@@ -58,6 +60,11 @@ class Completer {
       case Slot::Thread:
         add_keywords({"main", "any", "caller"});
         if (cursor_.expected == "to") add_variables();
+        break;
+      case Slot::Quality:
+        if (cursor_.kind == logic::MessageKind::Callback) add_keywords({"deferred"});
+        for (const ConventionWord& each : convention_words())
+          add(Kind::Keyword, std::string(each.word), std::string(each.meaning));
         break;
       case Slot::ImportedType: add_unimported_types(); break;
       case Slot::Type: add_types(); break;
@@ -91,10 +98,10 @@ class Completer {
 
   void add_verbs() {
     add_keywords({"=>", "as"});
-    if (cursor_.kind == logic::MessageKind::Callback) add_keywords({"runs on", "is deferred", "counts"});
+    if (cursor_.kind == logic::MessageKind::Callback) add_keywords({"runs on", "is deferred", "is", "counts"});
     if (cursor_.kind != logic::MessageKind::Callin) return;
     add_keywords(
-        {"throws", "returns", "may run", "must run", "defers", "binds", "counts", "locks", "unlocks", "yields"});
+        {"throws", "returns", "may run", "must run", "defers", "binds", "counts", "locks", "unlocks", "yields", "is"});
   }
 
   void add_variables() {

@@ -139,7 +139,7 @@ class CursorReader {
     };
     if (cursor_.slot == Slot::AfterTarget) {
       if (word == "may" || word == "must") return expect("run");
-      if (word == "is") return expect("deferred");
+      if (word == "is") return Slot::Quality;
       if (word == "runs") return expect("on");
       if (word == "counts") return expect("if");
       if (word == "returns") return expect("=>");

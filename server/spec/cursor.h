@@ -28,6 +28,7 @@ struct Cursor {
     AfterFormula,
     Word,  ///< The next of several keywords, which is `expected`.
     Thread,
+    Quality,  ///< After `is`.
     Subject,
     RuleName,     ///< After the `by` of an example.
     HistoryLine,  ///< The start of a line of an example.

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "logic/printing.h"
+#include "spec/conventions.h"
 #include "support/overloaded.h"
 
 namespace hindsight::spec {
@@ -33,6 +34,7 @@ class EnglishWriter {
       case Kind::Locks: return {subject + " locks its receiver against other threads"};
       case Kind::Unlocks: return {subject + " gives up the lock that is its receiver"};
       case Kind::Yields: return {subject + " gives up the caller's locks until it returns"};
+      case Kind::Is: return {fmt::format("{} {}", subject, word_for(trait.convention).meaning)};
       case Kind::Counts: break;
     }
     const std::string claim = head() + "checks report a null from " + listed(trait.messages);

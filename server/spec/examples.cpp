@@ -57,6 +57,18 @@ class Reading {
   std::set<std::string> chosen_;
 };
 
+/// Whether the null in the message at this position counts by the trait. None if the trait does not speak of it.
+std::optional<bool> counts_at(const logic::Trait& trait, const logic::History& history, std::size_t position) {
+  std::optional<bool> counts;
+  if (trait.kind != logic::Trait::Kind::Counts) return counts;
+  logic::Rule rule = trait.rule;
+  for (const logic::MessagePattern& message : trait.messages) {
+    rule.target = message;
+    if (const auto holds = logic::evaluate_at(rule, history, position)) counts = *holds || counts.value_or(false);
+  }
+  return counts;
+}
+
 class ExampleRunner {
  public:
   ExampleRunner(const Unit& unit, const Catalog& catalog)
@@ -130,6 +142,10 @@ class ExampleRunner {
     std::vector<std::string> broken;
     broken.reserve(violations.size());
     for (const logic::Violation& each : violations) broken.push_back(rules_[each.rule].name);
+    for (const logic::Trait& trait : rules_.traits) {
+      if (trait.rule.name == by && counts_at(trait, written_.history, written_.places.size() - 1) == false)
+        broken.push_back(by);
+    }
     const std::vector<logic::Anomaly> anomalies = find_anomalies(rules_);
     if (by.empty() ? !broken.empty() : std::ranges::count(broken, by) > 0 || is_due_to(by, anomalies)) {
       result_.basis = fmt::format("by {}", by.empty() ? fmt::to_string(fmt::join(broken, ", ")) : by);
@@ -186,6 +202,7 @@ class ExampleRunner {
   }
 
   bool speaks_of_history(const logic::Trait& trait) const {
+    if (counts_at(trait, written_.history, written_.places.size() - 1) == true) return true;
     const logic::TraitMatcher matcher(written_.history, declarations_);
     return std::ranges::any_of(written_.history.messages, [&](const logic::Message& message) {
       return std::ranges::any_of(

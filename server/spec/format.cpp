@@ -41,13 +41,16 @@ bool has_space_before(const syntax::File& file, std::size_t at) {
   }
 }
 
-/// For each token, whether a space stands before it. There is none in the alternatives of `x.(a|b)()`.
+/// For each token, whether a space stands before it. There is none in the alternatives of `x.(a|b)()`, nor before its
+/// arguments.
 std::vector<bool> find_spaces(const syntax::File& file) {
   std::vector<bool> spaces;
   bool in_alternatives = false;
   for (std::size_t at = 0; at < file.tokens.size(); ++at) {
+    const bool opens = file.tokens[at].kind == TokenKind::Open;
+    if (in_alternatives && file.tokens[at - 1].kind == TokenKind::Close && !opens) in_alternatives = false;
     spaces.push_back(!in_alternatives && has_space_before(file, at));
-    if (at > 0 && file.tokens[at].kind == TokenKind::Open) in_alternatives = file.tokens[at - 1].kind == TokenKind::Dot;
+    if (at > 0 && opens) in_alternatives = file.tokens[at - 1].kind == TokenKind::Dot;
   }
   return spaces;
 }
@@ -84,15 +87,25 @@ class Layout {
 
   void place(const syntax::Alias& alias, Range whole) {
     if (fits(whole)) return;
-    const Range first = alias.members.front().range;
+    const Range first = alias.parts.front();
     break_at(first, kIndent);
     if (fits({first.begin, whole.end})) return;
-    for (std::size_t i = 1; i < alias.members.size(); ++i) break_before_operator(alias.members[i].range, kIndent);
+    auto member = alias.members.begin();
+    for (const Range part : alias.parts) {
+      if (part != first) break_before_operator(part, kIndent);
+      for (++member; member != alias.members.end() && member->range.end < part.end; ++member) {
+        if (follows_comment(member->range) || !fits(member->range)) break_before_operator(member->range, 3 * kIndent);
+      }
+    }
   }
 
   void place(const syntax::Let& let, Range /*whole*/) { hang(let.formula, kIndent); }
 
   void place(const syntax::Rule& rule, Range /*whole*/) {
+    for (const syntax::Binder& binder : rule.head | std::views::drop(1)) {
+      const Range whole{binder.name.range.begin, (binder.type.empty() ? binder.name : binder.type.back()).range.end};
+      if (follows_comment(whole) || !fits(whole)) break_at(whole, 2 * kIndent);
+    }
     for (const syntax::Clause& clause : rule.clauses) place(clause);
   }
 
@@ -100,14 +113,15 @@ class Layout {
     place(clause.targets, clause.formula);
     hang(clause.formula, 2 * kIndent);
     if (clause.unless_escaped) {
-      break_at(*clause.unless_escaped, kIndent);
+      if (!clause.ignored.empty() || !fits({clause.formula.range.begin, clause.unless_escaped->end}))
+        break_at(*clause.unless_escaped, kIndent);
     } else if (!clause.ignored.empty()) {
       break_before_operator(clause.ignored.front().range, kIndent);
     }
     place(clause.ignored, 2 * kIndent);
   }
 
-  /// On one line with the `=>`, or else each on its own, and what follows them on the next.
+  /// On one line with the `=>`, or else as many on each line as fit, and what follows them on the next.
   void place(const std::vector<syntax::Target>& targets, const syntax::Formula& formula) {
     const Range first = targets.front().range();
     const std::size_t arrow_end = file_.tokens[file_.token_from(formula.range.begin) - 1].range.end;
@@ -115,7 +129,7 @@ class Layout {
     if (fits({first.begin, arrow_end}) || (targets.size() == 1 && targets.front().message.alternatives.empty())) return;
     if (!fits({first.begin, targets.back().range().end})) {
       for (const syntax::Target& target : targets) {
-        break_at(target.range(), kIndent);
+        if (follows_comment(target.range()) || !fits(target.range())) break_at(target.range(), kIndent);
         fill_lines(target.message, 3 * kIndent);
       }
     }

@@ -3,10 +3,10 @@
 
 #include <fmt/format.h>
 
-#include "logic/layout_click.h"
 #include "logic/printing.h"
 #include "logic/trait.h"
 #include "logic/traversal.h"
+#include "spec/conventions.h"
 #include "spec/imports.h"
 #include "spec/limits.h"
 #include "spec/lints.h"
@@ -58,14 +58,25 @@ std::optional<Diagnostic> lint_package(const Unit& unit, const Mention& mention,
   return warning_in(unit, mention.range, fmt::format("there is no type in `{}`", package));
 }
 
-bool is_layout_click(const logic::MessagePattern& pattern) {
-  return pattern.kind != logic::MessageKind::Callin && logic::matches_method(pattern.method, logic::kLayoutClick);
+/// The names of the callbacks that no class declares, if the pattern is a callback. Each takes one argument.
+std::vector<std::string> reflective_names(const logic::MessagePattern& pattern) {
+  std::vector<std::string> names;
+  for (const logic::Trait& trait : platform_conventions()) {
+    if (trait.convention != logic::Convention::Reflective || pattern.kind == logic::MessageKind::Callin) continue;
+    for (const logic::MessagePattern& message : trait.messages) names.push_back(message.method);
+  }
+  return names;
+}
+
+bool is_reflective(const logic::MessagePattern& pattern) {
+  return std::ranges::any_of(reflective_names(pattern),
+                             [&](const std::string& name) { return logic::matches_method(pattern.method, name); });
 }
 
 /// A pattern also matches what only a subtype has, unless it has `*`.
 bool may_exist(const logic::MessagePattern& pattern, const logic::TypeNames& types, const Catalog& catalog) {
   const std::size_t written = pattern.arguments.size();
-  if (is_layout_click(pattern) && (written == 1 || (written == 0 && pattern.more_arguments))) return true;
+  if (is_reflective(pattern) && (written == 1 || (written == 0 && pattern.more_arguments))) return true;
   return std::ranges::any_of(types, [&](const auto& type) { return catalog.has_method(type, pattern); }) ||
          std::ranges::any_of(types, [&](const std::string& type) {
            return catalog.standard().has_method(type, pattern) ||
@@ -107,12 +118,11 @@ std::optional<Diagnostic> lint_method(const Unit& unit, const WrittenMessage& me
     return std::nullopt;
   std::set<std::size_t> counts;
   for (const Member& overload : catalog.overloads(types, method)) counts.insert(arity(overload));
-  if (is_layout_click(message.pattern) && !logic::has_wildcard(method)) counts.insert(1);
+  if (is_reflective(message.pattern) && !logic::has_wildcard(method)) counts.insert(1);
   if (!counts.empty()) return lint_arguments(unit, message, counts);
   if (method == logic::kConstructor) return std::nullopt;
 
-  std::vector<std::string> known;
-  if (message.pattern.kind != logic::MessageKind::Callin) known.emplace_back(logic::kLayoutClick);
+  std::vector<std::string> known = reflective_names(message.pattern);
   for (const Member& each : catalog.methods(types)) known.push_back(each.member->name.str());
   Diagnostic missing =
       warning_in(unit, message.method->range, fmt::format("`{}` has no method `{}`", logic::to_text(types), method));

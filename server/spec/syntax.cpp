@@ -27,7 +27,7 @@ std::string_view spelling(TokenKind kind) {
 
 Name Name::first_part() const {
   const std::string part = text.substr(0, text.find('.'));
-  return {part, {range.begin, range.begin + part.size()}};
+  return {part, {range.begin, std::min(range.end, range.begin + part.size())}};
 }
 
 Name Name::last_part() const {

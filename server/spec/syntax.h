@@ -164,7 +164,10 @@ void for_each_part(const Formula& formula, const std::function<void(const Formul
 /// Has nothing but its name: a `use`, an `import`, or a declaration that does not parse.
 struct Bare {};
 struct Alias {
+  /// One of `package.(A|B)` has its full name, and the range of its last part.
   std::vector<Name> members;
+  /// What is written between the `|`s.
+  std::vector<Range> parts;
 };
 struct Let {
   std::vector<Binder> head;
@@ -212,6 +215,8 @@ struct Trait {
   std::vector<Message> callbacks;
   std::optional<Name> subject;
   std::optional<Name> thread;
+  /// The word after `is`.
+  std::optional<Name> quality;
   std::optional<Formula> condition;
 };
 

@@ -1,6 +1,7 @@
 #include "spec/tree_builder.h"
 
 #include "spec/literals.h"
+#include "spec/scope.h"
 
 namespace hindsight::spec {
 namespace {
@@ -12,7 +13,7 @@ logic::Trait::Kind trait_kind(std::size_t verb) {
     case Parser::MAY: return MayRun;
     case Parser::MUST: return MustRun;
     case Parser::DEFERS: return Defers;
-    case Parser::IS: return IsDeferred;
+    case Parser::IS: return Is;
     case Parser::RUNS: return RunsOn;
     case Parser::BINDS: return Binds;
     case Parser::COUNTS: return Counts;
@@ -50,7 +51,7 @@ void TreeBuilder::fill(syntax::Declaration& declaration, Parser::DeclarationCont
   } else if (auto* imported = dynamic_cast<Parser::ImportDeclarationContext*>(&parsed)) {
     declaration.name = name(imported->qualifiedName()->word());
   } else if (auto* alias = dynamic_cast<Parser::TypeDeclarationContext*>(&parsed)) {
-    declaration.body = syntax::Alias{type_union(alias->typeUnion())};
+    declaration.body = members(*alias);
   } else if (auto* let = dynamic_cast<Parser::LetDeclarationContext*>(&parsed)) {
     fill_let(declaration, *let);
   } else if (auto& named = dynamic_cast<Parser::RuleDeclarationContext&>(parsed); named.trait() != nullptr) {
@@ -81,8 +82,8 @@ void TreeBuilder::fill_let(syntax::Declaration& declaration, Parser::LetDeclarat
     declaration.body =
         syntax::NamedConstant{parsed.value->getType() == Parser::INTEGER ? logic::Argument(read_integer(file_, value))
                                                                          : logic::Argument(read_string(file_, value))};
-  } else if (Parser::ChoiceContext* members = as_message_set(*parsed.formula())) {
-    declaration.body = syntax::MessageSet{binders(parsed.binders()), choice(*members)};
+  } else if (Parser::ChoiceContext* set = as_message_set(*parsed.formula())) {
+    declaration.body = syntax::MessageSet{binders(parsed.binders()), choice(*set)};
   } else {
     declaration.body = syntax::Let{binders(parsed.binders()), formula(*parsed.formula())};
   }
@@ -93,6 +94,13 @@ syntax::Rule TreeBuilder::rule(Parser::RuleDeclarationContext& declaration, Pars
   for (Parser::ImplicationContext* each : parsed.implication()) {
     const std::size_t earlier = built.clauses.size();
     built.clauses.push_back(clause(earlier == 0 ? *declaration.messages() : *parsed.targets[earlier - 1], *each));
+  }
+  // Among several formulas, what is written above the first target of one speaks of that formula.
+  for (syntax::Clause& each : built.clauses) {
+    for (syntax::Target& target : each.targets) {
+      if (built.clauses.size() > 1 && target.documentation.empty())
+        target.documentation = each.targets.front().documentation;
+    }
   }
   built.clauses.back().ignored = messages(parsed.ignored);
   built.clauses.back().range.end = range(parsed).end;
@@ -122,6 +130,10 @@ syntax::Trait TreeBuilder::trait(Parser::RuleDeclarationContext& declaration, Pa
   if (parsed.thread != nullptr) built.thread = name(parsed.thread->start);
   if (parsed.formula() != nullptr) built.condition = formula(*parsed.formula());
   note_contextual_keywords(parsed);
+  if (parsed.quality != nullptr) {
+    built.quality = name(parsed.quality->start);
+    file_.contextual_keywords.push_back(built.quality->range);
+  }
   return built;
 }
 
@@ -155,6 +167,23 @@ std::vector<syntax::Name> TreeBuilder::type_union(Parser::TypeUnionContext* pars
   std::vector<syntax::Name> built;
   if (parsed == nullptr) return built;
   for (auto* member : parsed->qualifiedName()) built.push_back(name(member->word()));
+  return built;
+}
+
+syntax::Alias TreeBuilder::members(Parser::TypeDeclarationContext& parsed) {
+  syntax::Alias built;
+  for (Parser::MemberContext* member : parsed.member()) {
+    built.parts.push_back(range(*member));
+    const syntax::Name written = name(member->qualifiedName()->word());
+    if (member->alternatives() == nullptr) {
+      built.members.push_back(written);
+      continue;
+    }
+    if (is_capitalised(written.text))
+      fail(written.range, "write the package in full before a list of types, as in `android.app.(Activity|Dialog)`");
+    for (const Parser::WordContext* word : member->alternatives()->word())
+      built.members.push_back({written.text + "." + name(word->start).text, range(*word)});
+  }
   return built;
 }
 

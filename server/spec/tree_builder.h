@@ -37,6 +37,7 @@ class TreeBuilder {
   syntax::Message event(Parser::EventContext& parsed);
   std::vector<syntax::Binder> binders(Parser::BindersContext* parsed);
   std::vector<syntax::Name> type_union(Parser::TypeUnionContext* parsed);
+  syntax::Alias members(Parser::TypeDeclarationContext& parsed);
 
   syntax::Formula formula(Parser::FormulaContext& parsed);
   syntax::Formula junction(Sequence& rest, bool conjunction);

@@ -50,9 +50,10 @@ bool has_app_code(const LoadedApp& loaded) {
   });
 }
 
-std::shared_ptr<const model::Model> build_model(const LoadedApp& loaded, const Deadline& deadline) {
+std::shared_ptr<const model::Model> build_model(const LoadedApp& loaded, logic::Conventions conventions,
+                                                const Deadline& deadline) {
   if (!has_app_code(loaded)) throw InputError(explain_missing_app_code(loaded));
-  return model::build_model(loaded.app, loaded.boundary, deadline);
+  return model::build_model(loaded.app, loaded.boundary, std::move(conventions), deadline);
 }
 
 spec::Sources rule_sources(const Configuration& configuration) {

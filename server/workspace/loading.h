@@ -2,9 +2,9 @@
 
 // From a configuration to assertions. The command line and the server both take these steps, so they always agree:
 //
-//   discover -> load_app -> build_model -+
-//               rule_sources -> spec::load -+-> find_typos -> model::build_system -> select_checks ->
-//               model::find_assertions
+//   discover -> load_app -------------------------------------+
+//               rule_sources -> spec::load -> conventions_in -+-> build_model -> find_typos -> model::build_system ->
+//               select_checks -> model::find_assertions
 
 #include <memory>
 #include <optional>
@@ -15,6 +15,7 @@
 #include "model/assertion.h"
 #include "program/app.h"
 #include "program/boundary.h"
+#include "spec/conventions.h"
 #include "spec/load.h"
 #include "support/deadline.h"
 #include "workspace/configuration.h"
@@ -32,7 +33,8 @@ LoadedApp load_app(const Configuration& configuration);
 bool has_app_code(const LoadedApp& loaded);
 
 /// Throws `InputError` if there is no app code, or it cannot be decoded. Null if the deadline passes.
-std::shared_ptr<const model::Model> build_model(const LoadedApp& loaded, const Deadline& deadline = {});
+std::shared_ptr<const model::Model> build_model(const LoadedApp& loaded, logic::Conventions conventions,
+                                                const Deadline& deadline = {});
 
 spec::Sources rule_sources(const Configuration& configuration);
 

@@ -7,6 +7,7 @@
 #include <string>
 
 #include "model/assertion.h"
+#include "spec/conventions.h"
 #include "spec/load.h"
 
 namespace hindsight::engine::testing {
@@ -60,7 +61,7 @@ inline Question screen_question(const std::string& rules) {
       spec::load({.paths = {"rules.cbcftl"}, .bundled = false, .overlay = [&](const std::filesystem::path&) {
                     return std::optional(rules);
                   }});
-  const auto system = model::build_system(model::build_model(screen_app(), {{{"demo"}}}),
+  const auto system = model::build_system(model::build_model(screen_app(), {{{"demo"}}}, spec::platform_conventions()),
                                           std::make_shared<const logic::Specification>(loaded.rules));
   return {system, model::find_assertions(*system, {}).at(0)};
 }

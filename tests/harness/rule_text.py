@@ -10,6 +10,7 @@ class WrittenRule:
     """One rule with `=>`. A declaration stands for one for each of its targets."""
 
     name: str
+    # With only the variables that its target has.
     head: str
     # With its `throws` or `returns`.
     target: str
@@ -50,6 +51,13 @@ def word_for(message: str) -> str:
     return re.sub(r"(?<=.)(?=[A-Z])", "_", method).lower()
 
 
+def head_for(message: str, head: str) -> str:
+    used = set(re.findall(r"(?<![\w.|])\w+", message))
+    binders = [binder.strip() for _, binder in listed(head[1:-1] + ";")]
+    kept = [binder for binder in binders if binder.partition(":")[0] in used]
+    return f"({', '.join(kept)})" if kept else ""
+
+
 def written_rules(text: str) -> Iterator[WrittenRule]:
     for offset, declaration in declarations(text):
         header = re.match(r"rule ([\w*]+)(\([^)]*\))?:", declaration)
@@ -71,4 +79,5 @@ def written_rules(text: str) -> Iterator[WrittenRule]:
         pattern = header[1] if "*" in header[1] or len(rules) == 1 else f"{header[1]}_*"
         for own_name, message, outcome, formula, at in rules:
             name = (own_name or pattern).replace("*", word_for(message))
-            yield WrittenRule(name, header[2] or "", message + outcome, formula, offset + header.start(1), at)
+            head = head_for(message, header[2] or "()")
+            yield WrittenRule(name, head, message + outcome, formula, offset + header.start(1), at)

@@ -47,6 +47,23 @@ class RuleChangeTest(ServerTest):
         self.client.replace(self.player.rules, "*(...)", "on*(...)")
         self.assertEqual(self.change()[1], 0)
 
+    def test_a_change_in_the_conventions_models_the_app_anew(self):
+        original = self.client.texts[self.player.rules]
+        self.player.build(
+            PLAYER.replace(
+                "private StringBuilder log;",
+                "static Object made() { return new Player(); }\n  private StringBuilder log;",
+            )
+        )
+        self.client.append(
+            self.player.rules, "rule platform_launches_components: cb new android.app.Service() is launched;"
+        )
+        self.change()
+        self.assertEqual(verdicts(self.client, self.player.source), [])
+        self.client.set_text(self.player.rules, original)
+        self.change()
+        self.assertEqual(verdicts(self.client, self.player.source), ["alarm", "refuted"])
+
     def test_a_file_with_an_error_keeps_its_traits(self):
         self.client.append(self.player.rules, "rule threads: cb Activity.*(...) runs on main;")
         self.change()

@@ -10,7 +10,7 @@ target_link_libraries(oracle_rules PUBLIC hindsight_logic hindsight_program)
 file(GLOB sources RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS *.cpp)
 list(REMOVE_ITEM sources ${rule_sources})
 add_library(oracle_objects OBJECT ${sources})
-target_link_libraries(oracle_objects PUBLIC oracle_rules hindsight_engine CLI11::CLI11)
+target_link_libraries(oracle_objects PUBLIC oracle_rules hindsight_engine hindsight_spec CLI11::CLI11)
 add_executable(oracle)
 target_link_libraries(oracle PRIVATE oracle_objects)
 

@@ -6,6 +6,7 @@
 
 #include "logic/printing.h"
 #include "oracle/lowering.h"
+#include "spec/conventions.h"
 
 namespace hindsight::oracle {
 namespace {
@@ -70,7 +71,7 @@ Judgement judge(const Sample& sample, const Exploration& exploration, Failure fa
 }
 
 std::shared_ptr<const model::System> system_of(const Sample& sample) {
-  return model::build_system(model::build_model(lower_app(sample), {{{kAppPackage}}}),
+  return model::build_system(model::build_model(lower_app(sample), {{{kAppPackage}}}, spec::platform_conventions()),
                              std::make_shared<const logic::Specification>(lower_rules(sample)));
 }
 

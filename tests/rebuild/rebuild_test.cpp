@@ -9,6 +9,7 @@
 #include "oracle/generator.h"
 #include "oracle/listing.h"
 #include "oracle/lowering.h"
+#include "spec/conventions.h"
 #include "workspace/live/rebuild/basis.h"
 #include "workspace/live/rebuild/imprint.h"
 #include "workspace/live/reuse.h"
@@ -72,7 +73,9 @@ oracle::Sample edited(oracle::Sample sample, oracle::Sample donor, oracle::Rando
 
 /// Asks about every dereference.
 Snapshot snapshot_of(oracle::Sample sample, std::uint64_t digest) {
-  Build build{.digest = digest, .model = model::build_model(oracle::lower_app(sample), {{{oracle::kAppPackage}}})};
+  Build build{
+      .digest = digest,
+      .model = model::build_model(oracle::lower_app(sample), {{{oracle::kAppPackage}}}, spec::platform_conventions())};
   build.imprint = std::make_shared<const Imprint>(*build.model, 0);
   Snapshot snapshot{std::make_shared<const Build>(build), make_rules(oracle::lower_rules(sample))};
   snapshot.system = model::build_system(build.model, snapshot.rules->specification);

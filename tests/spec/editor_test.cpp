@@ -48,7 +48,9 @@ TEST_CASE("completion offers what can stand at the cursor") {
   const std::string head = "let seen(x) = true; rule r(a: Activity): ";
   CHECK(offered("ru^") == " rule let import type use allows forbids ");
   CHECK(offered(head + "^") == " cb cbret ci ");
-  CHECK(offered(head + "cb a.onStart() ^") == " => as runs on is deferred counts ");
+  CHECK(offered(head + "cb a.onStart() ^") == " => as runs on is deferred is counts ");
+  CHECK(offered(head + "cb a.onStart() is ^").starts_with(" deferred uncaught caught launched "));
+  CHECK(offers("type T = android.app.(Activity|Dia^", "Dialog"));
   CHECK(offered(head + "cb a.onStart() => ^").ends_with(" false seen a "));
   CHECK(offered(head + "cb a.onStart() => once cb a.f() ^") == " and or not since unless escaped ignoring ");
   CHECK(offered(head + "cb a.onStart() => cb a.f() not ^") == " since ");
@@ -62,7 +64,7 @@ TEST_CASE("completion offers what can stand at the cursor") {
 
 TEST_CASE("completion leads through a trait") {
   const std::string head = "rule r(v: View, to): ci v.(post|set*)(to), ci android.view.*.*(...) ";
-  CHECK(offered(head + "^") == " => as throws returns may run must run defers binds counts locks unlocks yields ");
+  CHECK(offered(head + "^") == " => as throws returns may run must run defers binds counts locks unlocks yields is ");
   CHECK(offered(head + "may ^") == " run ");
   CHECK(offered(head + "must run ^") == " cb cbret ci ");
   CHECK(offers(head + "may run cb v.^", "onDraw(_)"));
@@ -190,6 +192,8 @@ TEST_CASE("a trait reads as English") {
         "For every View `v`, `v.f()` or `v.g()` may run `v.h()` before it returns.");
   CHECK(english("rule r: cb android.view.*.*(...) runs on main;") ==
         "`android.view.*.*(...)` runs on the main thread.");
+  CHECK(english("rule r: ci View.getState() is symbolic;") ==
+        "`View.getState()` gives an enum constant, which rules know by its name.");
   CHECK(english("rule r(h, t): ci h.post(t) binds t to h;") ==
         "`h.post(t)` has `t` called back later, on the thread of `h`.");
   CHECK(english("rule r(c): ci null = c.get() counts if once ci c.add(null);") ==

@@ -17,6 +17,11 @@ type Fragment =
   | androidx.fragment.app.Fragment
   | android.support.v4.app.Fragment
   | com.example.a.very.long.name.OfAFragment;
+type Screen = android.app.(Activity|Dialog);
+type Button =
+  android.widget.(Button|CheckBox|CheckedTextView|CompoundButton|ImageButton|RadioButton|Switch|ToggleButton|ZoomButton
+      |QuickContactBadge)
+  | com.example.Button;
 
 let resumed(a: Activity) = cbret a.onPause() NS cb a.onResume() ∧ ∃ (v) O ci v = new View(a, -1, "x", ...);
 
@@ -61,9 +66,17 @@ rule made_*(v):
   ci v = T.(create|obtain)(...), ci v = new T() as constructed => not (v == LIMIT) and fresh v;
 rule activity_*_while_alive(a: Activity):
   cb a.(onNewIntent|onActivityResult|onRequestPermissionsResult|onCreateOptionsMenu|onPrepareOptionsMenu
-      |onWindowFocusChanged)(...),
-  cb a.onUserLeaveHint() as leaves_while_alive
+      |onWindowFocusChanged)(...), cb a.onUserLeaveHint() as leaves_while_alive,
+  /// Late.
+  cb a.onRetainNonConfigurationInstance()
   => not exists (b) once ends(b);
+rule *_while_set(p: MediaPlayer, prepared: MediaPlayer.OnPreparedListener, done: MediaPlayer.OnCompletionListener,
+    error: MediaPlayer.OnErrorListener):
+  cb prepared.onPrepared(p), cb done.onCompletion(p), cb error.onError(p, _, _) => never ci p.release();
+rule made:
+  cb new Activity() is launched;
+rule posted(r: Runnable):
+  cb r.run() => once ci Handler.post(r) unless escaped;
 rule *_order(a: Activity):
   cb a.onStart() => once cb a.onCreate(_),
   cb a.(onPause|onStop)() => once cb a.onStart();

@@ -72,6 +72,33 @@ TEST_CASE("several implications can share a head") {
   check_fault("rule r(a): cb a.f() => true ignoring ci a.h(), cb a.g() => true;", "[=>] `ignoring` ends a declaration");
 }
 
+TEST_CASE("a target takes from the head the variables that it has") {
+  CHECK(meanings(R"(rule *(a: Activity, v: View, r: Runnable):
+      cb v.draw(_: String) => exists (x) once ci v.add(x),
+      cb a.show(v) => once ci a.add(v),
+      cb r.run() => once ci View.post(r) unless escaped ignoring ci View.drop(r);)") ==
+        meanings(R"(rule draw(v: View): cb v.draw(_: String) => exists (x) once ci v.add(x);
+      rule show(a: Activity, v: View): cb a.show(v) => once ci a.add(v);
+      rule run(r: Runnable): cb r.run() => once ci View.post(r) unless escaped ignoring ci View.drop(r);)"));
+  check_fault("rule r(a, b): cb b.g() => true, cb a.f() => true ignoring ci b.h();", "[cb a.f()] `b` is used after");
+}
+
+TEST_CASE("the types of an alias can share their package") {
+  CHECK(meanings("type T = android.app.(Dialog|Service) | View; rule r(t: T): cb t.f() => true;") ==
+        meanings("rule r(t: android.app.Dialog | android.app.Service | View): cb t.f() => true;"));
+  check_fault("type T = View.(A|B);", "[View] write the package in full");
+}
+
+TEST_CASE("among several formulas, the documentation of a first target is that of its formula") {
+  const logic::Specification rules = rules_of(R"(
+    rule r(a):
+      /// Assumes: One.
+      cb a.f(), cb a.g() => true,
+      cb a.h() => true;)");
+  CHECK(logic::tagged(rules[logic::RuleId(1)], "Assumes") == "One.");
+  CHECK(rules[logic::RuleId(2)].documentation.empty());
+}
+
 TEST_CASE("a target adds its own documentation") {
   const logic::Specification rules = rules_of(R"(
     /// Shared.
@@ -88,7 +115,8 @@ TEST_CASE("a target adds its own documentation") {
 TEST_CASE("a faulty list of targets says what is wrong, once") {
   check_fault("rule r(a): cb a.f(), cb a.f(_) => true;",
               "[f] there is already a rule named `r_f`, at main.cbcftl:3; give this");
-  check_fault("rule r(a, b): cb a.(f|g)(), cb a.h(b) => true;", "[b] `b` is in the head but not in every target");
+  check_fault("rule r(a, b): cb a.(f|g)(), cb a.h(b) => a != b;", "[cb a.(f|g)()] `b` is used after `=>`");
+  check_fault("rule r(a, b): cb a.(f|g)() => a != b;", "[b] `b` is in the head but not in any target");
   check_fault("rule r(a): cb a.(f|g)() => once cb b.f();", "[b] unknown variable");
   check_fault("rule r(a): cb a.(f|g)() throws Error => true;", "[cb a.(f|g)()] only a `ci` message");
   check_fault("rule r(a): ci a.(f|g)() => true;", "[ci a.(f|g)()] the app decides");

@@ -2,6 +2,7 @@
 
 #include "logic/meaning.h"
 #include "logic/rule_kinds.h"
+#include "spec/conventions.h"
 #include "spec/fixture.h"
 
 namespace hindsight::spec::testing {
@@ -36,6 +37,29 @@ TEST_CASE("each verb gives its kind of trait") {
                                                {"ci v.f() unlocks", TraitKind::Unlocks},
                                                {"ci v.f() yields", TraitKind::Yields}};
   for (const auto& [text, kind] : kinds) CHECK(trait_of("rule r(v: View): " + text + ";").kind == kind);
+}
+
+TEST_CASE("each convention can be said of its own example, and of no callback's return") {
+  for (const ConventionWord& each : convention_words()) {
+    const std::string types =
+        "import a.Listener; import a.Task; import a.Window; import a.Panel; import a.Program; "
+        "import a.Button; import a.State; import a.Strings;";
+    const std::string said = " is " + std::string(each.word) + ";";
+    CHECK(trait_of(types + "rule r: " + std::string(each.example) + said).convention == each.convention);
+    check_fault("rule r: cbret View.f()" + said,
+                "[cbret View.f()] `is " + std::string(each.word) + "` can only be said");
+  }
+  check_fault("rule r: cb new View() is lanched;", "[lanched] `lanched` cannot follow `is`");
+  check_fault("rule r: ci true = _.isEmpty(null) is certain;", "[ci true = _.isEmpty(null)] `is certain` can only");
+}
+
+TEST_CASE("the platform's conventions hold without the bundled rules, unless replaced or disabled") {
+  const std::size_t all = platform_conventions().size();
+  CHECK(all > 0);
+  CHECK(conventions_in(load({}).rules, {}).size() == all);
+  CHECK(conventions_in(rules_of("rule own: cb new View() is launched;"), {}).size() == all + 1);
+  CHECK(conventions_in(rules_of("rule platform_inflates: cb new View() is launched;"), {}).size() == all);
+  CHECK(conventions_in({}, {"platform_*"}).empty());
 }
 
 TEST_CASE("alternatives give a pattern each, and wildcards are kept") {

@@ -49,7 +49,7 @@ Replay::Replay(const Semantics& semantics, logic::Universe& universe, const Goal
                 [&](const logic::Violation& violation) { return machine_.events[violation.position].throws; });
 }
 
-/// Most code relies on what the app's `Application` sets up, and Android starts that first.
+/// Most code relies on what the callbacks that are `startup` set up, and the framework runs those first.
 void Replay::start_application() {
   const model::Model& model = semantics_.model;
   if (!model.application) return;
@@ -64,9 +64,10 @@ void Replay::start_application() {
   }
   for (const EntryId id : model.entries.ids()) {
     const model::Entry& entry = model.entries[id];
-    if (entry.kind != Kind::Callback || semantics_.system.vocabulary().spelling(entry.form.name) != "onCreate" ||
-        !model.hierarchy.is_subtype(model.procedures[construction.method].owner->name,
-                                    model.procedures[entry.method].owner->name)) {
+    const Symbol type = model.procedures[construction.method].owner->name;
+    if (entry.kind != Kind::Callback ||
+        !model.conventions.holds(logic::Convention::Startup, type, *model.procedures[entry.method].source) ||
+        !model.hierarchy.is_subtype(type, model.procedures[entry.method].owner->name)) {
       continue;
     }
     const std::vector<Value> application = machine_.world.held_in(entry.receivers);

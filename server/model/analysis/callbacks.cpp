@@ -1,7 +1,6 @@
 #include "model/analysis/callbacks.h"
 
 #include <algorithm>
-#include <array>
 
 namespace hindsight::model {
 namespace {
@@ -28,7 +27,8 @@ bool is_behind_bridge(const Model& model, const program::Class& owner, const pro
   });
 }
 
-/// The index lacks the callbacks of later Android versions. They show as an `on...` method that the app never calls.
+/// The index lacks the callbacks of later versions of the framework. They show as an `on...` method that the app never
+/// calls.
 bool is_newer_than_index(const Model& model, const program::Hierarchy::Ancestry& ancestry,
                          const program::Method& method) {
   return method.name.view().starts_with("on") && !model.called_names.contains(method.name) &&
@@ -38,14 +38,11 @@ bool is_newer_than_index(const Model& model, const program::Hierarchy::Ancestry&
          });
 }
 
-/// An `android:onClick` attribute names it. Without the app's resources, that is any such method that nothing calls.
-bool is_layout_handler(const Model& model, Symbol type, const program::Method& method) {
-  const std::vector<Symbol>& parameters = method.signature->parameters;
-  if (parameters.size() != 1 || (parameters[0] != "android.view.View" && parameters[0] != "android.view.MenuItem"))
-    return false;
+/// Without the app's resources, that is any public method that nothing calls.
+bool is_named_by_layout(const Model& model, Symbol type, const program::Method& method) {
   return std::ranges::count(model.app->layouts.click_handlers, method.name.view()) > 0 ||
          (!model.app->manifest && method.access.has(Access::Public) && !model.called_names.contains(method.name) &&
-          !method.annotated && model.hierarchy.is_subtype(type, model.app->program.symbol("android.app.Activity")) &&
+          !method.annotated && model.conventions.has_reflective_methods(type) &&
           !model.hierarchy.ancestry(type).missing_class && !model.hierarchy.ancestry(type).missing_interface);
 }
 
@@ -76,7 +73,8 @@ std::optional<Override> as_callback(const Model& model, Symbol type, const progr
     if (declared && (framework->origin != program::Origin::Index || may_override_inexactly()))
       return Override{id, super};
   }
-  if (is_layout_handler(model, type, method)) return Override{id, method.signature->parameters[0], true};
+  if (const Symbol alias = model.conventions.reflective_name(method); alias && is_named_by_layout(model, type, method))
+    return Override{id, method.signature->parameters[0], alias};
   const bool unseen = is_newer_than_index(model, ancestry, method) || ancestry.missing_class ||
                       (ancestry.missing_interface && method.access.has(Access::Public));
   return has_annotation(model, type, method) || (unseen && may_override_inexactly()) ? std::optional(Override{id})
@@ -107,52 +105,6 @@ std::vector<Override> callbacks_of(const Model& model, Symbol type) {
     }
   }
   return found;
-}
-
-bool crashes_on_exception(Symbol declared_by, Symbol method) {
-  static constexpr std::array kMainThreadTypes{"android.accessibilityservice.",
-                                               "android.app.",
-                                               "android.hardware.Camera",
-                                               "android.hardware.Sensor",
-                                               "android.location.LocationListener",
-                                               "android.media.AudioManager",
-                                               "android.media.MediaPlayer",
-                                               "android.opengl.",
-                                               "android.service.dreams.",
-                                               "android.service.wallpaper.",
-                                               "android.view.",
-                                               "android.widget.",
-                                               "android.text.",
-                                               "android.animation.",
-                                               "android.preference.",
-                                               "android.content.BroadcastReceiver",
-                                               "android.content.ComponentCallbacks",
-                                               "android.content.Context",
-                                               "android.content.DialogInterface",
-                                               "android.content.ServiceConnection",
-                                               "android.os.AsyncTask",
-                                               "android.os.CountDownTimer",
-                                               "android.os.Handler",
-                                               "android.support.design.",
-                                               "android.support.v4.app.",
-                                               "android.support.v4.view.",
-                                               "android.support.v4.widget.",
-                                               "android.support.v7.",
-                                               "android.support.v14.",
-                                               "android.support.v17.",
-                                               "androidx.activity.",
-                                               "androidx.appcompat.",
-                                               "androidx.fragment.",
-                                               "androidx.leanback.",
-                                               "androidx.lifecycle.",
-                                               "androidx.preference.",
-                                               "androidx.recyclerview.",
-                                               "androidx.viewpager",
-                                               "com.google.android.material."};
-  static constexpr std::array kBackgroundMethods{"doInBackground", "performFiltering", "onHandleWork", "dump"};
-  return std::ranges::any_of(kMainThreadTypes,
-                             [&](const char* prefix) { return declared_by.view().starts_with(prefix); }) &&
-         std::ranges::find(kBackgroundMethods, method.view()) == kBackgroundMethods.end();
 }
 
 }  // namespace hindsight::model

@@ -1,7 +1,6 @@
 #include "model/analysis/creation.h"
 
 #include <algorithm>
-#include <array>
 
 #include "model/analysis/foreign_types.h"
 #include "model/analysis/linking.h"
@@ -12,11 +11,6 @@ namespace hindsight::model {
 namespace {
 
 using program::Access;
-
-constexpr std::array kComponentTypes{"android.app.Activity", "android.app.Service", "android.app.Application",
-                                     "android.content.BroadcastReceiver", "android.content.ContentProvider"};
-constexpr std::array kFragmentTypes{"android.app.Fragment", "android.support.v4.app.Fragment",
-                                    "androidx.fragment.app.Fragment"};
 
 class Creations {
  public:
@@ -39,13 +33,12 @@ class Creations {
  private:
   /// Whether the framework may call this constructor by reflection.
   bool is_called(const program::Class& owner, const program::Method& constructor) const {
-    const std::vector<Symbol>& parameters = constructor.signature->parameters;
-    const bool plain = parameters.empty();
-    const bool inflating = parameters.size() == 2 && parameters[1] == "android.util.AttributeSet";
+    const bool plain = constructor.signature->parameters.empty();
+    const auto is = [&](logic::Convention said) { return model_.conventions.holds(said, owner.name, constructor); };
     const bool is_public = owner.access.has(Access::Public) && constructor.access.has(Access::Public);
-    if (inflating || (plain && in_resources_.contains(owner.name))) return true;
-    if (plain && is_public && extends_any(model_, owner, kFragmentTypes)) return true;
-    if (plain && is_public && !model_.app->manifest && extends_any(model_, owner, kComponentTypes)) return true;
+    if (plain && in_resources_.contains(owner.name)) return true;
+    if ((is_public || !plain) && is(logic::Convention::Inflated)) return true;
+    if (is_public && !model_.app->manifest && is(logic::Convention::Launched)) return true;
     const bool has_framework_type = std::ranges::any_of(model_.hierarchy.ancestry(owner.name).types, [&](Symbol super) {
       return !model_.classes.contains(super) && super != "java.lang.Object";
     });
@@ -74,8 +67,9 @@ class Creations {
     bool any = false;
     for (const program::Method& method : owner.methods) {
       if (method.name != logic::kConstructor || !method.decode || !is_called(owner, method)) continue;
+      const bool is_single = model_.conventions.holds(logic::Convention::Startup, owner.name, method);
       add_procedure(model_, Procedure::Role::Construction, owner, method,
-                    construction_code(owner, method, model_.classes));
+                    construction_code(owner, method, model_.classes, is_single));
       any = true;
     }
     return any;
@@ -91,7 +85,8 @@ class Creations {
 bool is_inflation(const Model& model, MethodId method) {
   const Procedure& procedure = model.procedures[method];
   return procedure.role == Procedure::Role::Construction &&
-         (!procedure.body().parameters.empty() || extends_any(model, *procedure.owner, kFragmentTypes));
+         (!procedure.body().parameters.empty() ||
+          model.conventions.holds(logic::Convention::Inflated, procedure.owner->name, *procedure.source));
 }
 
 void add_framework_creations(Model& model) { Creations(model).run(); }

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 
-#include "model/analysis/callbacks.h"
 #include "support/overloaded.h"
 
 namespace hindsight::model {
@@ -65,22 +64,24 @@ bool is_only_posted(Model& model, const Entry& entry) {
     if (!may_register(model, *hand_over, model.vocabulary->type(entry.declared_by), *model.vocabulary)) return true;
     if (!hand_over->slot) return false;
     const program::MethodRef& method = std::get<program::Invoke>(model.operation(hand_over->point)).method;
-    return crashes_on_exception(model.classes.framework_superclass(method.owner), method.name);
+    return model.conventions.is_uncaught(
+        logic::MessageKind::Callin, {model.classes.framework_superclass(method.owner), method.name, method.signature});
   };
   return std::ranges::all_of(hand_overs_among(model, *entry.receivers.sites), posts);
 }
 
 bool may_be_caught(Model& model, const Entry& entry) {
   const Procedure& procedure = model.procedures[entry.method];
+  const auto is_uncaught_in = [&](Symbol owner) {
+    return model.conventions.is_uncaught(logic::MessageKind::Callback,
+                                         {owner, procedure.source->name, procedure.source->signature});
+  };
   switch (entry.kind) {
     case Entry::Kind::Initialisation: return false;
-    case Entry::Kind::Construction:
-      return !model.hierarchy.is_subtype(procedure.owner->name, model.app->program.symbol("android.app.Service")) &&
-             !crashes_on_exception(model.classes.framework_superclass(procedure.owner->name), procedure.source->name);
+    case Entry::Kind::Construction: return !is_uncaught_in(model.classes.framework_superclass(procedure.owner->name));
     case Entry::Kind::Callback:
-      if (entry.declared_by != "java.lang.Runnable")
-        return !crashes_on_exception(entry.declared_by, procedure.source->name);
-      return !is_only_posted(model, entry);
+      return entry.declared_by == "java.lang.Runnable" ? !is_only_posted(model, entry)
+                                                       : !is_uncaught_in(entry.declared_by);
   }
   return true;
 }

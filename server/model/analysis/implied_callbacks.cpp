@@ -38,8 +38,8 @@ BitSet fully_overriding(const Model& model, const logic::MessageForm& form, Symb
   BitSet sites;
   for (const auto& [site, count] : overrides) {
     const Symbol type = model.sites[SiteId(site)].type;
-    // A fragment's two `onAttach` are one event: the newer calls the older.
-    if (name == "onAttach" || count >= framework_overloads(model, type, name)[form.slots.size() - kFirstArgumentSlot])
+    if (model.conventions.is_chained(type, name) ||
+        count >= framework_overloads(model, type, name)[form.slots.size() - kFirstArgumentSlot])
       sites.insert(site);
   }
   return sites;

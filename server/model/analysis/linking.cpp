@@ -161,7 +161,7 @@ MethodId add_procedure(Model& model, Procedure::Role role, const program::Class&
 }
 
 bool add_declared_procedures(Model& model, const Deadline& deadline) {
-  Normaliser normaliser(model.classes);
+  Normaliser normaliser(model.classes, model.conventions);
   for (const program::Class* owner : model.classes.all()) {
     if (deadline.passed()) return false;
     for (const program::Method& method : owner->methods) {

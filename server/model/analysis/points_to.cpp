@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "logic/layout_click.h"
 #include "model/analysis/callbacks.h"
 #include "model/analysis/dispatch.h"
 #include "model/analysis/linking.h"
@@ -293,7 +292,7 @@ class PointsToSolver {
 
   void add_receivers(const Override& callback, const Objects& receivers) {
     const EntryId entry = enter(callback.method, Entry::Kind::Callback, callback.declared_by);
-    if (callback.from_layout) model_.entries[entry].form.name = model_.vocabulary->method_named(logic::kLayoutClick);
+    if (callback.alias) model_.entries[entry].form.name = model_.vocabulary->method_named(callback.alias.str());
     result_.entry_receivers[entry].sites.insert_all(receivers.sites);
     result_.entry_receivers[entry].foreign |= receivers.foreign;
     graph_.add(node(callback.method, model_.procedures[callback.method].body().parameters.front()), receivers);

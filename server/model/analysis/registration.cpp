@@ -48,9 +48,10 @@ Domain exempt_receivers(const Model& model, const logic::Rule& rule, Vocabulary&
   const std::vector<NamedWay> ways = named_ways(rule, vocabulary, shapes);
   const BitSet& candidates = vocabulary.sites_possibly_of(type);
   BitSet exempt;
-  // A layout can name an activity's method, which registers it too.
+  // A layout that names the method registers it too.
   if (std::ranges::count(model.app->layouts.click_handlers, rule.target.method) > 0) {
-    exempt = candidates & vocabulary.sites_possibly_of(vocabulary.type_named({"android.content.Context"}));
+    if (const logic::TypeNames owners = model.conventions.reflective_types(); !owners.empty())
+      exempt = candidates & vocabulary.sites_possibly_of(vocabulary.type_named(owners));
   }
   for (const HandOver* hand_over : hand_overs_among(model, candidates)) {
     if (hand_over->traced != nullptr && hand_over->traced->intersects(candidates) &&

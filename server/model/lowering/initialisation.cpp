@@ -116,7 +116,8 @@ Code initialisation_code(const program::Class& owner, const AppClasses& classes)
   return Code(std::move(body));
 }
 
-Code construction_code(const program::Class& owner, const program::Method& constructor, const AppClasses& classes) {
+Code construction_code(const program::Class& owner, const program::Method& constructor, const AppClasses& classes,
+                       bool is_single) {
   const Register object(0);
   program::Invoke call{.dispatch = program::Dispatch::Direct,
                        .method = {owner.name, constructor.name, constructor.signature},
@@ -127,7 +128,7 @@ Code construction_code(const program::Class& owner, const program::Method& const
     call.arguments.push_back(body.parameters.back());
   }
   const program::Program& program = classes.program();
-  if (classes.hierarchy().is_subtype(owner.name, program.symbol("android.app.Application"))) {
+  if (is_single) {
     const program::FieldRef flag{owner.name, program.symbol(kConstructedField), program.symbol("boolean")};
     const Register made(body.register_count++);
     const Register truth(body.register_count++);

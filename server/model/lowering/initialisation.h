@@ -23,7 +23,8 @@ Code add_initialisation_calls(Code code, const program::Class* owner, const AppC
 Code initialisation_code(const program::Class& owner, const AppClasses& classes);
 
 /// How the framework makes an object: it takes the constructor's arguments, and returns the object.
-/// It makes one `Application` at most.
-Code construction_code(const program::Class& owner, const program::Method& constructor, const AppClasses& classes);
+/// If `is_single`, it makes one at most.
+Code construction_code(const program::Class& owner, const program::Method& constructor, const AppClasses& classes,
+                       bool is_single);
 
 }  // namespace hindsight::model

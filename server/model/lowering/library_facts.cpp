@@ -33,20 +33,13 @@ struct KnownFunction {
 constexpr std::string_view kBoolean = "java.lang.Boolean";
 constexpr std::string_view kWeakReference = "java.lang.ref.WeakReference";
 
-constexpr std::array<KnownFunction, 19> kKnownFunctions{{
-    {"android.text.TextUtils", "isEmpty", 1, Fact::TrueOfNull},
-    {"android.text.TextUtils", "equals", 2, Fact::Equality},
+constexpr std::array<KnownFunction, 12> kKnownFunctions{{
     {"java.lang.String", "equals", 2, Fact::FalseOfNull},
     {"java.lang.String", "equalsIgnoreCase", 2, Fact::FalseOfNull},
     {"java.util.Objects", "isNull", 1, Fact::IsNull},
     {"java.util.Objects", "nonNull", 1, Fact::IsNotNull},
     {"java.util.Objects", "equals", 2, Fact::Equality},
     {"kotlin.jvm.internal.Intrinsics", "areEqual", 2, Fact::Equality},
-    {"com.google.common.base.Strings", "isNullOrEmpty", 1, Fact::TrueOfNull},
-    {"org.apache.commons.lang3.StringUtils", "isEmpty", 1, Fact::TrueOfNull},
-    {"org.apache.commons.lang3.StringUtils", "isBlank", 1, Fact::TrueOfNull},
-    {"org.apache.commons.lang3.StringUtils", "isNotEmpty", 1, Fact::FalseOfNull},
-    {"org.apache.commons.lang3.StringUtils", "isNotBlank", 1, Fact::FalseOfNull},
     {kBoolean, "valueOf", 1, Fact::Boxing},
     {kBoolean, "booleanValue", 1, Fact::Unboxing},
     {kBoolean, "<init>", 2, Fact::BoxConstruction},
@@ -71,20 +64,18 @@ void assume_one_of(std::initializer_list<program::Branch> cases, Rewriter& out) 
 
 class FactWriter {
  public:
-  FactWriter(const Code& code, const AppClasses& classes) : code_(code), classes_(classes) {}
+  FactWriter(const Code& code, const AppClasses& classes, const Conventions& conventions)
+      : code_(code), classes_(classes), conventions_(conventions) {}
 
   std::optional<Fact> fact_of(const program::Operation& operation) const {
     const auto* call = std::get_if<program::Invoke>(&operation);
     if (call == nullptr) return std::nullopt;
-    const auto* known = std::ranges::find_if(kKnownFunctions, [&](const KnownFunction& one) {
-      return call->method.name == one.name && call->method.owner == one.owner &&
-             call->arguments.size() == one.arguments;
-    });
-    if (known == kKnownFunctions.end() || classes_.contains(call->method.owner)) return std::nullopt;
-    if (call->method.name == "<init>") return known->fact;
+    const std::optional<Fact> known = known_of(*call);
+    if (!known || classes_.contains(call->method.owner)) return std::nullopt;
+    if (call->method.name == "<init>") return known;
     // The fact is stated after the call, so the result must leave the arguments in their registers.
     const bool can_be_stated = call->to && std::ranges::count(call->arguments, call->to) == 0;
-    return can_be_stated && holds_of(*call, known->fact) ? std::optional(known->fact) : std::nullopt;
+    return can_be_stated && holds_of(*call, *known) ? known : std::nullopt;
   }
 
   void write(const program::Invoke& call, Fact fact, Rewriter& out) const {
@@ -111,6 +102,22 @@ class FactWriter {
   }
 
  private:
+  std::optional<Fact> known_of(const program::Invoke& call) const {
+    const auto* known = std::ranges::find_if(kKnownFunctions, [&](const KnownFunction& one) {
+      return call.method.name == one.name && call.method.owner == one.owner && call.arguments.size() == one.arguments;
+    });
+    if (known != kKnownFunctions.end()) return known->fact;
+    // To the facts below, null is the same as 0.
+    const program::Signature& signature = *call.method.signature;
+    if (signature.result != "boolean" || signature.parameters.empty() ||
+        program::is_primitive(signature.parameters.back().view()))
+      return std::nullopt;
+    if (const std::optional<bool> result = conventions_.result_for_null(call.method))
+      return *result ? Fact::TrueOfNull : Fact::FalseOfNull;
+    return call.arguments.size() == 2 && conventions_.is_equality(call.method) ? std::optional(Fact::Equality)
+                                                                               : std::nullopt;
+  }
+
   static bool takes_boolean(const program::Invoke& call) {
     return call.method.signature->parameters.back() == "boolean";
   }
@@ -146,13 +153,14 @@ class FactWriter {
 
   const Code& code_;
   const AppClasses& classes_;
+  const Conventions& conventions_;
   mutable std::optional<Definitions> definitions_;
 };
 
 }  // namespace
 
-std::optional<Code> add_library_facts(const Code& code, const AppClasses& classes) {
-  const FactWriter writer(code, classes);
+std::optional<Code> add_library_facts(const Code& code, const AppClasses& classes, const Conventions& conventions) {
+  const FactWriter writer(code, classes, conventions);
   const auto has_fact = [&](const program::Instruction& one) { return writer.fact_of(one.operation).has_value(); };
   if (std::ranges::none_of(code.body.code, has_fact)) return std::nullopt;
   return rewrite(code, [&](Pc pc, Rewriter& out) {

@@ -75,8 +75,8 @@ Code Normaliser::normalise(const program::Class& owner, const program::Method& m
   adopt(enums_.lower(code, owner));
   adopt(view_bindings_.lower(code, owner, !method.access.has(Access::Static)));
   adopt(objects_.lower(code));
-  adopt(lower_state_queries(code, classes_));
-  adopt(add_library_facts(code, classes_));
+  adopt(lower_state_queries(code, classes_, conventions_));
+  adopt(add_library_facts(code, classes_, conventions_));
   adopt(lower_nested_calls(code, classes_));
   adopt(inline_accessors(code));
   return code;

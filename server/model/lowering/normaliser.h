@@ -2,6 +2,7 @@
 
 #include <unordered_map>
 
+#include "model/conventions.h"
 #include "model/lowering/app_classes.h"
 #include "model/lowering/enums.h"
 #include "model/lowering/kotlin_objects.h"
@@ -15,8 +16,8 @@ namespace hindsight::model {
 /// Synthetic accessors and Kotlin's checking getters are inlined, so what happens in them happens on the caller's line.
 class Normaliser {
  public:
-  explicit Normaliser(const AppClasses& classes)
-      : classes_(classes), enums_(classes), objects_(classes), view_bindings_(classes) {}
+  Normaliser(const AppClasses& classes, const Conventions& conventions)
+      : classes_(classes), conventions_(conventions), enums_(classes), objects_(classes), view_bindings_(classes) {}
 
   /// Throws `InputError` if the method cannot be decoded.
   Code normalise(const program::Class& owner, const program::Method& method);
@@ -27,6 +28,7 @@ class Normaliser {
   std::optional<Code> inline_accessors(const Code& code);
 
   const AppClasses& classes_;
+  const Conventions& conventions_;
   EnumLowering enums_;
   ObjectEqualityLowering objects_;
   ViewBindingLowering view_bindings_;

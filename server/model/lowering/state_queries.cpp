@@ -1,7 +1,6 @@
 #include "model/lowering/state_queries.h"
 
 #include <algorithm>
-#include <array>
 #include <map>
 #include <set>
 
@@ -10,27 +9,10 @@
 namespace hindsight::model {
 namespace {
 
-struct StateQuery {
-  std::string_view owner;
-  std::string_view name;
-  std::string_view result;
-};
-
-constexpr std::array<StateQuery, 2> kStateQueries{{
-    {"android.os.AsyncTask", "getStatus", "android.os.AsyncTask$Status"},
-    {"androidx.lifecycle.Lifecycle", "getCurrentState", "androidx.lifecycle.Lifecycle$State"},
-}};
-
-/// In the order of `isAtLeast`.
-constexpr std::array<std::string_view, 5> kLifecycleStates{"DESTROYED", "INITIALIZED", "CREATED", "STARTED", "RESUMED"};
-
-bool is_state_query(const program::Invoke& call, const AppClasses& classes) {
-  return call.to && std::ranges::any_of(kStateQueries, [&](const StateQuery& query) {
-           if (call.method.name != query.name || call.method.signature->result != query.result) return false;
-           const Symbol owner = classes.program().symbol(query.owner);
-           return classes.hierarchy().is_subtype(call.method.owner, owner) &&
-                  !classes.overrides(owner, call.method.name);
-         });
+bool is_state_query(const program::Invoke& call, const AppClasses& classes, const Conventions& conventions) {
+  if (!call.to || program::is_primitive(call.method.signature->result.view())) return false;
+  const Symbol owner = conventions.symbolic_owner(call.method);
+  return owner && !classes.overrides(owner, call.method.name);
 }
 
 /// An instruction that asks whether a state is one of these.
@@ -41,8 +23,8 @@ struct StateTest {
 
 class StateTests {
  public:
-  StateTests(const Code& code, const program::Program& program)
-      : code_(code), program_(program), definitions_(code.body) {}
+  StateTests(const Code& code, const Conventions& conventions)
+      : code_(code), conventions_(conventions), definitions_(code.body) {}
 
   /// Empty if the query's answer has any other use.
   std::optional<std::map<Pc, StateTest>> of(const program::Invoke& query) const {
@@ -71,17 +53,11 @@ class StateTests {
     const auto* call = std::get_if<program::Invoke>(&operation);
     if (call == nullptr || !call->to || call->dispatch != program::Dispatch::Virtual) return {};
     if (call->method.name == "equals") return {constant->field.name};
-    if (call->method.name != "isAtLeast" || !state_is_first) return {};
-    std::vector<Symbol> names;
-    for (const auto* name = std::ranges::find(kLifecycleStates, constant->field.name.view());
-         name != kLifecycleStates.end(); ++name) {
-      names.push_back(program_.symbol(*name));
-    }
-    return names;
+    return state_is_first ? conventions_.ascending_from(call->method, constant->field.name) : std::vector<Symbol>();
   }
 
   const Code& code_;
-  const program::Program& program_;
+  const Conventions& conventions_;
   Definitions definitions_;
 };
 
@@ -103,13 +79,13 @@ void emit_state_test(const program::Operation& operation, const StateTest& test,
 
 }  // namespace
 
-std::optional<Code> lower_state_queries(const Code& code, const AppClasses& classes) {
+std::optional<Code> lower_state_queries(const Code& code, const AppClasses& classes, const Conventions& conventions) {
   std::set<Pc> queries;
   std::map<Pc, StateTest> tests;
   for (Pc pc = 0; pc < code.size(); ++pc) {
     const auto* call = std::get_if<program::Invoke>(&code[pc]);
-    if (call == nullptr || !is_state_query(*call, classes)) continue;
-    if (auto found = StateTests(code, classes.program()).of(*call)) {
+    if (call == nullptr || !is_state_query(*call, classes, conventions)) continue;
+    if (auto found = StateTests(code, conventions).of(*call)) {
       queries.insert(pc);
       tests.merge(*found);
     }
@@ -119,7 +95,8 @@ std::optional<Code> lower_state_queries(const Code& code, const AppClasses& clas
     if (tests.contains(pc)) return emit_state_test(code[pc], tests.at(pc), out);
     if (!queries.contains(pc)) return out.emit(code[pc]);
     auto call = std::get<program::Invoke>(code[pc]);
-    call.method.signature = classes.program().signature({}, classes.program().symbol("java.lang.String"));
+    call.method.signature =
+        classes.program().signature(call.method.signature->parameters, classes.program().symbol("java.lang.String"));
     out.emit(std::move(call));
   });
 }

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cctype>
+#include <ranges>
+#include <set>
 #include <utility>
 
 #include <fmt/core.h>
@@ -51,29 +53,35 @@ std::string join_documentation(std::string_view own, std::string_view shared) {
   return joined;
 }
 
-/// Makes each `_: T` of the target a variable of the head, which must come before the other variables.
-void extend_head(Definition& definition) {
+/// Makes the head that of the target alone: without the variables that only other targets have, and with one for each
+/// `_: T`. Those of the head must come before the others.
+void fit_head(Definition& definition) {
   logic::Rule& rule = definition.rule;
-  const std::map<std::size_t, logic::TypeNames>& types = definition.target->parameter_types;
-  const auto shift = [&](logic::RuleVariableId& id) {
-    if (id.index >= rule.head_size) id = logic::RuleVariableId(id.index + types.size());
-  };
-  const auto shift_slot = [&](logic::Argument& slot) {
-    if (auto* id = std::get_if<logic::RuleVariableId>(&slot)) shift(*id);
-  };
-  logic::for_each_argument(rule.formula, shift_slot);
-  logic::for_each_node(
-      rule.formula,
-      Overloaded{[&](logic::Quantified& each) { std::ranges::for_each(each.variables, shift); }, [](auto&) {}});
-  for (WrittenMessage& message : definition.messages) logic::for_each_slot(message.pattern, shift_slot);
-
   const auto before = std::exchange(rule.variables, {});
   const std::size_t written = rule.head_size;
-  for (const logic::RuleVariable& each : before | std::views::take(written)) rule.variables.add(each);
-  for (const auto& [index, type] : types)
-    rule.target.arguments[index] = rule.variables.add({fmt::format("_{}", index + 1), type});
+  std::vector<logic::RuleVariableId> renumbered;
+  for (const logic::RuleVariableId id : before.ids() | std::views::take(written))
+    renumbered.push_back(logic::count_uses(rule.target, id) > 0 ? rule.variables.add(before[id])
+                                                                : logic::RuleVariableId());
+  std::map<std::size_t, logic::RuleVariableId> parameters;
+  for (const auto& [index, type] : definition.target->parameter_types)
+    parameters[index] = rule.variables.add({fmt::format("_{}", index + 1), type});
   rule.head_size = rule.variables.size();
-  for (const logic::RuleVariable& each : before | std::views::drop(written)) rule.variables.add(each);
+  for (const logic::RuleVariable& each : before | std::views::drop(written))
+    renumbered.push_back(rule.variables.add(each));
+
+  const auto renumber = [&](logic::RuleVariableId& id) { id = renumbered[id.index]; };
+  const auto renumber_slot = [&](logic::Argument& slot) {
+    if (auto* id = std::get_if<logic::RuleVariableId>(&slot)) renumber(*id);
+  };
+  logic::for_each_argument(rule.formula, renumber_slot);
+  logic::for_each_node(
+      rule.formula,
+      Overloaded{[&](logic::Quantified& each) { std::ranges::for_each(each.variables, renumber); }, [](auto&) {}});
+  logic::for_each_slot(rule.target, renumber_slot);
+  for (logic::MessagePattern& ignored : rule.ignored) logic::for_each_slot(ignored, renumber_slot);
+  for (WrittenMessage& message : definition.messages) logic::for_each_slot(message.pattern, renumber_slot);
+  for (const auto& [index, id] : parameters) rule.target.arguments[index] = id;
 }
 
 class RuleLowering {
@@ -84,6 +92,7 @@ class RuleLowering {
   std::vector<Definition> run() && {
     shared_.rule.head_size = context_.bind(written_.head).size();
     const std::vector<Alternatives> targets = lower_targets();
+    check_head(targets);
     target_messages_ = std::exchange(shared_.messages, {});
     const Definition blank = shared_;
     for (std::size_t i = 0; i < targets.size(); ++i) {
@@ -115,6 +124,25 @@ class RuleLowering {
     if (target_count_ <= kMaxTargets) return all;
     context_.fail(shared_.syntax->name.range, fmt::format("a rule may have at most {} targets; split it", kMaxTargets));
     return {};
+  }
+
+  void check_head(const std::vector<Alternatives>& targets) {
+    for (const auto& [name, id] : context_.visible()) {
+      const auto has_it = [&id = id](const Alternative& each) { return logic::count_uses(each.pattern, id) > 0; };
+      if (target_count_ == 0 || targets.empty() || std::ranges::any_of(targets | std::views::join, has_it)) continue;
+      unmatched_.insert(id);
+      context_.fail(
+          name->range,
+          fmt::format("`{}` is in the head but not in {} message; bind it with `exists` or `forall` in the formula",
+                      name->text, target_count_ == 1 ? "the target" : "any target"));
+    }
+  }
+
+  /// By the clause that is being lowered, apart from its targets.
+  bool is_used(logic::RuleVariableId variable) const {
+    const auto has_it = [&](const logic::MessagePattern& pattern) { return logic::count_uses(pattern, variable) > 0; };
+    return logic::count_uses(shared_.rule.formula, variable) > 0 || std::ranges::any_of(shared_.rule.ignored, has_it) ||
+           std::ranges::any_of(shared_.messages, has_it, &WrittenMessage::pattern);
   }
 
   void add_rules(const syntax::Clause& clause, const Alternatives& targets) {
@@ -151,11 +179,10 @@ class RuleLowering {
     const logic::MessagePattern& pattern = target.pattern;
     const syntax::Message& message = *target.syntax;
     for (const auto& [name, id] : context_.visible()) {
-      if (logic::count_uses(pattern, id) > 0) continue;
-      context_.fail(
-          name->range,
-          fmt::format("`{}` is in the head but not in {} message; bind it with `exists` or `forall` in the formula",
-                      name->text, target_count_ == 1 ? "the target" : "every target"));
+      if (logic::count_uses(pattern, id) > 0 || !is_used(id) || unmatched_.contains(id)) continue;
+      context_.fail(message.range, fmt::format("`{}` is used after `=>`, so this target must have it too; or bind "
+                                               "another name with `exists` or `forall`",
+                                               name->text));
     }
     if (pattern.kind != MessageKind::Callin && (clause.thrown || clause.waits)) {
       context_.fail(message.range,
@@ -196,7 +223,7 @@ class RuleLowering {
     if (!listed.documentation.empty())
       rule.documentation = join_documentation(listed.documentation, rule.documentation);
     rule.target = target.pattern;
-    if (!target.parameter_types.empty()) extend_head(definition);
+    if (context_.valid()) fit_head(definition);
     if (target_count_ > 1) charge_copy(definition);
     return definition;
   }
@@ -225,6 +252,8 @@ class RuleLowering {
   Definition& shared_;
   const syntax::Rule& written_;
   std::size_t target_count_ = 0;
+  /// The variables of the head that no target has.
+  std::set<logic::RuleVariableId> unmatched_;
   std::vector<WrittenMessage> target_messages_;
   std::vector<Definition> rules_;
 };

@@ -2,11 +2,12 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "logic/printing.h"
 #include "logic/trait.h"
 #include "logic/traversal.h"
+#include "spec/conventions.h"
 #include "spec/lowering/formulas.h"
 #include "spec/scope.h"
 
@@ -42,12 +43,14 @@ class TraitLowering {
     const syntax::Name& name = context_.definition().syntax->name;
     if (logic::has_wildcard(name.text)) context_.fail(name.range, "only a rule with `=>` can have `*` in its name");
     context_.bind(written_.head);
+    if (written_.quality && written_.quality->text == "deferred") trait_.kind = Kind::IsDeferred;
     messages_ = lower_list(written_.messages, trait_.messages);
     callbacks_ = lower_list(written_.callbacks, trait_.callbacks);
     context_.rule().head_size = context_.rule().variables.size();
     if (written_.condition) lower_formula(context_, *written_.condition);
     if (written_.subject) trait_.subject = context_.variable(*written_.subject);
     if (written_.thread) lower_thread(*written_.thread);
+    if (trait_.kind == Kind::Is) lower_convention(*written_.quality);
     trait_.rule = context_.rule();
     if (!context_.valid()) return;
     check();
@@ -89,6 +92,18 @@ class TraitLowering {
         .suggest(name.text, candidates);
   }
 
+  void lower_convention(const syntax::Name& name) {
+    std::vector<std::string> candidates{"deferred"};
+    for (const ConventionWord& each : convention_words()) {
+      trait_.convention = each.convention;
+      if (name.text == candidates.emplace_back(each.word)) return;
+    }
+    context_
+        .fail(name.range,
+              fmt::format("`{}` cannot follow `is`: write one of `{}`", name.text, fmt::join(candidates, "`, `")))
+        .suggest(name.text, candidates);
+  }
+
   void check() {
     const bool of_callbacks =
         trait_.kind == Kind::IsDeferred || trait_.kind == Kind::RunsOn ||
@@ -96,6 +111,8 @@ class TraitLowering {
     for (const Alternative& message : messages_) {
       if (trait_.kind == Kind::Counts) {
         check_counted(message);
+      } else if (trait_.kind == Kind::Is) {
+        check_convention(message);
       } else {
         check_plain(message, of_callbacks ? logic::MessageKind::Callback : logic::MessageKind::Callin, "before");
       }
@@ -132,6 +149,13 @@ class TraitLowering {
           "callback's argument, as in `cb Observer.onChanged(null)`");
     }
     reject_wildcard(message);
+  }
+
+  void check_convention(const Alternative& message) {
+    const ConventionWord& said = word_for(trait_.convention);
+    if (said.suits(message.pattern) && !logic::receiver_types(message.pattern, trait_.rule).empty()) return;
+    context_.fail(message.syntax->range,
+                  fmt::format("`is {}` can only be said of a message such as `{}`", said.word, said.example));
   }
 
   void check_certain(const Alternative& callback) {

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "bytecode/load.h"
+#include "logic/meaning.h"
 #include "model/survey.h"
 #include "support/error.h"
 #include "support/hash.h"
@@ -78,10 +79,12 @@ std::uint64_t digest_of_build(const Configuration& configuration) {
 }
 
 /// False if it was cancelled.
-bool model_app(Build& build, const Configuration& configuration, const std::stop_token& cancellation) {
-  build.model = build_model(build.loaded, Deadline(cancellation));
+bool model_app(Build& build, const Configuration& configuration, const logic::Conventions& conventions,
+               const std::stop_token& cancellation) {
+  build.model = build_model(build.loaded, conventions, Deadline(cancellation));
   if (!build.model) return false;
-  build.imprint = std::make_shared<const Imprint>(*build.model, digest_of_settings(configuration));
+  build.imprint = std::make_shared<const Imprint>(
+      *build.model, mix(digest_of_settings(configuration), logic::hash_meaning(conventions)));
   for (model::Crossing& callin : model::list_callins(*build.model)) build.callins.insert(std::move(callin.method));
   build.files = files_of(build.loaded);
   build.warnings = build.loaded.app->warnings;
@@ -98,13 +101,15 @@ Stamp stamp_of_build(const Configuration& configuration) {
   return stamp;
 }
 
-std::shared_ptr<const Build> read_build(const Configuration& configuration, const Stamp& stamp, const Build* previous,
+std::shared_ptr<const Build> read_build(const Configuration& configuration, const logic::Conventions& conventions,
+                                        const Stamp& stamp, const Build* previous,
                                         const std::stop_token& cancellation) {
   if (!wait_until_quiet(stamp, cancellation)) return nullptr;
-  const std::uint64_t digest = digest_of_build(configuration);
+  const std::uint64_t digest = mix(digest_of_build(configuration), logic::hash_meaning(conventions));
   const bool is_known = previous != nullptr && previous->model && previous->digest == digest;
   Build build = is_known ? *previous : Build{.digest = digest, .loaded = load_app(configuration)};
-  if (stamp_of_build(configuration) != stamp || (!is_known && !model_app(build, configuration, cancellation)))
+  if (stamp_of_build(configuration) != stamp ||
+      (!is_known && !model_app(build, configuration, conventions, cancellation)))
     return nullptr;
   build.sources = std::make_shared<const SourceIndex>(configuration.sources);
   build.time = stamp.newest;

@@ -4,6 +4,7 @@
 #include <array>
 #include <exception>
 
+#include "logic/meaning.h"
 #include "support/text.h"
 #include "workspace/live/build.h"
 #include "workspace/project.h"
@@ -187,6 +188,12 @@ void Project::load_rules() {
   rules_loaded_ = true;
   if (std::exchange(rules_, loaded.rules) != loaded.rules || replan) start_plan();
   lock.unlock();
+  // Conventions are the only rules that the model depends on.
+  if (build && build->model &&
+      logic::hash_meaning(build->model->conventions.traits()) !=
+          logic::hash_meaning(spec::conventions_in(*loaded.rules->specification, configuration->disabled))) {
+    look_again();
+  }
   listener_.rules_changed();
   listener_.changed();
 }
@@ -194,6 +201,7 @@ void Project::load_rules() {
 void Project::load_build(const Configuration& configuration, const Stamp& stamp, const std::stop_token& superseded) {
   std::unique_lock lock(mutex_);
   const auto previous = build_;
+  const auto rules = rules_;
   lock.unlock();
 
   const bool had_app = previous && previous->model;
@@ -202,7 +210,8 @@ void Project::load_build(const Configuration& configuration, const Stamp& stamp,
   try {
     // An app that was found once and is now gone is probably being rebuilt, so its verdicts stay, as stale.
     if (had_app || !configuration.app.empty()) {
-      build = read_build(configuration, stamp, previous.get(), superseded);
+      build = read_build(configuration, spec::conventions_in(*rules->specification, configuration.disabled), stamp,
+                         previous.get(), superseded);
       if (!build && !superseded.stop_requested()) return look_again();
     }
   } catch (const std::exception& error) {

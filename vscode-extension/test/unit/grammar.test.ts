@@ -78,6 +78,7 @@ test("every keyword and operator of the parser's grammar is highlighted", () => 
 test("the words of a trait are keywords only after its messages", () => {
   const verbs = ["may run", "must run", "is deferred", "defers", "counts", "counts if", "locks", "unlocks", "yields"];
   for (const verb of verbs) assertScopes(`ci x.f() ${verb};`, { [verb]: "keyword.control.trait" });
+  assertScopes("cb new View() is launched;", { "is launched": "keyword.control.trait" });
   assertScopes("ci t.join() returns => true unless escaped;", {
     returns: "keyword.control.trait",
     "unless escaped": "keyword.control",
