@@ -94,13 +94,14 @@ class Certifier {
   }
 
   bool excludes_initial(const Node& node) {
-    return node.position.kind != Position::Kind::Framework ||
-           solver_.excludes_initial(node.state->cube,
-                                    [&](FieldId field) { return semantics_.model.fields[field].initial; });
+    return !node.position.includes_start() || solver_.excludes_initial(node.state->cube, [&](FieldId field) {
+      return semantics_.model.fields[field].initial;
+    });
   }
 
   bool is_free_of_races(const Node& node) const {
-    return semantics_.precision.interference == Interference::Abstract || !is_racy(semantics_, Lane::Main, *node.state);
+    return semantics_.precision.interference == Interference::Abstract ||
+           !needs_interference(semantics_, node.position, *node.state);
   }
 
   bool is_closed(const Node& node) {
@@ -125,6 +126,8 @@ class Certifier {
     if (summary == last) return false;
     const Locus entry{map_.nodes[summary->second].context, start_of_summary(exit)};
     return std::ranges::all_of(at(entry), [&](const State* entered) {
+      if (is_optional(semantics_, waiting.position) && logic::covers(cube, entered->cube, semantics_.types))
+        return is_entailed_by(map_.nodes[summary->second].state->cube, entered->cube, entry.position);
       const Resumption resumed = resume(semantics_, waiting.position, *waiting.state, *entered);
       return !resumed.draft.possible() ||
              is_covered({waiting.context, resumed_position(semantics_, waiting.position)}, resumed.draft);

@@ -10,7 +10,7 @@
 #include "logic/documentation.h"
 #include "logic/terms.h"
 #include "logic/trait.h"
-#include "model/analysis/value_flow.h"
+#include "model/analysis/null_flow.h"
 #include "model/naming.h"
 #include "support/overloaded.h"
 #include "support/sorting.h"
@@ -42,13 +42,14 @@ class AssumptionFinder {
       for (const EntryId entry : inquiry_.semantics().concerns(*node.state).entries)
         helpful_entries_.insert(entry.index);
       if (node.position.is_in_code()) note_code(node.position, *node.state);
-      if (node.position.kind == Position::Kind::Framework) note_cells(node.state->cube, true);
+      if (node.position.includes_start()) note_cells(node.state->cube, true);
     }
     for (const auto& [method, holder] : inquiry_.semantics().taken_as_non_null())
-      non_null_.push_back(model_.value_flow->place(method, holder));
-    sort_and_deduplicate(non_null_);
-    for (const model::ValueFlow::Place place : model_.value_flow->sources_of_nulls(non_null_)) {
-      if (const auto [method, holder] = model_.value_flow->register_at(place); method) note_sources_of(method, holder);
+      std::ranges::copy(model_.null_flow->of(method, holder), std::back_inserter(non_null_));
+    const model::NullFlow::Sources sources = model_.null_flow->sources_of(non_null_);
+    for (const Point point : sources.instructions) note_source(point);
+    for (const auto& [method, index] : sources.parameters) {
+      if (index > 0 || !model_.procedures[method].has_receiver()) note_parameter(method);
     }
     std::vector<std::string> sentences;
     const auto add = [&](const std::set<std::string>& names, fmt::format_string<std::string> sentence) {
@@ -127,18 +128,6 @@ class AssumptionFinder {
     for (const Region::Start start : region.starts()) note_call({method, start.pc}, state);
   }
 
-  void note_sources_of(MethodId method, Register holder) {
-    const model::Procedure& procedure = model_.procedures[method];
-    const std::vector<Register>& parameters = procedure.body().parameters;
-    if (std::find(parameters.begin() + (procedure.has_receiver() ? 1 : 0), parameters.end(), holder) !=
-        parameters.end())
-      note_parameter(method);
-    if (const std::optional<Pc> only = procedure.definitions.only(holder)) return note_source({method, *only});
-    for (Pc pc = 0; !procedure.definitions.is_unique(holder) && pc < procedure.code.size(); ++pc) {
-      if (model::written_by(procedure.code[pc]) == holder) note_source({method, pc});
-    }
-  }
-
   /// The instruction's result is taken to be no null of a library's.
   void note_source(Point point) {
     match(
@@ -189,9 +178,7 @@ class AssumptionFinder {
         made_.insert(name_of(model_.fields[cell.field]));
       if (!noted_fields_.insert(cell.field.index)) continue;
       for (const Point write : model_.fields[cell.field].writes) {
-        const Register from = std::get<program::StoreField>(model_.operation(write)).from;
-        if (!system_.may_hold_null(write.method, from) && !model_.value_flow->stores_object(write))
-          non_null_.push_back(model_.value_flow->place(write.method, from));
+        if (!system_.may_store_null(write)) non_null_.push_back(model_.null_flow->of(write));
       }
     }
   }
@@ -203,7 +190,7 @@ class AssumptionFinder {
   BitSet noted_calls_;
   BitSet noted_fields_;
   /// Where the proof rests on what the model knows of nulls.
-  std::vector<model::ValueFlow::Place> non_null_;
+  std::vector<model::NullFlow::Definition> non_null_;
   std::set<std::string> results_;
   std::set<std::string> parameters_;
   std::set<std::string> made_;

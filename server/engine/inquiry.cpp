@@ -15,10 +15,19 @@ namespace {
 constexpr int kMaxStuckPaths = 25;
 
 constexpr std::size_t kWorkOfRun = 200;
+/// Each event of a run is checked against all before it, and reachability is only a courtesy.
+constexpr std::size_t kEventsToReachLine = 150;
 
 /// Once a witness is plausible, the search has this much left to refute the goal or to demonstrate it.
 constexpr std::size_t kWorkToSettleDoubt = 60'000;
 constexpr std::size_t kRunsToSettleDoubt = 8;
+
+/// No run can take the step as it stands, since it leaves out the code that leads to it or that catches its exception.
+bool is_unreal(const model::System& system, const PathStep& step) {
+  if (step.is_remote && (step.throwing || step.move == Move::Raise || starts_entry(step))) return true;
+  return step.nest && system.nesting()[step.nest].is_indirect &&
+         system.entry(step.entry).kind != model::Entry::Kind::Initialisation;
+}
 
 }  // namespace
 
@@ -32,6 +41,7 @@ Inquiry::Inquiry(std::shared_ptr<const model::System> system, Goal goal, Precisi
       universe_{system_->vocabulary()},
       relevance_(*system_),
       solver_(system_->vocabulary(), smt::Solver::Effort::Quick, allowance_.deadline) {
+  if (goal_.reach_only) strategy_.most_events = kEventsToReachLine;
   // Stubbing needs cubes to be covered one by one.
   if (entailment == Entailment::Smt) precision_.stubbing = Stubbing::Nothing;
 }
@@ -61,6 +71,10 @@ std::optional<Inquiry::Answer> Inquiry::search_once() {
       case Search::End::OutOfMemory: return Answer::OutOfMemory;
       case Search::End::Sprawling: return Answer::Sprawling;
       case Search::End::Initial: break;
+    }
+    if (search_->has_jumped()) {
+      precision_.jumps = false;
+      return std::nullopt;
     }
     const Path path = unfold_path(*semantics_, goal_, map(), search_->initial());
     if (precision_.interference == Interference::Abstract)
@@ -150,8 +164,8 @@ void Inquiry::keep_witness(const Replay& replay) {
 }
 
 Inquiry::Judgement Inquiry::judge(const Path& path) {
-  const bool skips_callbacks = std::ranges::any_of(
-      path, [&](const PathStep& step) { return step.nest && system_->nesting()[step.nest].is_indirect; });
+  const bool skips_callbacks =
+      std::ranges::any_of(path, [&](const PathStep& step) { return is_unreal(*system_, step); });
   FeasibilityCheck check(*semantics_, universe_, goal_, allowance_.deadline);
   const std::size_t runs = judged_.size();
   const bool confirmed = check.try_path(path, strategy_, judged_);
@@ -167,8 +181,11 @@ Inquiry::Judgement Inquiry::judge(const Path& path) {
     allowance_.forward_runs = std::min(allowance_.forward_runs, kRunsToSettleDoubt);
   }
   if (confirmed || !refine_from(check.best(), precision_)) {
-    if (!precision_.follows_nesting && std::ranges::count(path, Move::CallOut, &PathStep::move) > 0) {
+    if (precision_.skips_remote_code && std::ranges::any_of(path, &PathStep::is_remote)) {
+      precision_.skips_remote_code = false;
+    } else if (!precision_.follows_nesting && std::ranges::count(path, Move::CallOut, &PathStep::move) > 0) {
       precision_.follows_nesting = true;
+      precision_.skips_remote_code = false;
     } else if (std::ranges::count(path, Move::Stub, &PathStep::move) > 0) {
       precision_.stubbing = Stubbing::Nothing;
     } else {

@@ -19,8 +19,9 @@ using Failure = model::Assertion::Failure;
 /// The flag is a courtesy, so it gets a small and fixed share of work.
 constexpr std::size_t kReachabilityWork = 4000;
 constexpr std::size_t kReachabilityRuns = 3;
+constexpr std::size_t kReachabilitySprawl = 600;
 constexpr std::size_t kWork = 200'000;
-constexpr std::size_t kSprawl = 30'000;
+constexpr std::size_t kSprawl = 16'000;
 
 /// The limits other than time hold for budgets up to the default, and grow with larger ones.
 std::size_t scaled(std::size_t limit, const Options& options) {
@@ -38,7 +39,7 @@ std::size_t memory_for(const Options& options) { return std::min<std::size_t>(sc
 
 /// The assertion's own rule, and those that only say which value a call returns: they cannot make the search larger.
 Precision starting_precision(const model::System& system, const model::Assertion& assertion, const Options& options) {
-  Precision precision{.commonplace = options.commonplace};
+  Precision precision{.commonplace = options.commonplace, .widespread = options.widespread};
   if (assertion.rule) precision.rules.insert(assertion.rule);
   if (!assertion.rule && assertion.failure == Failure::NullDereference) precision.detail = Detail::Null;
   for (const RuleId id : system.rules().ids()) {
@@ -65,7 +66,10 @@ void ask_if_reachable(const std::shared_ptr<const model::System>& system, const 
   precision.detail = Detail::Origins;
   precision.interference = Interference::Ignored;
   Inquiry inquiry(system, {refutation.goal().assertion, true}, std::move(precision), Entailment::Matching,
-                  {deadline, kReachabilityWork, kReachabilityRuns});
+                  {.deadline = deadline,
+                   .work = kReachabilityWork,
+                   .forward_runs = kReachabilityRuns,
+                   .sprawl = kReachabilitySprawl});
   const Inquiry::Answer answer = inquiry.run();
   outcome.unreachable = answer == Inquiry::Answer::Unreachable;
   if (outcome.unreachable) add_rule_names(inquiry, outcome.rules);

@@ -24,6 +24,8 @@ struct Options {
   /// With `certify`: receives each obligation as an SMT-LIB script, whose expected answer is `unsat`.
   std::function<void(const std::string& script)> on_obligation;
   bool keep_proof = false;
+  /// An effect that this many methods can lead to is widespread. That affects only the time taken.
+  std::size_t widespread = 100;
 };
 
 /// Asks whether any history that the rules allow makes the assertion fail. Any number of threads may do so at once.

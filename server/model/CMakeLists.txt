@@ -1,1 +1,3 @@
-hindsight_layer(model USES logic program)
+find_package(Boost 1.81 REQUIRED)
+
+hindsight_layer(model USES logic program LIBRARIES Boost::headers)

@@ -50,7 +50,8 @@ class Closure {
         reach_{.instructions = effect.instructions,
                .distances = std::vector<std::uint8_t>(model_.procedures.size(), Reach::kNever),
                .calls = std::vector<bool>(model_.calls.size()),
-               .callins = std::vector<bool>(model_.calls.size())},
+               .callins = std::vector<bool>(model_.calls.size()),
+               .direct_methods = std::vector<bool>(model_.procedures.size())},
         is_unconditional_(model_.procedures.size()) {}
 
   Reach run() && {
@@ -60,12 +61,19 @@ class Closure {
       is_on_new_object ? constructors.push_back(point.method) : queue_.emplace(0, point.method);
     }
     close();
+    note_direct_code();
+    for (const EntryId entry : effect_.callbacks) {
+      if (system_.entry(entry).kind == Entry::Kind::Initialisation)
+        initialisers_.emplace_back(system_.entry(entry).method, 0);
+    }
+    is_direct_ = false;
+    for (const auto& [method, distance] : initialisers_) add_calls_of(method, distance);
+    close();
     reach_.entries = started_;
     if (!started_.empty())
       reach_.distance_of_nearest_entry =
           std::ranges::min(started_ | std::views::transform([&](EntryId id) { return distance_of(id); }));
 
-    const std::vector<bool> direct_calls = reach_.calls;
     for (const EntryId entry : effect_.callbacks) add_groups_of(entry, 0);
     for (std::size_t next = 0; !grown_groups_.empty() || next < started_.size(); close()) {
       for (; next < started_.size(); ++next) {
@@ -76,7 +84,7 @@ class Closure {
     }
     std::ranges::sort(reach_.groups, {}, &Nesting::Group::number);
     reach_.groups.erase(std::ranges::unique(reach_.groups).begin(), reach_.groups.end());
-    add_catchers(direct_calls);
+    add_catchers();
     add_constructor_chains(std::move(constructors));
     return std::move(reach_);
   }
@@ -85,6 +93,15 @@ class Closure {
   using Parameter = std::pair<MethodId, std::size_t>;
 
   int distance_of(EntryId entry) const { return reach_.distances[model_.entries[entry].method.index]; }
+
+  void note_direct_code() {
+    reach_.direct_calls = reach_.calls;
+    reach_.direct_entries = started_;
+    for (const auto& [method, distance] : initialisers_) {
+      reach_.direct_entries.push_back(model_.procedures[method].entry);
+      for (const CallId call : model_.procedures[method].callers) reach_.direct_calls[call.index] = true;
+    }
+  }
 
   void close() {
     while (!queue_.empty() || !grown_parameters_.empty()) {
@@ -101,6 +118,7 @@ class Closure {
     std::uint8_t& known = reach_.distances[method.index];
     if (known == Reach::kNever) {
       ++reach_.method_count;
+      reach_.direct_methods[method.index] = is_direct_;
       const EntryId entry = model_.procedures[method].entry;
       if (entry && system_.is_enabled(model_.entries[entry])) started_.push_back(entry);
     }
@@ -111,6 +129,14 @@ class Closure {
     is_unconditional_[method.index] = true;
     note(method, distance);
     if (system_.is_hoisted(method)) return;
+    if (is_direct_ && model_.procedures[method].role == Procedure::Role::Initialisation) {
+      initialisers_.emplace_back(method, distance);
+    } else {
+      add_calls_of(method, distance);
+    }
+  }
+
+  void add_calls_of(MethodId method, int distance) {
     for (const CallId id : model_.procedures[method].callers) {
       const Call& call = model_.calls[id];
       reach_.calls[id.index] = true;
@@ -183,12 +209,13 @@ class Closure {
 
   /// A nested callback that ends by an exception does what it cannot do by itself, if the app or a library catches
   /// that.
-  void add_catchers(const std::vector<bool>& direct_calls) {
+  void add_catchers() {
+    const std::size_t known = reach_.entries.size();
     std::ranges::copy_if(started_, std::back_inserter(reach_.entries),
                          [&](EntryId id) { return model_.entries[id].may_be_caught; });
     std::vector<MethodId> pending;
     for (const CallId id : model_.recovering_calls) {
-      if (reach_.callins[id.index] || reach_.calls[id.index] != direct_calls[id.index])
+      if (reach_.callins[id.index] || reach_.calls[id.index] != reach_.direct_calls[id.index])
         pending.push_back(model_.calls[id].point.method);
     }
     for (BitSet seen; !pending.empty();) {
@@ -202,6 +229,7 @@ class Closure {
         if (reach_.calls[id.index]) pending.push_back(model_.calls[id].point.method);
       }
     }
+    reach_.may_recover = reach_.entries.size() > known;
     sort_and_deduplicate(reach_.entries);
   }
 
@@ -212,8 +240,9 @@ class Closure {
       constructors.pop_back();
       if (!seen.insert(method.index)) continue;
       reach_.distances[method.index] = 0;
+      reach_.direct_methods[method.index] = true;
       for (const CallId caller : model_.procedures[method].callers) {
-        reach_.calls[caller.index] = true;
+        reach_.calls[caller.index] = reach_.direct_calls[caller.index] = true;
         const Point point = model_.calls[caller].point;
         if (is_on_constructed(model_, point)) constructors.push_back(point.method);
       }
@@ -228,6 +257,9 @@ class Closure {
   std::vector<bool> is_unconditional_;
   std::priority_queue<std::pair<int, MethodId>, std::vector<std::pair<int, MethodId>>, std::greater<>> queue_;
   std::vector<EntryId> started_;
+  /// The closure is still finding the direct code, and stops at initialisers. It lists them with their distances.
+  bool is_direct_ = true;
+  std::vector<std::pair<MethodId, int>> initialisers_;
   std::map<Parameter, Receivers> parameters_;
   std::set<Parameter> grown_parameters_;
   std::map<std::uint32_t, Receivers> groups_;
@@ -256,7 +288,7 @@ std::shared_ptr<const Reach> EffectIndex::reach_of(Effect effect) const {
   lock.unlock();
   auto reach = std::make_shared<const Reach>(Closure(system_, effect).run());
   lock.lock();
-  const std::size_t bytes_of_each = reach->distances.size() + reach->calls.size() / 4;
+  const std::size_t bytes_of_each = reach->distances.size() + reach->calls.size() / 2;
   if (reach->method_count >= kMethodsWorthRemembering && known_.size() * bytes_of_each < kMostRememberedBytes)
     known_.emplace(std::move(effect), reach);
   return reach;

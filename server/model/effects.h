@@ -14,7 +14,7 @@ namespace hindsight::model {
 struct Effect {
   /// The instructions that have it.
   std::vector<Point> instructions;
-  /// Or it is that one of these runs inside a callin.
+  /// Or it is that one of these runs inside other code: a callback in a callin, an initialiser at a use of its class.
   std::vector<EntryId> callbacks;
   /// It is on an object that exists already, so to make one and run its constructor does not have it.
   bool is_on_old_object = false;
@@ -28,7 +28,7 @@ struct Callee {
   CallId call;
 };
 
-/// The code that can have one effect: directly, through calls, or through callbacks that its callins run.
+/// The code that can have one effect: *directly*, by the app's own calls, or through an entry that starts inside it.
 struct Reach {
   static constexpr std::uint8_t kNever = UINT8_MAX;
 
@@ -46,10 +46,20 @@ struct Reach {
   /// Those with a callback whose code leads there.
   std::vector<const Nesting::Group*> groups;
 
+  std::vector<bool> direct_methods;
+  std::vector<bool> direct_calls;
+  /// Also the initialisers that the framework cannot start.
+  std::vector<EntryId> direct_entries;
+  /// The execution can go on after an entry that starts inside this code has thrown.
+  bool may_recover = false;
+
   int distance_of(Callee callee) const {
     return callee.method && (!callee.call || calls[callee.call.index]) ? distances[callee.method.index] : kNever;
   }
   bool has(Callee callee) const { return distance_of(callee) != kNever; }
+  bool has_directly(Callee callee) const {
+    return direct_methods[callee.method.index] && direct_calls[callee.call.index];
+  }
 };
 
 /// Most uses of a class do not start its initialiser, and most calls of `toString` do not reach a given one, so these

@@ -7,6 +7,7 @@
 #include "model/analysis/domains.h"
 #include "model/analysis/hand_overs.h"
 #include "model/analysis/linking.h"
+#include "model/analysis/null_flow.h"
 #include "model/analysis/points_to.h"
 #include "model/analysis/sharing.h"
 #include "model/analysis/value_flow.h"
@@ -68,9 +69,11 @@ std::shared_ptr<const Model> build_model(std::shared_ptr<const program::App> app
   list_hand_overs(*model);
   find_sharing(*model);
   find_unset_fields(*model);
+  forget_idle_initialisers(*model);
   find_recovering_calls(*model);
   model->application = find_application(*model);
   model->value_flow = std::make_shared<const ValueFlow>(*model);
+  model->null_flow = std::make_shared<const NullFlow>(*model);
   return model;
 }
 

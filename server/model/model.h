@@ -180,6 +180,7 @@ const std::vector<Element>& listed_under(const std::unordered_map<Key, std::vect
   return found == lists.end() ? kNone : found->second;
 }
 
+class NullFlow;
 class ValueFlow;
 
 class Model {
@@ -230,6 +231,7 @@ class Model {
   std::vector<CallId> recovering_calls;
 
   std::shared_ptr<const ValueFlow> value_flow;
+  std::shared_ptr<const NullFlow> null_flow;
 
   const program::Operation& operation(Point point) const { return procedures[point.method].code[point.pc]; }
   /// The field, site, call or tested type of an instruction.

@@ -4,6 +4,7 @@
 
 #include "model/analysis/hoisting.h"
 #include "model/analysis/implied_callbacks.h"
+#include "model/analysis/null_flow.h"
 #include "model/analysis/registration.h"
 #include "model/analysis/value_flow.h"
 #include "model/traits/trait_index.h"
@@ -135,30 +136,40 @@ void System::add_counted_nulls(const logic::Trait& trait, std::vector<const logi
 }
 
 void System::trace_nulls() {
-  const ValueFlow& flow = *model_->value_flow;
-  std::vector<ValueFlow::Place> seeds = flow.null_constants();
+  const NullFlow& flow = *model_->null_flow;
+  std::vector<NullFlow::Definition> seeds;
   for (const Call& call : model_->calls) {
     if (!call.is_callin || !mentions(call.form.name) || !model_->invoke(call).to) continue;
-    if (!null_result_rules(call).empty() || !counted_nulls(call).empty())
-      seeds.push_back(flow.place(call.point.method, model_->invoke(call).to));
+    if (!null_result_rules(call).empty() || !counted_nulls(call).empty()) seeds.push_back(flow.of(call.point));
   }
   for (const Entry& callback : model_->entries) {
     for (std::size_t slot = logic::kFirstArgumentSlot; slot < callback.form.slots.size(); ++slot) {
       if (!counted_nulls(callback, slot).empty())
-        seeds.push_back(flow.place(callback.method, model_->procedures[callback.method].parameter_in(slot)));
+        seeds.push_back(flow.of_parameter(callback.method, slot - callback.form.first_passed()));
     }
   }
-  may_hold_null_ = flow.spread_nulls(seeds);
+  nulls_ = flow.spread(std::move(seeds));
+
+  may_hold_null_.resize(model_->value_flow->size());
+  for (const MethodId method : model_->procedures.ids()) {
+    const Procedure& procedure = model_->procedures[method];
+    const auto note = [&](Register holder) {
+      if (holder) may_hold_null_[model_->value_flow->place(method, holder)] = true;
+    };
+    for (Pc pc = 0; pc < procedure.code.size(); ++pc) {
+      if (nulls_[flow.of({method, pc})]) note(written_by(procedure.code[pc]));
+    }
+    for (std::size_t i = 0; i < procedure.body().parameters.size(); ++i) {
+      if (nulls_[flow.of_parameter(method, i)]) note(procedure.body().parameters[i]);
+    }
+  }
 }
 
 bool System::may_hold_null(MethodId method, Register holder) const {
   return may_hold_null_[model_->value_flow->place(method, holder)];
 }
 
-bool System::may_store_null(Point write) const {
-  return may_hold_null(write.method, std::get<program::StoreField>(model_->operation(write)).from) &&
-         !model_->value_flow->stores_object(write);
-}
+bool System::may_store_null(Point write) const { return nulls_[model_->null_flow->of(write)]; }
 
 std::vector<const CountedNull*> System::counted_nulls(const Call& call) const {
   std::vector<const CountedNull*> found;

@@ -105,12 +105,15 @@ class System {
   std::vector<Entry> implied_entries_;
   std::unordered_map<logic::NameId, std::vector<EntryId>> callbacks_;
   std::unordered_map<logic::NameId, std::vector<CountedNull>> counted_nulls_;
-  std::vector<bool> may_hold_null_;
+  /// By definition of the `NullFlow`.
+  std::vector<bool> nulls_;
   std::optional<Nesting> nesting_;
   BitSet hoisted_;
   std::optional<Threads> threads_;
   std::optional<Caveats> caveats_;
   EffectIndex effects_{*this};
+  /// By place of the `ValueFlow`.
+  std::vector<bool> may_hold_null_;
 };
 
 }  // namespace hindsight::model

@@ -10,7 +10,6 @@ namespace {
 
 constexpr std::size_t kMaxFreeSteps = 100'000;
 constexpr int kMaxFreeDepth = 100;
-constexpr std::size_t kMaxEvents = 1000;
 constexpr int kVisitsBeforeGivingIn = 8;
 
 }  // namespace
@@ -119,7 +118,7 @@ Ending FreeRunner::run(Frame& frame, Pc from, Pc until) {
 
 bool FreeRunner::is_worn_out() {
   if (++steps_ % 64 == 0 && deadline_.passed()) steps_ += kMaxFreeSteps;
-  return steps_ > kMaxFreeSteps || depth_ > kMaxFreeDepth || machine_.events.size() > kMaxEvents;
+  return steps_ > kMaxFreeSteps || depth_ > kMaxFreeDepth || machine_.events.size() > strategy_.most_events;
 }
 
 /// `Arrived` means that the run goes on at `pc`.

@@ -35,6 +35,8 @@ struct Strategy {
   unsigned variant = 0;
   /// The path is only a hint: a method in which no step matters runs freely, and so does code that goes another way.
   bool loose = false;
+  /// Code that runs freely is stuck once the history is this long.
+  std::size_t most_events = 1000;
   /// Jumps that led an earlier run into a crash.
   std::set<std::pair<Point, Pc>> avoided;
 };

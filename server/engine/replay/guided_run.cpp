@@ -27,7 +27,7 @@ Ending GuidedRunner::run(Frame& frame) {
       case Move::Fail: fail(frame, step); return {Ending::Kind::Arrived};
       case Move::RunOut: return run_out(frame);
       case Move::Call: ending = call(frame, step); break;
-      case Move::CallOut: ending = call_out(frame, step); break;
+      case Move::CallOut: ending = step.is_remote ? call_remote_code(frame, step) : call_out(frame, step); break;
       case Move::Raise: ending = {Ending::Kind::Threw, raise(frame, step)}; break;
       default:
         ending = complete(frame, step);
@@ -175,6 +175,19 @@ Ending GuidedRunner::call_out(Frame& frame, const PathStep& step) {
   }
   const Value result = machine_.return_from(site, end, promised);
   if (op.to) frame.registers[op.to.index] = result;
+  return {};
+}
+
+/// The path does not say where in the callee its entries start, so they come first.
+Ending GuidedRunner::call_remote_code(Frame& frame, const PathStep& step) {
+  while (starts_entry(path_[next])) {
+    enclosing = model_.link<CallId>(step.point);
+    if (const Ending ending = run_entry_(); ending.is_open()) return ending;
+  }
+  const PathStep& end = path_[next++];
+  if (end.move == Move::Raise) return {Ending::Kind::Threw, machine_.world.foreign(end.exception)};
+  if (const Ending ending = free_.call(frame, step.point.pc, nullptr); ending.kind != Ending::Kind::Returned)
+    force(frame, ending.culprit, step.point);
   return {};
 }
 

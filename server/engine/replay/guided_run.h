@@ -43,6 +43,7 @@ class GuidedRunner {
   std::optional<std::size_t> rejoining_step(Pc target, bool at_any_price) const;
   Ending call(Frame& frame, const PathStep& step);
   Ending call_out(Frame& frame, const PathStep& step);
+  Ending call_remote_code(Frame& frame, const PathStep& step);
   Value raise(Frame& frame, const PathStep& step);
   bool rules_allow_throw(const model::Call& site, const Frame& frame, const Value& exception);
   std::optional<bool> record_throw(const model::Call& site, const Frame& frame, RuleId rule);

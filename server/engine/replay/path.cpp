@@ -113,6 +113,7 @@ class Unfolder {
     if (later.position.kind == Position::Kind::BeforeNestedEntry) {
       next_start_ = Start::Nested;
       next_nest_ = transition.nest;
+      next_is_remote_ = transition.is_remote;
       return name(*transition.draft, node.position, identities).of_later(*later.state);
     }
     const bool stays = later.position.kind == Position::Kind::Before || later.position.kind == Position::Kind::InCallin;
@@ -125,6 +126,7 @@ class Unfolder {
                                                                           : std::exchange(next_start_, Start::Between),
                   .nest = std::exchange(next_nest_, {}),
                   .lane = later.position.lane,
+                  .is_remote = std::exchange(next_is_remote_, false) || transition.is_remote,
                   .kind = transition.kind,
                   .example = transition.example,
                   .throwing = node.position.throwing,
@@ -197,6 +199,7 @@ class Unfolder {
   /// That of the entry with which the summary that is about to be followed starts.
   Start next_start_ = Start::Between;
   NestId next_nest_;
+  bool next_is_remote_ = false;
 };
 
 }  // namespace

@@ -39,6 +39,8 @@ struct PathStep {
   std::size_t length = 1;
   /// Its thread goes no further.
   bool suspends = false;
+  /// See `Transition::is_remote`. An entry starts so inside code that the path does not show.
+  bool is_remote = false;
   /// For `Stub`: see `Transition::example`.
   logic::MessageKind kind = logic::MessageKind::Callin;
   const logic::MessageForm* example = nullptr;

@@ -61,13 +61,11 @@ logic::Value Transcript::convert(const Value& value, const logic::Shape::Test& s
   const Value known = world_.preview(value);
   const bool primitive = slot.sort == logic::Sort::Boolean || slot.sort == logic::Sort::Number;
   if (primitive && known.kind == Value::Kind::Undecided) return *find(Value::integer(0), slot.sort);
-  if ((known.kind == Value::Kind::Object || known.kind == Value::Kind::Undecided) &&
-      !ids_.contains({known.kind, known.number})) {
-    ids_[{known.kind, known.number}] = add_object(known);
-  }
-  const logic::Value converted = *find(known, slot.sort);
-  if (const auto* object = std::get_if<logic::ObjectId>(&converted)) ++uses_[*object].weight;
-  return converted;
+  if (known.kind != Value::Kind::Object && known.kind != Value::Kind::Undecided) return *find(known, slot.sort);
+  const auto [object, is_new] = ids_.try_emplace({known.kind, known.number});
+  if (is_new) object->second = add_object(known);
+  ++uses_[object->second].weight;
+  return object->second;
 }
 
 logic::ObjectId Transcript::add_object(const Value& value) {
@@ -77,10 +75,16 @@ logic::ObjectId Transcript::add_object(const Value& value) {
   } else {
     for (const TypeId type : world_.types_of(value)) classes.push_back(system_.vocabulary().members(type).front());
   }
-  logic::TypeNames types;
-  for (const Symbol type : classes) add_type_names(type, types);
   uses_.add({{value.kind, value.number}, classes.front()});
-  return history_.objects.add({.types = logic::Ancestry(std::move(types))});
+  std::vector<const char*> key;
+  for (const Symbol type : classes) key.push_back(type.view().data());
+  const auto [ancestry, is_new] = world_.ancestries.try_emplace(std::move(key));
+  if (is_new) {
+    logic::TypeNames types;
+    for (const Symbol type : classes) add_type_names(type, types);
+    ancestry->second = logic::Ancestry(std::move(types));
+  }
+  return history_.objects.add({.types = ancestry->second});
 }
 
 void Transcript::add_type_names(Symbol type, std::vector<std::string>& names) const {

@@ -1,8 +1,9 @@
 #pragma once
 
-#include <map>
 #include <optional>
 #include <vector>
+
+#include <boost/unordered/unordered_flat_map.hpp>
 
 #include "engine/replay/world.h"
 #include "logic/history.h"
@@ -65,7 +66,7 @@ class Transcript {
   const model::System& system_;
   const World& world_;
   logic::History history_;
-  std::map<std::pair<Value::Kind, std::int64_t>, logic::ObjectId> ids_;
+  boost::unordered_flat_map<std::pair<Value::Kind, std::int64_t>, logic::ObjectId> ids_;
   struct Use {
     Value value;
     Symbol type;

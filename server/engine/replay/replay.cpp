@@ -25,7 +25,7 @@ Replay::Replay(const Semantics& semantics, logic::Universe& universe, const Goal
       path_(path),
       machine_(semantics, universe),
       free_(semantics, machine_, strategy, deadline, [this](MethodId method) { return initialise_on_use(method); }),
-      guided_(semantics, goal, path, machine_, free_, [this] { return run_entry(); }) {
+      guided_(semantics, goal, path, machine_, free_, [this] { return run_inner_entry(); }) {
   for (std::size_t step = 0; step < path.size(); ++step) {
     if (const MethodId method = initialiser_at(step)) pending_initialisers_.emplace(method, step);
   }
@@ -33,8 +33,9 @@ Replay::Replay(const Semantics& semantics, logic::Universe& universe, const Goal
   machine_.run_required = [this](const model::Call& call, const Frame& frame) { run_required(call, frame); };
   start_application();
   for (std::size_t& next = guided_.next; next < path.size(); ++machine_.stage) {
-    if (const MethodId initialiser = initialiser_at(next)) initialise_unasked(initialiser);
-    if (run_early_.contains(next)) {
+    if (const MethodId initialiser = initialiser_at(next); initialiser && !waits_for_use(next))
+      initialise_unasked(initialiser);
+    if (run_early_.contains(next) || waits_for_use(next)) {
       next = end_of_entry(next);
     } else if (path[next].move == Move::Stub) {
       run_stubbed(path[next++]);
@@ -106,7 +107,19 @@ void Replay::run_out_of_turn(std::size_t first) {
 MethodId Replay::initialiser_at(std::size_t step) const {
   const bool starts =
       path_[step].move == Move::Enter && semantics_.system.entry(path_[step].entry).kind == Kind::Initialisation;
-  return starts && path_[step].start == Start::Between && is_whole(step) ? path_[step].point.method : MethodId();
+  return starts && path_[step].start != Start::Interrupting && is_whole(step) ? path_[step].point.method : MethodId();
+}
+
+/// The step starts an initialiser on behalf of remote code, so it runs if and when the code uses its class.
+bool Replay::waits_for_use(std::size_t step) const {
+  return initialiser_at(step) && (path_[step].start == Start::Nested ||
+                                  !semantics_.system.is_enabled(semantics_.system.entry(path_[step].entry)));
+}
+
+Ending Replay::run_inner_entry() {
+  if (!waits_for_use(guided_.next)) return run_entry();
+  guided_.next = end_of_entry(guided_.next);
+  return {};
 }
 
 /// The entry that starts at this step ends on the path.

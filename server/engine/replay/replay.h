@@ -30,6 +30,8 @@ class Replay {
   void run_stubbed(PathStep step);
   bool run_early(EntryId entry);
   void run_out_of_turn(std::size_t first);
+  bool waits_for_use(std::size_t step) const;
+  Ending run_inner_entry();
   bool run_pending_initialiser(MethodId method);
   bool initialise_on_use(MethodId method);
   void initialise_unasked(MethodId method);

@@ -124,8 +124,9 @@ Value World::preview(const Value& value) const {
   if (open.op)
     return Value::integer(evaluate(*open.op, preview(open.left).number, preview(open.right).number).value_or(0));
   if (open.domain.foreign) return known;
-  for (const Value& candidate : open.domain.sites != nullptr ? held_in(open.domain) : std::vector<Value>()) {
-    if (allows(open, candidate)) return candidate;
+  for (std::int64_t index = std::ssize(objects_); open.domain.sites != nullptr && index-- > 0;) {
+    const Value candidate{Value::Kind::Object, index};
+    if (object(candidate).site && object(candidate).held && allows(open, candidate)) return candidate;
   }
   return Value::integer(some_integer(open).value_or(0));
 }

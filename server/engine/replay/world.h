@@ -9,6 +9,7 @@
 
 #include "engine/search/question.h"
 #include "logic/domain.h"
+#include "logic/history.h"
 
 namespace hindsight::engine {
 
@@ -95,6 +96,9 @@ class World {
 
   bool is_exact() const { return exact_; }
   void give_up_exactness() { exact_ = false; }
+
+  /// Of objects with these interned class names, as a history spells it. A run asks for the same few at every callin.
+  mutable std::map<std::vector<const char*>, logic::Ancestry> ancestries;
 
  private:
   struct Undecided {

@@ -43,7 +43,13 @@ class CallStep {
       } else {
         // It most likely leaves the cube alone, and to take it so only adds paths. What else it can do may wait.
         skipped_.push_back(&target);
-        if (semantics.concerns(after).distance_to_help(callee) != Reach::kNever) deferred_.push_back(&target);
+        if (semantics.concerns(after).distance_to_help(callee) == Reach::kNever) continue;
+        if (semantics.precision.skips_remote_code && !semantics.concerns(after).is_helped_directly_by(callee)) {
+          runs_remote_code_ =
+              runs_remote_code_ || !is_observed(lane) || !semantics.remote_nests_for(id_, after, lane).empty();
+        } else {
+          deferred_.push_back(&target);
+        }
       }
     }
   }
@@ -51,7 +57,7 @@ class CallStep {
   /// No target needs a look, so the call leaves the cube as it is.
   bool is_inert() const {
     const Register receiver = model::dereferenced_by(semantics_.model.operation(call_.point));
-    return entered_.empty() && deferred_.empty() && (call_.is_callin || !skipped_.empty()) &&
+    return entered_.empty() && deferred_.empty() && !runs_remote_code_ && (call_.is_callin || !skipped_.empty()) &&
            !semantics_.is_guard(call_.point) &&
            !(receiver && semantics_.follows_reference(after_.cube, call_.point.method, receiver)) &&
            !(call_.is_callin && (sends_message(false) || awaits_hand_over() || is_clone(semantics_.model, call_) ||
@@ -144,12 +150,16 @@ class CallStep {
       for (const model::Call::Target* target : *targets) {
         const Position inside{Position::Kind::InCall, skipping.move == Move::Raise, call_.point, target->callee};
         Transition transition{.move = Move::Resume, .from = inside, .draft = after};
-        if (targets == &deferred_) transition.surprise = surprise_of(target->callee);
+        if (targets == &deferred_) {
+          transition.surprise = surprise_of(target->callee);
+          if (semantics_.precision.detail < Detail::Sketch) semantics_.forget_far_cells(transition.draft->cube());
+        }
         dispatch_to(semantics_, call_, target->receivers, call_.is_polymorphic(), *transition.draft);
         add_transition(out, std::move(transition));
       }
     }
     if (skipped_.empty()) return;
+    if (runs_remote_code_) leave_remote_code(semantics_, call_.point, after, skipping, out);
     BitSet sites;
     Domain receivers;
     for (const model::Call::Target* target : skipped_) {
@@ -203,6 +213,8 @@ class CallStep {
   Targets skipped_;
   /// Skipped for now, and entered once likelier paths are done.
   Targets deferred_;
+  /// One that is skipped can help, but only by the entries that start inside it.
+  bool runs_remote_code_ = false;
 };
 
 }  // namespace

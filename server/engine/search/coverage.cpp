@@ -48,30 +48,33 @@ bool Coverage::covers(const State& general, const State& specific, const Positio
   return logic::covers(wide, narrow, semantics_.types);
 }
 
-const State* Coverage::find_between_callbacks(const State& state) {
-  for (const Known& old : known_[{kEarlierCallbacks, {}}]) {
-    if (old.outline.may_cover(state.outline) && covers(*old.state, state, {})) return old.state;
+const std::vector<std::uint32_t>& Coverage::covers_between_callbacks(const State& state) {
+  for (; state.compared < between_.size(); ++state.compared) {
+    const BetweenCallbacks& old = between_[state.compared];
+    if (!old.is_removed && old.outline.may_cover(state.outline) && covers(*old.state, state, {}))
+      state.covers.push_back(state.compared);
   }
-  return nullptr;
+  std::erase_if(state.covers, [&](std::uint32_t index) { return between_[index].is_removed; });
+  return state.covers;
 }
 
-std::optional<NodeId> Coverage::cover_between_callbacks(const Node& nested) {
-  for (Known& old : known_[{kEarlierCallbacks, {}}]) {
-    if (!old.outline.may_cover(nested.state->outline) ||
-        !is_searched_between_callbacks(semantics_, nested.position, *old.state) ||
-        !covers(*old.state, *nested.state, {})) {
-      continue;
-    }
-    old.is_pinned = true;
-    return old.node;
+const State* Coverage::find_between_callbacks(const State& state) {
+  const std::vector<std::uint32_t>& found = covers_between_callbacks(state);
+  return found.empty() ? nullptr : between_[found.back()].state;
+}
+
+NodeId Coverage::cover_between_callbacks(const Position& nested, const State& state) {
+  if (nested.kind != Position::Kind::InCallback) return {};
+  for (const std::uint32_t index : covers_between_callbacks(state)) {
+    if (!is_searched_between_callbacks(semantics_, nested, *between_[index].state)) continue;
+    between_[index].is_pinned = true;
+    return between_[index].node;
   }
-  return std::nullopt;
+  return {};
 }
 
 std::optional<NodeId> Coverage::cover(const Node& node) {
-  if (node.position.kind == Position::Kind::InCallback) {
-    if (const std::optional<NodeId> between = cover_between_callbacks(node)) return between;
-  }
+  if (const NodeId between = cover_between_callbacks(node.position, *node.state)) return between;
   auto& stored = known_[{node.context, node.position}];
   const std::span<const Known> known(stored.data(), stored.size());
   const State& state = *node.state;
@@ -118,8 +121,11 @@ std::vector<NodeId> Coverage::remove_covered_by(const Node& node) {
   auto& known = known_[{node.context, node.position}];
   std::vector<NodeId> removed;
   const auto is_covered = [&](const Known& old) {
-    if (old.is_pinned || !node.state->outline.may_cover(old.outline) || !covers(*node.state, *old.state, node.position))
-      return false;
+    if (!node.state->outline.may_cover(old.outline) || !covers(*node.state, *old.state, node.position)) return false;
+    if (const auto same = std::ranges::find(between_, old.node, &Known::node); same != between_.end()) {
+      if (same->is_pinned) return false;
+      same->is_removed = true;
+    }
     removed.push_back(old.node);
     return true;
   };
@@ -136,6 +142,7 @@ std::size_t Coverage::work() const {
 
 void Coverage::add(NodeId id, const Node& node) {
   known_[{node.context, node.position}].push_back({node.state->outline, node.state, id});
+  if (node.position == Position()) between_.push_back({{node.state->outline, node.state, id}});
 }
 
 }  // namespace hindsight::engine

@@ -17,6 +17,31 @@ bool is_heard(const Semantics& semantics, const Cube& cube, MessageKind kind, co
          (semantics.has_atom_on(cube, kind, entry.form) || !semantics.rules_on(kind, entry.form).empty());
 }
 
+/// The atom says that the entry is running: its return has not come since its start.
+bool awaits_unfinished(const logic::Atom& atom, const model::Entry& entry) {
+  if (!atom.seen || !atom.unseen) return false;
+  const logic::Shape& start = *atom.seen.shape;
+  const logic::Shape& end = *atom.unseen.shape;
+  return start.kind == MessageKind::Callback && end.kind == MessageKind::CallbackReturn && !end.needs_result &&
+         start.name == entry.form.name && end.name == start.name && start.tests == end.tests &&
+         start.needs_receiver == end.needs_receiver && start.more_arguments == end.more_arguments &&
+         atom.seen.slots == atom.unseen.slots;
+}
+
+/// The states before a callback whose return has been crossed. Its start cannot be one that `after` needs to be
+/// unfinished, which a draft would forget of a foreign receiver that was only taken to lack a type.
+Drafts before_finished(const Semantics& semantics, const model::Entry& entry, const std::vector<Term>& slots, Lane lane,
+                       const State& after, Draft inside) {
+  std::vector<logic::Atom> unfinished;
+  for (const logic::Atom& atom : after.cube.atoms) {
+    if (!is_observed(lane) && awaits_unfinished(atom, entry) && std::erase(inside.cube().atoms, atom) > 0)
+      unfinished.push_back(atom);
+  }
+  Drafts drafts = semantics.before_message(std::move(inside), {MessageKind::Callback, &entry.form, slots}, lane);
+  for (Draft& draft : drafts) std::ranges::copy(unfinished, std::back_inserter(draft.cube().atoms));
+  return drafts;
+}
+
 void imply_callback(const Semantics& semantics, EntryId id, Lane lane, const State& after, bool returns,
                     Transitions& out) {
   const model::Entry& entry = semantics.system.entry(id);
@@ -32,7 +57,9 @@ void imply_callback(const Semantics& semantics, EntryId id, Lane lane, const Sta
     entered.push_back(std::move(draft));
   }
   for (Draft& inside : entered) {
-    Drafts drafts = semantics.before_message(std::move(inside), {MessageKind::Callback, &entry.form, slots}, lane);
+    Drafts drafts =
+        returns ? before_finished(semantics, entry, slots, lane, after, std::move(inside))
+                : semantics.before_message(std::move(inside), {MessageKind::Callback, &entry.form, slots}, lane);
     for (Draft& entering : drafts) {
       for (const Term value : slots) semantics.from_framework(entering, {value}, {}, true);
     }
@@ -110,6 +137,7 @@ void leave_entry(const Semantics& semantics, EntryId id, Lane lane, const State&
   Transition transition{.move = Move::Leave,
                         .from = Position::exit(entry.method, false),
                         .entry = id,
+                        .is_remote = !semantics.system.is_enabled(entry),
                         .surprise = kFartherCall * distance};
   Drafts drafts;
   if (heard) {
@@ -129,9 +157,10 @@ void leave_entry(const Semantics& semantics, EntryId id, Lane lane, const State&
     }
     out.back().draft = std::move(draft);
   }
-  if (entry.may_be_caught && (code_matters || heard)) {
+  if ((code_matters || heard) && semantics.may_abort(id)) {
     abort_entry(semantics, id, out);
-    out.back().surprise = transition.surprise;
+    out.back().is_remote = !entry.may_be_caught;
+    out.back().surprise = transition.surprise + (entry.may_be_caught ? 0 : kLastResort);
   }
 }
 

@@ -246,7 +246,7 @@ class InstructionStep {
     if (is_idle_initialisation_test(id)) return;
     const bool is_past = may_have_changed_since(op.object) && !model_.fields[id].is_constant;
     draft_.cube().cells.push_back({id, op.object ? read_object(draft_, op.object) : Term::any(), *result_, is_past});
-    note_initialised(model_.fields[id]);
+    if (draft_.may_equal(value_, model_.fields[id].initial)) note_initialised(model_.fields[id]);
   }
 
   void cross(const program::StoreField& op) {

@@ -40,6 +40,8 @@ struct Context {
   NodeId exit;
   std::vector<NodeId> waiting;
   std::vector<NodeId> entries;
+  /// Those that the cube at its end covers, so that the summary's code has done nothing for them. See `is_optional`.
+  std::vector<NodeId> idle_entries;
 };
 
 /// The context of the code that leads up to the goal, and that of all earlier callbacks and the framework.
@@ -87,7 +89,7 @@ struct Locus {
 
 /// The context in which a transition from a node of `context` starts.
 inline ContextId context_before(ContextId context, const Transition& transition) {
-  if (transition.from.kind == Position::Kind::Framework) return kEarlierCallbacks;
+  if (transition.from.includes_start()) return kEarlierCallbacks;
   return transition.suspends && (context == kEarlierCallbacks || context == kLastCallback) ? kSuspendedCallbacks
                                                                                            : context;
 }

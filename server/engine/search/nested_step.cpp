@@ -63,10 +63,16 @@ class Enclosure {
     slots_ = take_slots(draft_);
     // The code around the callin may have made the slots' values.
     const State before(semantics.compact(draft_, {}).cube);
-    for (const EntryId entry : semantics.concerns(before).entries) {
-      if (semantics.system.entry(entry).method)
+    const Concerns& concerns = semantics.concerns(before);
+    const bool is_remote = semantics.stands_for_nesters(entry_);
+    for (const EntryId entry : concerns.entries) {
+      const MethodId method = semantics.system.entry(entry).method;
+      if (method && is_remote) starts_.insert(method.index);
+      if (method && !is_remote)
         extents_.push_back(&semantics.system.nesting().methods_under(entry, semantics.precision.follows_nesting));
     }
+    if (!is_remote) return;
+    for (const Reach* reach : concerns.helpful) extents_.push_back(&reach->direct_methods);
   }
 
   void add_callins(Transitions& out) const {
@@ -75,20 +81,40 @@ class Enclosure {
       const auto nest = std::ranges::find(group->nests, entry_, [&](NestId id) { return nesting[id].entry; });
       for (const CallId call : group->calls) add_callin(call, *nest, out);
     }
-    if (semantics_.precision.follows_nesting || extents_.empty()) return;
+    if (semantics_.precision.follows_nesting || (extents_.empty() && starts_.empty())) return;
     BitSet calls;
     for (const model::Nesting::Group* group : semantics_.nesters_of(entry_)->groups) {
       for (const CallId call : group->calls) calls.insert(call.index);
     }
     for (const std::uint32_t call : calls) add_callin(CallId(call), model::Nesting::indirect(entry_), out);
+    if (semantics_.stands_for_nesters(entry_)) add_calls_of_remote_code(out);
   }
 
  private:
-  void add_callin(CallId call, NestId nest, Transitions& out) const {
+  bool can_help(MethodId method) const {
+    return starts_.contains(method.index) ||
+           std::ranges::any_of(extents_, [&](const std::vector<bool>* methods) { return (*methods)[method.index]; });
+  }
+
+  void add_calls_of_remote_code(Transitions& out) const {
+    const Reach& nesters = *semantics_.nesters_of(entry_);
+    const auto is_remote = [&](const model::Call::Target& target) {
+      return target.callee == semantics_.system.entry(entry_).method ||
+             (nesters.has({target.callee}) && !can_help(target.callee));
+    };
+    for (const MethodId method : semantics_.model.procedures.ids()) {
+      if (!nesters.has({method}) || !can_help(method)) continue;
+      for (const CallId call : semantics_.model.calls_in(method)) {
+        if (nesters.calls[call.index] && std::ranges::any_of(semantics_.model.calls[call].targets, is_remote))
+          add_callin(call, model::Nesting::indirect(entry_), out, true);
+      }
+    }
+  }
+
+  void add_callin(CallId call, NestId nest, Transitions& out, bool is_remote = false) const {
     const Point point = semantics_.model.calls[call].point;
-    const auto helps_before = [&](const std::vector<bool>* methods) { return (*methods)[point.method.index]; };
-    if (std::ranges::none_of(extents_, helps_before) ||
-        (situation_.caller == Caller::Framework && semantics_.precision.enclosing.contains(call)) ||
+    if (!can_help(point.method) ||
+        (situation_.caller == Caller::Framework && !is_remote && semantics_.precision.enclosing.contains(call)) ||
         !semantics_.can_nest(call, entry_, situation_.position.lane) ||
         !can_run(semantics_, situation_, semantics_.system.threads().of(point.method))) {
       return;
@@ -98,8 +124,10 @@ class Enclosure {
                           .draft = draft_,
                           .nest = nest,
                           .suspends = true,
+                          .is_remote = is_remote || semantics_.system.nesting().groups_of(entry_).empty(),
                           .surprise = surprise_of_nest(semantics_.system.nesting()[nest])};
     transition.from.may_start = transition.from.fulfils = true;
+    transition.from.is_remote = is_remote;
     tie_to_call(semantics_, point, nest, slots_, *transition.draft);
     add_transition(out, std::move(transition));
   }
@@ -109,8 +137,10 @@ class Enclosure {
   EntryId entry_;
   Draft draft_;
   std::vector<Term> slots_;
-  /// The methods that run under each helpful entry.
+  /// The methods that run under each helpful entry. Where remote code is skipped, only those that help directly, and
+  /// the entries' own.
   std::vector<const std::vector<bool>*> extents_;
+  BitSet starts_;
 };
 
 }  // namespace
@@ -165,18 +195,44 @@ void raise_from_callin(const Semantics& semantics, Point point, Lane lane, const
   }
 }
 
+void leave_remote_code(const Semantics& semantics, Point point, Draft after, const Transition& skipping,
+                       Transitions& out) {
+  Transition transition{.move = skipping.move == Move::Raise ? Move::Raise : Move::Return,
+                        .from = inside_of(point),
+                        .exception = skipping.exception,
+                        .is_remote = true,
+                        .surprise = kLastResort};
+  transition.from.is_remote = true;
+  transition.from.throwing = skipping.move == Move::Raise;
+  after.take(kThrown);
+  const std::size_t cells = after.cube().cells.size();
+  if (semantics.precision.detail < Detail::Sketch) semantics.forget_far_cells(after.cube());
+  transition.from.may_start = after.cube().cells.size() < cells;
+  add_transitions(out, transition, {std::move(after)});
+}
+
 void step_within_callin(const Semantics& semantics, const Position& inside, const State& after, Transitions& out) {
   const auto call = semantics.model.link<CallId>(inside.point);
-  if (inside.may_start) call_out(semantics, inside, after, out);
+  if (inside.may_start && inside.is_remote)
+    out.push_back({.move = Move::CallOut, .from = Position::before(inside.point), .is_remote = true});
+  if (inside.may_start && !inside.is_remote) call_out(semantics, inside, after, out);
   Position earlier = inside;
   earlier.may_start = true;
-  for (const NestId id : semantics.nests_for(call, after, inside.lane)) {
-    out.push_back({.move = Move::Proceed,
-                   .from = after_callback(inside, id, false),
-                   .surprise = surprise_of_nest(semantics.system.nesting()[id])});
+  for (const NestId id : inside.is_remote ? semantics.remote_nests_for(call, after, inside.lane)
+                                          : semantics.nests_for(call, after, inside.lane)) {
+    const model::Nest& nest = semantics.system.nesting()[id];
+    const auto add = [&](bool throwing) {
+      out.push_back(
+          {.move = Move::Proceed, .from = after_callback(inside, id, throwing), .surprise = surprise_of_nest(nest)});
+    };
+    add(false);
+    if (inside.is_remote && semantics.system.entry(nest.entry).method && !semantics.may_abort(nest.entry) &&
+        (inside.throwing || semantics.nesters_of(nest.entry)->may_recover)) {
+      add(true);
+    }
   }
   const std::size_t first = out.size();
-  stub_messages(semantics, semantics.stubs_for(call, after, inside.lane), after, out);
+  stub_messages(semantics, semantics.stubs_for(call, after, inside.lane, inside.is_remote), after, out);
   for (Transition& transition : std::span(out).subspan(first)) {
     transition.from = earlier;
     transition.surprise += 2 * kDetour;
@@ -188,12 +244,16 @@ bool is_searched_between_callbacks(const Semantics& semantics, const Position& n
     return false;
   const EntryId entry = semantics.system.nesting()[nested.nest].entry;
   return semantics.concerns(between).is_helped_by(entry) && semantics.system.threads().of(entry).main &&
-         (!nested.throwing || semantics.system.entry(entry).may_be_caught);
+         (!nested.throwing || semantics.may_abort(entry)) &&
+         (semantics.system.entry(entry).kind != model::Entry::Kind::Initialisation ||
+          semantics.stands_for_nesters(entry));
 }
 
-Cube widened_in_callin(const Semantics& semantics, Point point, const State& state, const Cube& general) {
+Cube widened_in_callin(const Semantics& semantics, const Position& inside, const State& state, const Cube& general) {
   const Cube needed = logic::widened(state.cube, general, semantics.types);
-  const auto is_nested = [&](const Reach* reach) { return reach->callins[semantics.model.link<CallId>(point).index]; };
+  const auto is_nested = [&](const Reach* reach) {
+    return (inside.is_remote ? reach->calls : reach->callins)[semantics.model.link<CallId>(inside.point).index];
+  };
   Cube cube = state.cube;
   const auto thin_out = [&](auto& facts, const auto& kept, const std::vector<FactEffects::Reaches>& effects) {
     for (std::ptrdiff_t i = std::ssize(facts); i-- > 0;) {
@@ -241,7 +301,7 @@ void start_nested_too(const Semantics& semantics, const Situation& situation, Tr
     if (out[i].from.kind != Position::Kind::Framework) continue;
     for (const EntryId entry : started_by(semantics, out[i])) {
       const auto groups = semantics.system.nesting().groups_of(entry);
-      if (groups.empty()) continue;
+      if (groups.empty() && !semantics.stands_for_nesters(entry)) continue;
       Transition nested = out[i];
       nested.from = {.kind = Position::Kind::BeforeNestedEntry, .lane = lane, .entry = entry};
       nested.surprise +=

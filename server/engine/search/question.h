@@ -63,6 +63,13 @@ struct Precision {
   Stubbing stubbing = Stubbing::Messages;
   /// See `Options::commonplace`.
   std::size_t commonplace = SIZE_MAX;
+  /// See `Options::widespread`.
+  std::size_t widespread = SIZE_MAX;
+  /// Code that has a widespread effect only through the entries that start inside it is not read. It may run those
+  /// entries in any order, and catch what they throw.
+  bool skips_remote_code = true;
+  /// A null in an object that a field holds is first taken to be impossible at all times. See `jump`.
+  bool jumps = true;
   /// The messages that are not stubbed even so.
   std::set<logic::NameId> traced;
   /// The callins whose callers are searched from their end if something nested in them matters. See `enclose`.
@@ -74,6 +81,8 @@ struct Precision {
   /// Another thread is followed back to the start of its callback, not only of the method in which it interferes.
   bool follows_other_threads = false;
 
+  bool is_widespread(const model::Reach& reach) const { return reach.method_count >= widespread; }
+  bool skips(const model::Reach* reach) const { return skips_remote_code && reach != nullptr && is_widespread(*reach); }
   bool may_stub(const logic::Shape& shape) const {
     const bool is_callin = shape.kind == logic::MessageKind::Callin;
     return (is_callin ? stubbing == Stubbing::Messages : stubbing != Stubbing::Nothing) && !traced.contains(shape.name);
@@ -99,6 +108,7 @@ struct Position {
   enum class Kind : std::uint8_t {
     Goal,
     Framework,          ///< Between callbacks. In the background lane, the main thread may yet be inside one.
+    Anywhere,           ///< At any time, on any thread.
     Before,             ///< Just before the instruction at `point`.
     Exit,               ///< At the end of the method of `point`.
     InCallin,           ///< In the framework's code for the call at `point`.
@@ -126,6 +136,8 @@ struct Position {
   bool may_start = false;
   /// A callback that the callin must run has been crossed.
   bool fulfils = false;
+  /// Not in a callin after all, but somewhere in the remote code that the call runs.
+  bool is_remote = false;
   NestId nest;
   EntryId entry;
 
@@ -134,6 +146,8 @@ struct Position {
     return {.kind = Kind::Exit, .throwing = throwing, .point = {method}};
   }
   bool is_in_code() const { return kind == Kind::Before || kind == Kind::Exit; }
+  /// The app may not have started yet.
+  bool includes_start() const { return kind == Kind::Framework || kind == Kind::Anywhere; }
   bool waits() const { return kind == Kind::InCall || kind == Kind::InCallback || kind == Kind::Interrupted; }
   friend auto operator<=>(const Position&, const Position&) = default;
 };

@@ -11,7 +11,6 @@
 namespace hindsight::engine {
 namespace {
 
-constexpr std::size_t kManyMethods = 100;
 constexpr int kFarCalls = 2;
 
 enum KindOfEffect : std::int64_t { Write, Store, Allocation, HandOver, Callin, Nested, Enclosure };
@@ -143,12 +142,19 @@ bool Concerns::is_helped_inside(CallId callin) const {
   });
 }
 
-bool Concerns::touch_only_remotely(Callee callee) const {
-  const auto is_near = [&](const Reach* reach) {
-    return reach->has(callee) && (reach->method_count < kManyMethods || reach->distance_of(callee) < kFarCalls);
-  };
-  return std::ranges::none_of(helpful, is_near) && std::ranges::none_of(commonplace, is_near) &&
-         std::ranges::none_of(nesting, is_near) && std::ranges::none_of(hindering, is_near);
+bool is_near(const Reach& reach, Callee callee, const Precision& precision) {
+  return reach.has(callee) && (!precision.is_widespread(reach) || reach.distance_of(callee) < kFarCalls);
+}
+
+bool Concerns::touch_only_remotely(Callee callee, const Precision& precision) const {
+  return std::ranges::none_of(std::array{&helpful, &commonplace, &nesting, &hindering}, [&](const auto* effects) {
+    return std::ranges::any_of(*effects, [&](const Reach* reach) { return is_near(*reach, callee, precision); });
+  });
+}
+
+bool Concerns::is_helped_directly_by(Callee callee) const {
+  const auto leads_there = [&](const Reach* reach) { return reach->has_directly(callee); };
+  return std::ranges::any_of(helpful, leads_there) || std::ranges::any_of(commonplace, leads_there);
 }
 
 template <class Describe>
@@ -162,13 +168,54 @@ const Reach* Relevance::reach(Key key, const Describe& describe) {
   return known.get();
 }
 
-const Reach* Relevance::nesters(const std::vector<EntryId>& callbacks) {
+const Reach* Relevance::nesters(const std::vector<EntryId>& entries) {
   Key key{Nested};
-  for (const EntryId callback : callbacks) {
-    if (!system_.nesting().groups_of(callback).empty()) key.push_back(callback.index);
+  std::vector<EntryId> nested;
+  for (const EntryId id : entries) {
+    const model::Entry& entry = system_.entry(id);
+    const bool starts_on_use = entry.kind == model::Entry::Kind::Initialisation && !system_.is_hoisted(entry.method);
+    if (starts_on_use || !system_.nesting().groups_of(id).empty()) key.push_back(nested.emplace_back(id).index);
   }
-  return key.size() == 1 ? nullptr
-                         : reach(std::move(key), [&](model::Effect& effect) { effect.callbacks = callbacks; });
+  return nested.empty() ? nullptr : reach(std::move(key), [&](model::Effect& effect) { effect.callbacks = nested; });
+}
+
+const Reach* Relevance::nesters_of(EntryId entry) {
+  std::optional<const Reach*>& known = nesters_[entry.index];
+  if (!known) known = nesters({entry});
+  return *known;
+}
+
+const std::vector<EntryId>& Relevance::senders(const logic::Pattern& callback, const Cube& cube) {
+  const Domain receivers = domain_in(cube, callback.slots[logic::kReceiverSlot], system_.vocabulary());
+  const auto [known, is_new] =
+      senders_.try_emplace(Key{address(callback.shape), address(receivers.sites), receivers.foreign.index});
+  if (is_new) known->second = callbacks_matching(system_, callback, cube);
+  return known->second;
+}
+
+void Relevance::add_entries_of(const Reach& reach, const Precision& precision, Concerns& concerns) {
+  if (!precision.skips(&reach)) {
+    std::ranges::copy(reach.entries, std::back_inserter(concerns.entries));
+    std::ranges::copy_if(reach.direct_entries, std::back_inserter(concerns.initialisers),
+                         [&](EntryId entry) { return !system_.is_enabled(system_.entry(entry)); });
+    return;
+  }
+  const auto [known, is_new] = of_widespread_.try_emplace(&reach);
+  if (is_new) {
+    for (const EntryId entry : reach.direct_entries) add_entry(entry, precision, known->second);
+    sort_and_deduplicate(known->second.entries);
+  }
+  std::ranges::copy(known->second.entries, std::back_inserter(concerns.entries));
+  std::ranges::copy(known->second.initialisers, std::back_inserter(concerns.initialisers));
+}
+
+/// With the entries that can catch what it throws or that start it, unless their code is skipped.
+void Relevance::add_entry(EntryId entry, const Precision& precision, Concerns& concerns) {
+  const Reach* around = nesters_of(entry);
+  const bool starts_alone = precision.skips(around) || system_.is_enabled(system_.entry(entry));
+  (starts_alone ? concerns.entries : concerns.initialisers).push_back(entry);
+  if (around != nullptr && !precision.skips(around))
+    std::ranges::copy(around->entries, std::back_inserter(concerns.entries));
 }
 
 bool Relevance::may_write(Point write, const Domain& wanted, bool blamed) const {
@@ -288,8 +335,9 @@ Concerns Relevance::concerns_of(const Cube& cube, const Precision& precision) {
     std::ranges::copy(callers->entries, std::back_inserter(concerns.entries));
   }
   do {
-    for (const Reach* reach : concerns.helpful) std::ranges::copy(reach->entries, std::back_inserter(concerns.entries));
+    for (const Reach* reach : concerns.helpful) add_entries_of(*reach, precision, concerns);
     sort_and_deduplicate(concerns.entries);
+    sort_and_deduplicate(concerns.initialisers);
   } while (add_late_constructors(cube, concerns));
   return concerns;
 }
@@ -303,7 +351,8 @@ bool Relevance::add_late_constructors(const Cube& cube, Concerns& concerns) {
     const auto follows_callback = [&](Point write) {
       const auto nests_in_it = [&](const Reach* reach) { return reach != nullptr && reach->has({write.method}); };
       return model::is_on_constructed(model_, write) &&
-             (std::ranges::any_of(concerns.nesting, nests_in_it) || nests_in_it(nesters(concerns.entries)));
+             (std::ranges::any_of(concerns.nesting, nests_in_it) ||
+              std::ranges::any_of(concerns.entries, nests_in_it, [&](EntryId id) { return nesters_of(id); }));
     };
     if (std::ranges::count(concerns.helpful, all) == 0 && std::ranges::any_of(all->instructions, follows_callback))
       concerns.helpful.push_back(all);
@@ -322,8 +371,7 @@ FactEffects Relevance::effects_on(const Cube& cube) {
     for (const logic::Pattern* pattern : {&atom.seen, &atom.unseen}) {
       if (!*pattern) continue;
       const bool is_callin = pattern->shape->kind == logic::MessageKind::Callin;
-      if (const Reach* reach =
-              is_callin ? callers(*pattern, cube) : nesters(callbacks_matching(system_, *pattern, cube)))
+      if (const Reach* reach = is_callin ? callers(*pattern, cube) : nesters(senders(*pattern, cube)))
         reaches.push_back(reach);
     }
   }
@@ -362,7 +410,7 @@ Helps Relevance::helps_of(const Cube& cube) {
     if (atom.seen.shape->kind == logic::MessageKind::Callin) {
       add(callers(atom.seen, cube));
     } else {
-      std::ranges::copy(callbacks_matching(system_, atom.seen, cube), std::back_inserter(helps.entries));
+      std::ranges::copy(senders(atom.seen, cube), std::back_inserter(helps.entries));
     }
   }
   sort_and_deduplicate(helps.instructions);
@@ -390,13 +438,15 @@ void Relevance::add_concerns_of_atoms(const Cube& cube, const Precision& precisi
       if (is_stubbed(reach->instructions.size())) concerns.stubbed.push_back({i, reach});
       continue;
     }
-    const std::vector<EntryId> entries = callbacks_matching(system_, atom.seen, cube);
+    const std::vector<EntryId>& entries = senders(atom.seen, cube);
     const Reach* callins = nesters(entries);
     if (callins != nullptr) concerns.nesting.push_back(callins);
     if (is_stubbed(std::ranges::count_if(entries, [&](EntryId id) { return bool(system_.entry(id).method); }))) {
       concerns.stubbed.push_back({i, callins});
       if (atom.seen.shape->kind == logic::MessageKind::CallbackReturn)
         std::ranges::copy(entries, std::back_inserter(returning));
+    } else if (precision.skips(callins)) {
+      for (const EntryId entry : entries) add_entry(entry, precision, concerns);
     } else {
       std::ranges::copy(entries, std::back_inserter(concerns.entries));
       if (callins != nullptr) std::ranges::copy(callins->entries, std::back_inserter(concerns.entries));

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include <boost/container/small_vector.hpp>
+#include <boost/unordered/unordered_flat_map.hpp>
 #include <boost/unordered_map.hpp>
 
 #include "engine/search/question.h"
@@ -40,6 +41,8 @@ struct Concerns {
   std::vector<Stubbed> stubbed;
   /// The entries that can help the cube, by their code or by their own messages, in order.
   std::vector<EntryId> entries;
+  /// Those that can help as well, but only inside the code of some of `entries`.
+  std::vector<EntryId> initialisers;
   /// It waits for a callin that no code makes.
   bool hopeless = false;
 
@@ -49,7 +52,8 @@ struct Concerns {
   bool is_helped_inside(CallId callin) const;
   bool touch(Callee callee) const;
   /// The callee is only one of very many that lead to these effects from afar.
-  bool touch_only_remotely(Callee callee) const;
+  bool touch_only_remotely(Callee callee, const Precision& precision) const;
+  bool is_helped_directly_by(Callee callee) const;
   /// How far the callee is from a helpful effect; `Reach::kNever` if it has none.
   int distance_to_help(Callee callee) const;
   /// For the method of an entry: how much farther it is from some helpful effect than the nearest entry is.
@@ -70,21 +74,26 @@ struct FactEffects {
 /// Indexes the app's code by effect, one effect at a time as cubes ask for it.
 class Relevance {
  public:
-  explicit Relevance(const model::System& system) : system_(system), model_(system.model()) {}
+  explicit Relevance(const model::System& system)
+      : system_(system), model_(system.model()), nesters_(system.entry_ids().size()) {}
 
   Concerns concerns_of(const Cube& cube, const Precision& precision);
   FactEffects effects_on(const Cube& cube);
   Helps helps_of(const Cube& cube);
   /// The code that makes the callins of these rules.
   std::shared_ptr<const Reach> callers_of(const std::set<RuleId>& rules) const;
-  /// The code in whose callins one of these can run. Null if there is none.
-  const Reach* nesters(const std::vector<EntryId>& callbacks);
+  /// The code inside which the entry can start. Null if there is none.
+  const Reach* nesters_of(EntryId entry);
 
  private:
-  using Key = std::vector<std::int64_t>;
+  using Key = boost::container::small_vector<std::int64_t, 12>;
 
   template <class Describe>
   const Reach* reach(Key key, const Describe& describe);
+  const Reach* nesters(const std::vector<EntryId>& entries);
+  void add_entries_of(const Reach& reach, const Precision& precision, Concerns& concerns);
+  void add_entry(EntryId entry, const Precision& precision, Concerns& concerns);
+  const std::vector<EntryId>& senders(const logic::Pattern& callback, const Cube& cube);
   void add_concerns_of_atoms(const Cube& cube, const Precision& precision, Concerns& concerns);
   bool add_late_constructors(const Cube& cube, Concerns& concerns);
   enum class Writes : std::uint8_t { All, Helpful };
@@ -98,7 +107,14 @@ class Relevance {
   const model::System& system_;
   const model::Model& model_;
   boost::unordered_map<Key, std::shared_ptr<const Reach>> known_;
+  std::vector<std::optional<const Reach*>> nesters_;
+  boost::unordered_map<Key, std::vector<EntryId>> senders_;
+  /// The entries of each effect whose remote code is skipped.
+  boost::unordered_flat_map<const Reach*, Concerns> of_widespread_;
 };
+
+/// The callee leads to the effect, and not as one of very many that do so from afar.
+bool is_near(const Reach& reach, Callee callee, const Precision& precision);
 
 inline bool is_lock(const logic::Cell& cell) { return cell.field == model::kLockedElsewhere; }
 /// The cell says something of another thread, and nothing of the heap.

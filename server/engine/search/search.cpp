@@ -13,6 +13,7 @@ namespace {
 
 constexpr std::size_t kStepsBetweenClockReadings = 32;
 constexpr std::size_t kFairShareOfNodes = 30;
+constexpr std::size_t kRepetitionsWorthANode = 8;
 /// Explanations show covered cubes between callbacks, but only the first.
 constexpr std::size_t kNodesWorthExplaining = 1000;
 
@@ -54,14 +55,14 @@ Search::~Search() = default;
 
 Search::End Search::run(Allowance& allowance) {
   for (std::size_t turn = 0; !at_once_.empty() || !queue_.empty(); ++turn) {
-    const std::size_t work = map_.nodes.size() + coverage_->work();
-    allowance.spend(work - std::exchange(paid_work_, work));
+    const std::size_t size = map_.nodes.size() - repeated_nodes_ + repeated_nodes_ / kRepetitionsWorthANode;
+    const std::size_t work = size + coverage_->work();
+    allowance.spend(work - std::min(work, paid_work_));
+    paid_work_ = std::max(paid_work_, work);
     if (allowance.work == 0 || (turn % kStepsBetweenClockReadings == 0 && allowance.deadline.passed()))
       return End::OutOfAllowance;
     if (bytes_ > allowance.bytes) return End::OutOfMemory;
-    if (map_.nodes.size() - std::min(map_.nodes.size(), kFairShareOfNodes * nodes_between_callbacks_) >
-        allowance.sprawl)
-      return End::Sprawling;
+    if (size - std::min(size, kFairShareOfNodes * nodes_between_callbacks_) > allowance.sprawl) return End::Sprawling;
     const NodeId id = take_next();
     Node& node = map_.nodes[id];
     if (node.position.kind == Position::Kind::InCallin && !semantics_.precision.follows_nesting) widen(id);
@@ -69,7 +70,7 @@ Search::End Search::run(Allowance& allowance) {
       mark_covered(id, *cover);
       continue;
     }
-    if (node.position.kind == Position::Kind::Framework && id != initial_ && semantics_.includes_initial(*node.state)) {
+    if (node.position.includes_start() && id != initial_ && semantics_.includes_initial(*node.state)) {
       unproven_depth_ = std::min<int>(unproven_depth_, node.depth);
       queue_.push({cost_of(node), initial_ = id});
       return End::Initial;
@@ -118,7 +119,7 @@ void Search::widen(NodeId id) {
     node.position.may_start = true;
   };
   if (const State* between = coverage_->find_between_callbacks(*node.state))
-    return replace_by(widened_in_callin(semantics_, node.position.point, *node.state, between->cube));
+    return replace_by(widened_in_callin(semantics_, node.position, *node.state, between->cube));
   for (const Context* context = &map_.contexts[node.context]; context->exit;
        context = &map_.contexts[map_.nodes[context->waiting.front()].context]) {
     if (context->caller != Caller::Callin) continue;
@@ -147,12 +148,17 @@ void Search::expand(NodeId id) {
   if (after.position.waits()) return wait_for_summary(id);
   if (const NodeId end = map_.contexts[after.context].exit;
       end && after.position == start_of_summary(map_.nodes[end].position)) {
-    map_.contexts[after.context].entries.push_back(id);
-    for (const NodeId waiting : map_.contexts[after.context].waiting) return_to(waiting, id);
+    add_start_of_summary(id);
   }
   const Transitions transitions = transitions_to(semantics_, map_.situation(goal_, after), *after.state);
   for (std::uint32_t index = 0; index < transitions.size(); ++index) {
     const Transition& transition = transitions[index];
+    if (!transition.draft) {
+      if (const NodeId between = coverage_->cover_between_callbacks(transition.from, *after.state)) {
+        note_shortcut(after, map_.nodes[between]);
+        continue;
+      }
+    }
     const bool throws = transition.move == Move::Raise || (transition.move == Move::Leave && transition.from.throwing);
     const int surprise = transition.surprise + (throws ? kDetour : 0);
     const Node node{
@@ -191,30 +197,56 @@ void Search::add(const Node& node, bool at_once) {
 }
 
 void Search::wait_for_summary(NodeId id) {
+  const ContextId summary = summary_for(id);
+  if (!summary) return;
+  Context& context = map_.contexts[summary];
+  note_shortcut(map_.nodes[id], map_.nodes[context.exit]);
+  context.waiting.push_back(id);
+  for (const NodeId entry : context.entries) return_to(id, entry);
+  if (is_optional(semantics_, map_.nodes[id].position)) return;
+  for (const NodeId entry : context.idle_entries) return_to(id, entry);
+}
+
+/// Starts the summary if it is new. None if the node's cube cannot hold at its end.
+ContextId Search::summary_for(NodeId id) {
   const Node waiting = map_.nodes[id];
   const Position exit = end_of_summary(semantics_, waiting.position);
+  ContextId unshared;
+  ContextId* summary = &unshared;
+  if (waiting.position.kind == Position::Kind::InCallback) {
+    const auto [known, is_new] = nested_summaries_.try_emplace({waiting.state, exit});
+    summary = &known->second;
+    repeated_nodes_ += is_new ? 0 : 1;
+    if (!is_new) return *summary;
+  }
   const Draft projection = project(semantics_, waiting.position, *waiting.state);
-  if (!projection.possible()) return;
+  if (!projection.possible()) return {};
   Cube cube = semantics_.compact(projection, exit).cube;
   const std::uint64_t hash = mix(mix(hash_of(cube), exit.point.method.index), exit.entry.index);
   for (auto [known, end] = summaries_.equal_range(hash); known != end; ++known) {
-    Context& context = map_.contexts[known->second];
-    if (map_.nodes[context.exit].position != exit || map_.nodes[context.exit].state->cube != cube) continue;
-    note_shortcut(waiting, map_.nodes[context.exit]);
-    context.waiting.push_back(id);
-    for (const NodeId entry : context.entries) return_to(id, entry);
-    return;
+    const Node& other = map_.nodes[map_.contexts[known->second].exit];
+    if (other.position == exit && other.state->cube == cube) return *summary = known->second;
   }
-  const ContextId context =
-      map_.contexts.add({.caller = caller_in_summary(exit), .exit = NodeId(map_.nodes.size()), .waiting = {id}});
-  summaries_.emplace(hash, context);
+  *summary = map_.contexts.add({.caller = caller_in_summary(exit), .exit = NodeId(map_.nodes.size())});
+  summaries_.emplace(hash, *summary);
   add_with(std::move(cube),
            {.position = exit,
-            .context = context,
+            .context = *summary,
             .depth = waiting.depth,
             .surprise = waiting.surprise,
             .computations = waiting.computations},
            true);
+  return *summary;
+}
+
+void Search::add_start_of_summary(NodeId id) {
+  Context& context = map_.contexts[map_.nodes[id].context];
+  const bool is_idle = context.caller == Caller::Callin && logic::covers(map_.nodes[context.exit].state->cube,
+                                                                         map_.nodes[id].state->cube, semantics_.types);
+  (is_idle ? context.idle_entries : context.entries).push_back(id);
+  for (const NodeId waiting : context.waiting) {
+    if (!is_idle || !is_optional(semantics_, map_.nodes[waiting].position)) return_to(waiting, id);
+  }
 }
 
 void Search::return_to(NodeId waiting_id, NodeId entry_id) {
@@ -240,16 +272,23 @@ std::vector<CallId> Search::unfinished_callins() const {
     const Node& node = map_.nodes[id];
     const Node& later = map_.nodes[id = node.waiting ? node.waiting : node.next];
     if (later.context == kEarlierCallbacks && node.context == kSuspendedCallbacks &&
-        node.position.kind == Position::Kind::InCallin)
+        node.position.kind == Position::Kind::InCallin && !node.position.is_remote)
       callins.push_back(semantics_.model.link<CallId>(node.position.point));
   }
   return callins;
 }
 
+bool Search::has_jumped() const {
+  NodeId id = initial_;
+  while (id && map_.nodes[id].position.kind != Position::Kind::Anywhere)
+    id = map_.nodes[id].waiting ? map_.nodes[id].waiting : map_.nodes[id].next;
+  return static_cast<bool>(id);
+}
+
 bool Search::has_met_race() const {
   if (semantics_.system.threads().of(goal_.assertion.point.method).background) return true;
   return std::ranges::any_of(map_.nodes, [&](const Node& node) {
-    return node.status == Node::Status::Expanded && is_racy(semantics_, Lane::Main, *node.state);
+    return node.status == Node::Status::Expanded && needs_interference(semantics_, node.position, *node.state);
   });
 }
 

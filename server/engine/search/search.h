@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <queue>
 #include <unordered_map>
@@ -46,6 +47,8 @@ class Search {
   NodeId initial() const { return initial_; }
   /// The callins whose callers the path from `initial` leaves unfinished, though later callbacks follow.
   std::vector<CallId> unfinished_callins() const;
+  /// The path from `initial` has a gap, so the invariant that it jumped to is false.
+  bool has_jumped() const;
   /// Another thread can affect the map, or the goal can be on one.
   bool has_met_race() const;
   const InvariantMap& map() const { return map_; }
@@ -70,6 +73,8 @@ class Search {
   void add_with(Cube cube, Node node, bool at_once);
   void mark_covered(NodeId id, NodeId cover);
   void wait_for_summary(NodeId id);
+  ContextId summary_for(NodeId id);
+  void add_start_of_summary(NodeId id);
   void return_to(NodeId waiting, NodeId entry);
   void note_shortcut(const Node& node, const Node& stand_in);
 
@@ -84,7 +89,10 @@ class Search {
   /// Nodes with the same cube as the one just expanded, or an initial one: they need no ranking.
   std::vector<NodeId> at_once_;
   std::unordered_multimap<std::uint64_t, ContextId> summaries_;
+  /// That of a nested entry depends on nothing but the state that waits, and the end of the summary.
+  std::map<std::pair<const State*, Position>, ContextId> nested_summaries_;
   NodeId initial_;
+  std::size_t repeated_nodes_ = 0;
   std::size_t bytes_ = 0;
   std::size_t paid_work_ = 0;
   std::size_t nodes_between_callbacks_ = 0;

@@ -64,7 +64,7 @@ bool Semantics::matters(Callee callee, const State& state) const {
 }
 
 bool Semantics::matters_remotely(Callee callee, const State& state) const {
-  return !eager_->has(callee) && concerns(state).touch_only_remotely(callee);
+  return !is_near(*eager_, callee, precision) && concerns(state).touch_only_remotely(callee, precision);
 }
 
 bool Semantics::affects(const model::Entry& entry, const State& state) const {
@@ -88,13 +88,12 @@ bool Semantics::is_guard(Point point) const {
 bool Semantics::can_nest(CallId call, EntryId entry, Lane lane) const {
   // What belongs on the main thread is posted there, as by `runOnUiThread`.
   const bool is_off_main = lane == Lane::Background || !system.threads().of(model.calls[call].point.method).main;
-  return !is_off_main || system.threads().of(entry).background;
+  return !is_off_main || system.threads().of(entry).background ||
+         system.entry(entry).kind == model::Entry::Kind::Initialisation;
 }
 
-const Reach* Semantics::nesters_of(EntryId entry) const {
-  const auto [known, is_new] = nesters_.try_emplace(entry.index);
-  if (is_new) known->second = relevance_.nesters({entry});
-  return known->second;
+bool Semantics::may_abort(EntryId entry) const {
+  return system.entry(entry).may_be_caught || (stands_for_nesters(entry) && nesters_of(entry)->may_recover);
 }
 
 bool Semantics::nests_help(Callee callee, const State& state) const {
@@ -164,6 +163,7 @@ std::vector<NestId> Semantics::nests_for(CallId call, const State& state, Lane l
     const auto leads_there = [&](const model::Nesting::Group* group) {
       return std::ranges::binary_search(nesters->groups, group->number, {}, &model::Nesting::Group::number);
     };
+    if (system.entry(entry).kind == model::Entry::Kind::Initialisation && !stands_for_nesters(entry)) continue;
     if (nesters != nullptr && nesters->callins[call.index] &&
         std::ranges::any_of(nesting.groups_of(call), leads_there) && can_nest(call, entry, lane)) {
       found.push_back(model::Nesting::indirect(entry));
@@ -173,11 +173,25 @@ std::vector<NestId> Semantics::nests_for(CallId call, const State& state, Lane l
   return found;
 }
 
-std::vector<std::size_t> Semantics::stubs_for(CallId call, const State& state, Lane lane) const {
+std::vector<NestId> Semantics::remote_nests_for(CallId call, const State& state, Lane lane) const {
+  std::vector<NestId> found;
+  for (const auto* entries : {&concerns(state).entries, &concerns(state).initialisers}) {
+    for (const EntryId entry : *entries) {
+      const Reach* nesters = nesters_of(entry);
+      if (nesters == nullptr || !nesters->calls[call.index] || !can_nest(call, entry, lane)) continue;
+      if (!is_observed(lane) || system.entry(entry).kind == model::Entry::Kind::Initialisation)
+        found.push_back(model::Nesting::indirect(entry));
+    }
+  }
+  return found;
+}
+
+std::vector<std::size_t> Semantics::stubs_for(CallId call, const State& state, Lane lane, bool is_remote) const {
   std::vector<std::size_t> atoms;
-  if (precision.follows_nesting || is_observed(lane) || system.nesting().groups_of(call).empty()) return atoms;
+  if (precision.follows_nesting || is_observed(lane) || (!is_remote && system.nesting().groups_of(call).empty()))
+    return atoms;
   for (const auto [atom, reach] : concerns(state).stubbed) {
-    if (reach != nullptr && reach->callins[call.index]) atoms.push_back(atom);
+    if (reach != nullptr && (is_remote ? reach->calls : reach->callins)[call.index]) atoms.push_back(atom);
   }
   return atoms;
 }

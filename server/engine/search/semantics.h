@@ -35,13 +35,18 @@ class Semantics {
   bool is_guard(Point point) const;
   /// The callbacks that the callin may run and that can help the state, or that it must run and that can affect it.
   std::vector<NestId> nests_for(CallId call, const State& state, Lane lane) const;
-  /// The state's stubbed atoms whose messages can come inside the callin.
-  std::vector<std::size_t> stubs_for(CallId call, const State& state, Lane lane) const;
+  /// The entries that can start in the remote code of the call, and help the state.
+  std::vector<NestId> remote_nests_for(CallId call, const State& state, Lane lane) const;
+  /// The state's stubbed atoms whose messages can come inside the callin, or in the call's remote code.
+  std::vector<std::size_t> stubs_for(CallId call, const State& state, Lane lane, bool is_remote = false) const;
   bool has_steps_inside(CallId call, const State& state, Lane lane) const {
     return !nests_for(call, state, lane).empty() || !stubs_for(call, state, lane).empty();
   }
-  /// The code in whose callins the entry can run. Null if there is none.
-  const Reach* nesters_of(EntryId entry) const;
+  const Reach* nesters_of(EntryId entry) const { return relevance_.nesters_of(entry); }
+  /// The code inside which it starts is not read, so between callbacks it stands in for that code.
+  bool stands_for_nesters(EntryId entry) const { return precision.skips(nesters_of(entry)); }
+  /// Wherever it runs, the execution may go on after it has thrown.
+  bool may_abort(EntryId entry) const;
   /// A callback that helps the state can run inside the callee.
   bool nests_help(Callee callee, const State& state) const;
   /// The register of the method, if any, whose object is in a serial callback already, and so cannot get the nest's.
@@ -108,7 +113,6 @@ class Semantics {
   logic::Universe& universe_;
   Relevance& relevance_;
   std::shared_ptr<const Reach> eager_;
-  mutable boost::unordered_flat_map<std::uint32_t, const Reach*> nesters_;
   std::vector<bool> has_guard_;
   mutable std::set<RuleId> used_rules_;
   mutable std::unordered_map<const logic::Implication*, logic::Implication> stable_parts_;

@@ -54,11 +54,7 @@ std::span<Transition> in_lane(Lane lane, Transitions& out, const Step& step) {
 
 void step_to_failure(const Semantics& semantics, const Goal& goal, const State& anything, Transitions& out) {
   const Point point = goal.assertion.point;
-  const model::ThreadSet threads = semantics.precision.interference == Interference::Ignored
-                                       ? model::ThreadSet{.main = true}
-                                       : semantics.system.threads().of(point.method);
-  for (const Lane lane : {Lane::Main, Lane::Background}) {
-    if (!(lane == Lane::Main ? threads.main : threads.background)) continue;
+  for (const Lane lane : lanes_of(semantics, point.method)) {
     in_lane(lane, out, [&] {
       goal.reach_only ? reach_line(semantics, point, out) : fail(semantics, goal.assertion, anything, out);
     });
@@ -166,7 +162,9 @@ Transitions transitions_to(const Semantics& semantics, const Situation& situatio
   using enum Position::Kind;
   Transitions out;
   const Position& position = situation.position;
+  if (jump(semantics, position, after, out)) return out;
   switch (position.kind) {
+    case Anywhere: land(semantics, after, out); return out;
     case Goal: step_to_failure(semantics, situation.goal, after, out); break;
     case Framework:
       if (waits_in_vain(semantics, after)) return out;

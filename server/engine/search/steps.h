@@ -93,12 +93,15 @@ void return_from_callin(const Semantics& semantics, Point point, Lane lane, cons
 /// It throws after it has run callbacks, or because one has thrown.
 void raise_from_callin(const Semantics& semantics, Point point, Lane lane, const State& state, const Transition& raise,
                        Transitions& out);
+/// The same for a call whose callee is remote code. `skipping` is its transition if nothing in there helps.
+void leave_remote_code(const Semantics& semantics, Point point, Draft after, const Transition& skipping,
+                       Transitions& out);
 void step_within_callin(const Semantics& semantics, const Position& inside, const State& after, Transitions& out);
 /// The steps back from a state `between` callbacks include the callback of the `nested` position, wherever it starts.
 /// Then that state covers cubes at the position as well.
 bool is_searched_between_callbacks(const Semantics& semantics, const Position& nested, const State& between);
 /// Drops the facts that a callback inside the callin could affect, and that `general` does not need to cover the state.
-Cube widened_in_callin(const Semantics& semantics, Point point, const State& state, const Cube& general);
+Cube widened_in_callin(const Semantics& semantics, const Position& inside, const State& state, const Cube& general);
 /// Leaves the states in which the callin has no `must run` callback that matters.
 void owe_no_callback(const Semantics& semantics, CallId call, Lane lane, const State& state, Draft& draft);
 /// The callback with these slots is the one that the callin runs by the nest.
@@ -111,8 +114,20 @@ void enclose(const Semantics& semantics, const Situation& situation, const State
 void bind_slots(std::span<const Term> slots, Draft& draft);
 std::vector<Term> take_slots(Draft& draft);
 
+// Field invariants.
+
+/// Adds the step to `Anywhere` if the state has facts that may hold at no time. It then needs no other.
+bool jump(const Semantics& semantics, const Position& position, const State& after, Transitions& out);
+/// From `Anywhere` over each instruction that can have been the last to help.
+void land(const Semantics& semantics, const State& after, Transitions& out);
+bool may_land_off_main(const Semantics& semantics, const State& state);
+
 // Threads.
 
+/// Those in which a path can end inside the method.
+std::vector<Lane> lanes_of(const Semantics& semantics, MethodId method);
+/// To take callbacks one at a time misses a way to this state.
+bool needs_interference(const Semantics& semantics, const Position& position, const State& state);
 /// The lane's thread can be one of these.
 bool can_run(const Semantics& semantics, const Situation& situation, model::ThreadSet threads);
 /// Another thread can make a fact of the state true, as seen from the lane.

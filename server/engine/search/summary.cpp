@@ -71,7 +71,8 @@ Position resumed_position(const Semantics& semantics, const Position& waiting) {
                    .point = waiting.point,
                    .lane = waiting.lane,
                    .may_start = waiting.may_start,
-                   .fulfils = waiting.fulfils};
+                   .fulfils = waiting.fulfils,
+                   .is_remote = waiting.is_remote};
   if (waiting.kind == Interrupted) resumed.kind = waiting.within;
   if (waiting.kind == InCallback) {
     resumed.kind = InCallin;
@@ -79,6 +80,10 @@ Position resumed_position(const Semantics& semantics, const Position& waiting) {
     resumed.fulfils = waiting.fulfils || semantics.system.nesting()[waiting.nest].required;
   }
   return resumed;
+}
+
+bool is_optional(const Semantics& semantics, const Position& waiting) {
+  return waiting.kind == Position::Kind::InCallback && !semantics.system.nesting()[waiting.nest].required;
 }
 
 Draft project(const Semantics& semantics, const Position& position, const State& waiting) {

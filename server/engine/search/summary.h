@@ -14,6 +14,8 @@ namespace hindsight::engine {
 Position end_of_summary(const Semantics& semantics, const Position& waiting);
 Caller caller_in_summary(const Position& end);
 Position start_of_summary(const Position& end);
+/// The call has a transition of its own for not running the callback, which covers any run that does not help.
+bool is_optional(const Semantics& semantics, const Position& waiting);
 /// Where control was before all that the summary does.
 Position resumed_position(const Semantics& semantics, const Position& waiting);
 

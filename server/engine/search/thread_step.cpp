@@ -123,6 +123,19 @@ void note_entered(const Semantics& semantics, Transition start, Transitions& out
 
 }  // namespace
 
+std::vector<Lane> lanes_of(const Semantics& semantics, MethodId method) {
+  if (semantics.precision.interference == Interference::Ignored) return {Lane::Main};
+  std::vector<Lane> lanes;
+  if (semantics.system.threads().of(method).main) lanes.push_back(Lane::Main);
+  if (semantics.system.threads().of(method).background) lanes.push_back(Lane::Background);
+  return lanes;
+}
+
+bool needs_interference(const Semantics& semantics, const Position& position, const State& state) {
+  return position.kind == Position::Kind::Anywhere ? may_land_off_main(semantics, state)
+                                                   : is_racy(semantics, Lane::Main, state);
+}
+
 bool can_run(const Semantics& semantics, const Situation& situation, model::ThreadSet threads) {
   const Lane lane = situation.position.lane;
   if (is_interfering(lane))

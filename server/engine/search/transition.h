@@ -18,6 +18,9 @@ struct State {
   mutable std::optional<Concerns> concerns;
   mutable std::optional<FactEffects> effects;
   mutable std::optional<model::ThreadSet> interferers;
+  /// Of the first `compared` states between callbacks, those that cover it. See `Coverage`.
+  mutable std::vector<std::uint32_t> covers;
+  mutable std::uint32_t compared = 0;
 };
 
 /// What happens, read forwards.
@@ -62,6 +65,8 @@ struct Transition {
   bool computes = false;
   /// The step does not say how its callback goes on: the later cube lies in another thread, or in a nested callback.
   bool suspends = false;
+  /// It stands for code that is not read. See `Precision::skips_remote_code`.
+  bool is_remote = false;
   /// How much the search should prefer other steps.
   int surprise = 0;
 };

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <functional>
-#include <set>
 #include <span>
 #include <vector>
 
@@ -17,6 +16,7 @@ class ValueFlow {
 
   explicit ValueFlow(const Model& model);
 
+  std::size_t size() const { return starts_.size() - 1; }
   Place place(FieldId field) const { return field.index; }
   Place place(MethodId method, Register holder) const { return first_registers_[method] + holder.index; }
 
@@ -24,14 +24,6 @@ class ValueFlow {
   /// Values enter only the fields that `passes`.
   std::vector<std::uint32_t> spread(const std::vector<Place>& seeds, const std::function<bool(FieldId)>& passes) const;
 
-  /// For each place, whether a null gets there from a seed, an unset field or an array. A test against null stops it.
-  std::vector<bool> spread_nulls(const std::vector<Place>& seeds) const;
-  /// The instruction stores a register that a test has shown to hold an object.
-  bool stores_object(Point write) const { return tested_stores_.contains(write); }
-  /// The places from which a null would get to one of these.
-  std::vector<Place> sources_of_nulls(std::vector<Place> places) const;
-  /// No method if the place is a field or a result.
-  std::pair<MethodId, Register> register_at(Place place) const;
   /// The registers that are given the constant 0.
   const std::vector<Place>& null_constants() const { return null_constants_; }
   /// The register may hold an array that the runtime made for the app, with the app's nulls or with none set yet: a
@@ -42,7 +34,6 @@ class ValueFlow {
   struct Edge {
     Place from;
     Place to;
-    bool carries_null = true;
 
     friend auto operator<=>(const Edge&, const Edge&) = default;
   };
@@ -58,11 +49,6 @@ class ValueFlow {
   Table<MethodId, Place> first_registers_;
   std::vector<std::uint32_t> starts_;
   std::vector<Edge> edges_;
-  /// Those that carry null.
-  std::vector<Edge> edges_by_target_;
-  std::set<Point> tested_stores_;
-  /// The fields that may be unset, and the registers that are read from arrays.
-  std::vector<Place> unset_places_;
   std::vector<Place> null_constants_;
   std::vector<std::uint32_t> copies_;
 };
