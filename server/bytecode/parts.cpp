@@ -129,7 +129,7 @@ class PartCollector {
 
   void add_entries(Container& container, Packaging packaging, const std::string& name) {
     for (const auto& [entry, role] : select_entries(container, packaging, name)) {
-      Part part{role, container.name_of(*entry), container.read(*entry), packaging == Packaging::Bundle};
+      Part part{role, container.name_of(*entry), container.read(*entry), packaging == Packaging::Bundle, entry->path};
       if (role == Role::NestedJar) {
         add_entries(*open_archive_in_memory(std::move(part.bytes), part.name), Packaging::Jar, part.name);
       } else if (role != Role::Resource || is_xml_resource(part.bytes, packaging)) {

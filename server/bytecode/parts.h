@@ -18,6 +18,8 @@ struct Part {
   std::string bytes;
   /// An AAB holds its resources as protocol buffers.
   bool in_bundle = false;
+  /// Within its archive or folder.
+  std::string path;
 };
 
 enum class InputFormat { Folder, Archive, Dex, ClassFile };

@@ -186,6 +186,7 @@ Inquiry::Judgement Inquiry::judge(const Path& path) {
     } else if (!precision_.follows_nesting && std::ranges::count(path, Move::CallOut, &PathStep::move) > 0) {
       precision_.follows_nesting = true;
       precision_.skips_remote_code = false;
+      allowance_.work = std::min(allowance_.work, kWorkToSettleDoubt);
     } else if (std::ranges::count(path, Move::Stub, &PathStep::move) > 0) {
       precision_.stubbing = Stubbing::Nothing;
     } else {

@@ -124,6 +124,7 @@ enum class Convention {
   Caught,      ///< It need not, whatever `Uncaught` says.
   Launched,    ///< The framework constructs the subclasses that a manifest names, or without one any of them.
   Inflated,    ///< It constructs any subclass, at any time.
+  Named,       ///< The calls construct these classes only if the layout that they are given names one.
   Startup,     ///< It comes before the app's other code. A construction happens once at most.
   Reflective,  ///< No class declares the callback. It stands for the methods that layouts name.
   Chained,     ///< The overloads of the callback call one another, and so are one event.

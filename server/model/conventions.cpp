@@ -79,6 +79,23 @@ bool Conventions::holds(Convention convention, Symbol type, const program::Metho
          }) != nullptr;
 }
 
+bool Conventions::needs_name_in_layout(const program::MethodRef& call, const logic::TypeNames& types) const {
+  return std::ranges::any_of(traits_, [&](const logic::Trait& trait) {
+    const auto is_call = [&](const logic::MessagePattern& pattern) {
+      return pattern.kind == logic::MessageKind::Callin && fits_method(pattern, trait.rule, call) &&
+             supertype_among(call.owner, logic::receiver_types(pattern, trait.rule));
+    };
+    const auto is_made = [&](const std::string& type) {
+      return std::ranges::any_of(trait.messages, [&](const logic::MessagePattern& pattern) {
+        return pattern.kind == logic::MessageKind::Callback &&
+               std::ranges::count(logic::receiver_types(pattern, trait.rule), type) > 0;
+      });
+    };
+    return trait.convention == Convention::Named && std::ranges::any_of(trait.messages, is_call) && !types.empty() &&
+           std::ranges::all_of(types, is_made);
+  });
+}
+
 bool Conventions::is_chained(Symbol type, Symbol callback) const {
   return find(Convention::Chained, [&](const auto& pattern, const auto& rule) {
            return pattern.method == callback.view() && supertype_among(type, logic::receiver_types(pattern, rule));

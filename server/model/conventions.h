@@ -19,6 +19,8 @@ class Conventions {
 
   /// The convention is said of this constructor or callback of the class, or of one of its supertypes.
   bool holds(logic::Convention convention, Symbol type, const program::Method& callback) const;
+  /// The call makes objects of these types only if its layout names one.
+  bool needs_name_in_layout(const program::MethodRef& call, const logic::TypeNames& types) const;
   bool is_chained(Symbol type, Symbol callback) const;
   /// Nothing catches the exceptions of the callback, or of what the call is given to run. The method's owner is the
   /// nearest framework class that declares it, and none if that is unknown.

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "program/layout_index.h"
 #include "program/program.h"
 
 namespace hindsight::program {
@@ -20,6 +21,8 @@ struct Layouts {
   std::vector<std::string> classes;
   /// The method names of `android:onClick`.
   std::vector<std::string> click_handlers;
+  /// Empty unless the app is an APK.
+  LayoutIndex index;
 };
 
 /// Everything that was read from an app's files. It cannot move, since lazy methods refer to its program.

@@ -45,6 +45,11 @@ bool is_named_call(const MessagePattern& message) {
          !message.more_arguments;
 }
 
+bool is_inflation(const MessagePattern& message) {
+  return is_construction(message) ||
+         (names_one_method(message, logic::MessageKind::Callin) && is_without_values(message));
+}
+
 bool is_query(const MessagePattern& message) { return is_named_call(message) && is_without_values(message); }
 
 bool is_comparison(const MessagePattern& message) {
@@ -71,6 +76,8 @@ constexpr auto kConventionWords = std::to_array<ConventionWord>({
     {Convention::Launched, "launched", is_construction, "cb new Window()",
      "happens for each public subclass that the manifest names, or for any if there is no manifest"},
     {Convention::Inflated, "inflated", is_construction, "cb new Panel()", "can happen at any time, for any subclass"},
+    {Convention::Named, "named", is_inflation, "ci Inflater.inflate(_), cb new Panel()",
+     "makes such an object only if the layout that it is given names its class"},
     {Convention::Startup, "startup", is_named_callback, "cb new Program()", "comes first, as the process starts"},
     {Convention::Reflective, "reflective", is_handler, "cb Window.onLayoutClick(_: Button)",
      "stands for each such method that a layout names"},

@@ -54,10 +54,12 @@ struct Tally {
   }
 };
 
-/// The apps are too small to have many commonplace messages, so in every other one all messages count as such.
+/// The apps are too small to have many commonplace messages, so in every other one all messages count as such. The
+/// same goes for widespread effects.
 engine::Options options_for(const Campaign& campaign, std::uint64_t seed) {
   engine::Options options = campaign.options;
   if (seed % 2 == 0) options.commonplace = 1;
+  if (seed / 2 % 2 == 0) options.widespread = 1;
   return options;
 }
 

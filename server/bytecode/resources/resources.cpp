@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "bytecode/byte_reader.h"
+#include "bytecode/resources/layout_reader.h"
 #include "bytecode/resources/xml.h"
 
 namespace hindsight::bytecode::resources {
@@ -34,14 +35,22 @@ class ResourceReader {
 
   void read(const Part& part) {
     if (part.role == Part::Role::Manifest) read_manifest(part);
-    if (part.role == Part::Role::Resource) read_xml(part, [&](const XmlElement& element) { note_element(element); });
+    if (part.role == Part::Role::Resource) {
+      read_xml(part, [&](const XmlElement& element) {
+        note_element(element);
+        if (is_binary_xml(part.bytes)) layouts_.note_element(part.path, element);
+      });
+    }
     if (part.role == Part::Role::ResourceTable) {
       (part.in_bundle ? read_protobuf_table : read_binary_table)(part.bytes, [&](auto value) { note_value(value); });
+      if (!part.in_bundle) layouts_.note_table(part.bytes);
     }
   }
 
-  program::Layouts layouts() const {
-    return {{classes_.begin(), classes_.end()}, {click_handlers_.begin(), click_handlers_.end()}};
+  program::Layouts layouts() && {
+    return {{classes_.begin(), classes_.end()},
+            {click_handlers_.begin(), click_handlers_.end()},
+            std::move(layouts_).finish()};
   }
 
  private:
@@ -69,7 +78,7 @@ class ResourceReader {
     }
     // Backup agents, start-up initialisers and the like are made by name too.
     if (element.name != "application" && element.name != "meta-data" && element.name != "instrumentation") return;
-    for (const auto& [attribute, value] : element.attributes) {
+    for (const auto& [attribute, value, reference] : element.attributes) {
       if (!is_component || attribute != "name") note_class(value);
     }
   }
@@ -94,7 +103,7 @@ class ResourceReader {
   void note_element(const XmlElement& element) {
     note_class(element.name);
     note_value(element.text);
-    for (const auto& [attribute, value] : element.attributes) {
+    for (const auto& [attribute, value, reference] : element.attributes) {
       note_class(value);
       if (attribute == "onClick" && value.find_first_of("@?") != 0 && !value.empty()) click_handlers_.insert(value);
     }
@@ -107,6 +116,7 @@ class ResourceReader {
   std::unordered_set<std::string> components_;
   std::set<std::string_view> classes_;
   std::set<std::string> click_handlers_;
+  LayoutReader layouts_;
 };
 
 }  // namespace
@@ -114,7 +124,7 @@ class ResourceReader {
 void read_resources(const std::vector<Part>& parts, program::App& app) {
   ResourceReader reader(app);
   for (const Part& part : parts) naming_file(part.name, [&] { reader.read(part); });
-  app.layouts = reader.layouts();
+  app.layouts = std::move(reader).layouts();
 }
 
 }  // namespace hindsight::bytecode::resources

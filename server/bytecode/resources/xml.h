@@ -3,6 +3,7 @@
 // The three encodings of Android's XML. Each reader visits the elements in document order, or throws `InputError`.
 
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <string>
 #include <string_view>
@@ -19,6 +20,8 @@ struct XmlElement {
     std::string name;
     /// Empty, or starting with `@` or `?`, if it is not a plain string.
     std::string value;
+    /// In an APK, the id of the resource that it stands for, or 0.
+    std::uint32_t reference = 0;
   };
   std::string name;
   std::vector<Attribute> attributes;
@@ -27,13 +30,21 @@ struct XmlElement {
 
   /// Empty if there is no such attribute.
   std::string_view value_of(std::string_view attribute) const {
-    for (const auto& [attribute_name, value] : attributes) {
-      if (attribute_name == attribute) return value;
+    for (const Attribute& one : attributes) {
+      if (one.name == attribute) return one.value;
     }
     return {};
   }
 };
 
+/// The value of a resource in one configuration. That of a file is its path.
+struct TableEntry {
+  std::uint32_t id = 0;
+  std::string text;
+  std::uint32_t reference = 0;
+};
+
+using EntryVisitor = std::function<void(TableEntry)>;
 using ElementVisitor = std::function<void(const XmlElement&)>;
 using StringVisitor = std::function<void(std::string_view)>;
 
@@ -42,6 +53,7 @@ bool is_binary_xml(std::string_view bytes);
 void read_binary_xml(std::string_view bytes, const ElementVisitor& visit);
 /// The string values in an APK's `resources.arsc`.
 void read_binary_table(std::string_view bytes, const StringVisitor& visit);
+void read_table_entries(std::string_view bytes, const EntryVisitor& visit);
 
 /// As in an AAB.
 void read_protobuf_xml(std::string_view bytes, const ElementVisitor& visit);

@@ -213,8 +213,8 @@ ContextId Search::summary_for(NodeId id) {
   const Position exit = end_of_summary(semantics_, waiting.position);
   ContextId unshared;
   ContextId* summary = &unshared;
-  if (waiting.position.kind == Position::Kind::InCallback) {
-    const auto [known, is_new] = nested_summaries_.try_emplace({waiting.state, exit});
+  if (waiting.position.kind != Position::Kind::InCall) {
+    const auto [known, is_new] = shared_summaries_.try_emplace({waiting.state, exit});
     summary = &known->second;
     repeated_nodes_ += is_new ? 0 : 1;
     if (!is_new) return *summary;

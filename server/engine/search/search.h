@@ -89,8 +89,9 @@ class Search {
   /// Nodes with the same cube as the one just expanded, or an initial one: they need no ranking.
   std::vector<NodeId> at_once_;
   std::unordered_multimap<std::uint64_t, ContextId> summaries_;
-  /// That of a nested entry depends on nothing but the state that waits, and the end of the summary.
-  std::map<std::pair<const State*, Position>, ContextId> nested_summaries_;
+  /// That of a nested entry or of another thread depends on nothing but the state that waits, and the end of the
+  /// summary.
+  std::map<std::pair<const State*, Position>, ContextId> shared_summaries_;
   NodeId initial_;
   std::size_t repeated_nodes_ = 0;
   std::size_t bytes_ = 0;

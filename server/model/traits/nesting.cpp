@@ -7,6 +7,7 @@
 #include "logic/trait.h"
 #include "logic/traversal.h"
 #include "model/system.h"
+#include "model/traits/inflation.h"
 #include "model/traits/trait_index.h"
 
 namespace hindsight::model {
@@ -90,6 +91,7 @@ class Nesting::Builder {
   void add_declared(CallId id, const TraitMatch& match) {
     const Call& call = model_.calls[id];
     const logic::Rule& rule = match.trait->rule;
+    if (is_ruled_out_by_layout(model_, vocabulary_, call, *match.trait)) return;
     for (const logic::MessagePattern& callback : match.trait->callbacks) {
       Selection selection{.candidates = &named_by_[&callback]};
       if (selection.candidates->empty()) continue;
