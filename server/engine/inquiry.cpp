@@ -15,12 +15,21 @@ namespace {
 constexpr int kMaxStuckPaths = 25;
 
 constexpr std::size_t kWorkOfRun = 200;
+constexpr std::size_t kWorkBeforeHavoc = 1500;
 /// Each event of a run is checked against all before it, and reachability is only a courtesy.
 constexpr std::size_t kEventsToReachLine = 150;
 
 /// Once a witness is plausible, the search has this much left to refute the goal or to demonstrate it.
 constexpr std::size_t kWorkToSettleDoubt = 60'000;
 constexpr std::size_t kRunsToSettleDoubt = 8;
+
+Search::End run_for(std::size_t work, Search& search, Allowance& allowance) {
+  Allowance share = allowance;
+  share.work = work = std::min(work, allowance.work);
+  const Search::End end = search.run(share);
+  allowance.spend(work - share.work);
+  return end;
+}
 
 /// No run can take the step as it stands, since it leaves out the code that leads to it or that catches its exception.
 bool is_unreal(const model::System& system, const PathStep& step) {
@@ -49,8 +58,8 @@ Inquiry::Inquiry(std::shared_ptr<const model::System> system, Goal goal, Precisi
 Inquiry::Answer Inquiry::run() {
   for (;;) {
     search_.reset();
-    semantics_.emplace(*system_, precision_, universe_, relevance_);
-    search_.emplace(*semantics_, goal_, solver_, entailment_);
+    semantics_ = std::make_unique<Semantics>(*system_, precision_, universe_, relevance_);
+    search_ = std::make_unique<Search>(*semantics_, goal_, solver_, entailment_);
     const std::optional<Answer> answer = search_once();
     if (answer == Answer::Unreachable || answer == Answer::Reached) return *answer;
     const bool is_cut_short = allowance_.deadline.passed() || (allowance_.is_provisional && allowance_.work == 0);
@@ -63,7 +72,7 @@ Inquiry::Answer Inquiry::run() {
 /// Empty if the precision has risen.
 std::optional<Inquiry::Answer> Inquiry::search_once() {
   for (int stuck = 0; stuck < kMaxStuckPaths; ++stuck) {
-    const Search::End end = search_->run(allowance_);
+    const Search::End end = stuck == 0 ? search_on() : search_->run(allowance_);
     switch (end) {
       case Search::End::Inductive:
         return stuck > 0 && precision_.interference == Interference::Ignored ? Answer::OutOfRefinements : conclude();
@@ -89,6 +98,30 @@ std::optional<Inquiry::Answer> Inquiry::search_once() {
   return precision_.interference == Interference::Concrete ? conclude() : Answer::OutOfRefinements;
 }
 
+/// Nested callbacks multiply the cases, though a proof often needs none of the facts that they can affect. So a search
+/// that has grown by them pauses for one that gives up those facts.
+Search::End Inquiry::search_on() {
+  for (std::size_t turn = kWorkBeforeHavoc; turn < allowance_.work; turn *= 2) {
+    const Search::End end = run_for(turn, *search_, allowance_);
+    if (end != Search::End::OutOfAllowance || allowance_.deadline.passed()) return end;
+    if (!search_->is_at_last_resort()) continue;
+    if (precision_.interference != Interference::Concrete && closes_with_havoc()) return Search::End::Inductive;
+    break;
+  }
+  return search_->run(allowance_);
+}
+
+bool Inquiry::closes_with_havoc() {
+  Precision precision = precision_;
+  precision.havocs = true;
+  auto semantics = std::make_unique<Semantics>(*system_, std::move(precision), universe_, relevance_);
+  auto search = std::make_unique<Search>(*semantics, goal_, solver_, entailment_);
+  if (run_for(2 * map().nodes.size(), *search, allowance_) != Search::End::Inductive) return false;
+  search_ = std::move(search);
+  semantics_ = std::move(semantics);
+  return true;
+}
+
 /// What follows from a search that has no more paths. Empty if another has to confirm it.
 std::optional<Inquiry::Answer> Inquiry::conclude() {
   if (precision_.interference == Interference::Concrete) {
@@ -99,6 +132,8 @@ std::optional<Inquiry::Answer> Inquiry::conclude() {
     precision_.stubbing = Stubbing::Callbacks;
   } else if (precision_.interference == Interference::Ignored && search_->has_met_race()) {
     precision_.interference = Interference::Abstract;
+    // Each node now has an interruption beside it, and the proof is half done.
+    allowance_.sprawl += std::min(allowance_.sprawl, SIZE_MAX - allowance_.sprawl);
   } else {
     return Answer::Unreachable;
   }

@@ -43,6 +43,8 @@ class Inquiry {
   enum class Judgement { Confirmed, Refined, Stuck };
 
   std::optional<Answer> search_once();
+  Search::End search_on();
+  bool closes_with_havoc();
   std::optional<Answer> conclude();
   bool add_detail(const Path& path);
   bool order_threads(const Path& path);
@@ -57,8 +59,8 @@ class Inquiry {
   logic::Universe universe_;
   Relevance relevance_;
   smt::Solver solver_;
-  std::optional<Semantics> semantics_;
-  std::optional<Search> search_;
+  std::unique_ptr<Semantics> semantics_;
+  std::unique_ptr<Search> search_;
 
   Strategy strategy_;
   std::optional<Witness> witness_;

@@ -65,6 +65,7 @@ void ask_if_reachable(const std::shared_ptr<const model::System>& system, const 
   Precision precision = refutation.semantics().precision;
   precision.detail = Detail::Origins;
   precision.interference = Interference::Ignored;
+  precision.havocs = false;
   Inquiry inquiry(system, {refutation.goal().assertion, true}, std::move(precision), Entailment::Matching,
                   {.deadline = deadline,
                    .work = kReachabilityWork,

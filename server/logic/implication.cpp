@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "logic/domain.h"
+#include "logic/sorts.h"
 #include "logic/traversal.h"
 #include "support/overloaded.h"
 
@@ -33,13 +34,6 @@ Disjuncts conjoin(Disjuncts left, const Disjuncts& right) {
     }
   }
   return product;
-}
-
-Sort sort_of(const TypeNames& type) {
-  if (type.empty()) return Sort::Any;
-  if (type.front() == "boolean") return Sort::Boolean;
-  static const std::set<std::string> kNumbers{"byte", "char", "short", "int", "long", "float", "double"};
-  return kNumbers.contains(type.front()) ? Sort::Number : Sort::Reference;
 }
 
 class RuleCompiler {

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <unordered_map>
 
+#include "logic/sorts.h"
 #include "logic/traversal.h"
 #include "support/overloaded.h"
 
@@ -205,13 +206,11 @@ class RuleMonitor {
   bool has_type(const Value& value, const TypeNames& type) const {
     static constexpr std::array<std::string_view, 4> kStringTypes{"java.lang.String", "java.lang.CharSequence",
                                                                   "java.lang.Comparable", "java.io.Serializable"};
-    static constexpr std::array<std::string_view, 7> kNumberTypes{"byte", "char",  "short", "int",
-                                                                  "long", "float", "double"};
     if (type.empty()) return true;
     const auto* object = std::get_if<ObjectId>(&value);
     if (object != nullptr && object->index >= history_.objects.size()) return true;
-    if (type.front() == "boolean") return std::holds_alternative<bool>(value);
-    if (std::ranges::count(kNumberTypes, type.front()) > 0) return std::holds_alternative<std::int64_t>(value);
+    if (sort_of(type) == Sort::Boolean) return std::holds_alternative<bool>(value);
+    if (sort_of(type) == Sort::Number) return std::holds_alternative<std::int64_t>(value);
     if (std::holds_alternative<Null>(value)) return true;
     if (std::holds_alternative<std::string>(value)) return names_one_of(kStringTypes, type);
     return object != nullptr && names_one_of(history_.objects[*object].types.get(), type);

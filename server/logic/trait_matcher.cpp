@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "logic/sorts.h"
 #include "logic/trait.h"
 #include "logic/traversal.h"
 
@@ -99,7 +100,8 @@ bool TraitMatcher::admits(const Argument& slot, const Value& value, const Trait&
   if (bindings.try_emplace(*variable, value).first->second != value) return false;
   const TypeNames& wanted = trait.rule.variables[*variable].type;
   if (wanted.empty()) return true;
-  if (std::holds_alternative<bool>(value) || std::holds_alternative<std::int64_t>(value)) return false;
+  if (std::holds_alternative<bool>(value)) return sort_of(wanted) == Sort::Boolean;
+  if (std::holds_alternative<std::int64_t>(value)) return sort_of(wanted) == Sort::Number;
   const TypeNames types =
       std::holds_alternative<std::string>(value) ? declarations_.ancestry("java.lang.String") : types_of(value);
   // Null has every type, and `_` may have any.

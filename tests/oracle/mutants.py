@@ -73,9 +73,21 @@ MUTANTS = (
     Mutant(
         "a nested callback does not see what its caller has done",
         "server/engine/search/nested_step.cpp",
-        "if (groups.empty()) continue;",
-        "if (BROKEN || groups.empty()) continue;",
+        "if (groups.empty() && !semantics.stands_for_nesters(entry)) continue;",
+        "if (BROKEN || (groups.empty() && !semantics.stands_for_nesters(entry))) continue;",
         "nesting",
+    ),
+    Mutant(
+        "no entry starts in remote code",
+        "server/engine/search/call_step.cpp",
+        "if (runs_remote_code_) leave",
+        "if (!BROKEN && runs_remote_code_) leave",
+    ),
+    Mutant(
+        "a jump lands nowhere",
+        "server/engine/search/jump_step.cpp",
+        "if (!step.draft ||",
+        "if (BROKEN || !step.draft ||",
     ),
     Mutant(
         "no other thread acts inside a callback",

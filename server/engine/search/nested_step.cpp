@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "engine/search/havoc.h"
 #include "engine/search/steps.h"
 #include "logic/domain.h"
 
@@ -213,11 +214,13 @@ void leave_remote_code(const Semantics& semantics, Point point, Draft after, con
 
 void step_within_callin(const Semantics& semantics, const Position& inside, const State& after, Transitions& out) {
   const auto call = semantics.model.link<CallId>(inside.point);
+  Position earlier = inside;
+  earlier.may_start = true;
+  if (std::optional<Cube> rest = semantics.precision.havocs ? havoc(semantics, inside, after) : std::nullopt)
+    return add_transitions(out, {.move = Move::Proceed, .from = earlier}, {semantics.draft(std::move(*rest))});
   if (inside.may_start && inside.is_remote)
     out.push_back({.move = Move::CallOut, .from = Position::before(inside.point), .is_remote = true});
   if (inside.may_start && !inside.is_remote) call_out(semantics, inside, after, out);
-  Position earlier = inside;
-  earlier.may_start = true;
   for (const NestId id : inside.is_remote ? semantics.remote_nests_for(call, after, inside.lane)
                                           : semantics.nests_for(call, after, inside.lane)) {
     const model::Nest& nest = semantics.system.nesting()[id];

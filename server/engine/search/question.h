@@ -68,6 +68,8 @@ struct Precision {
   /// Code that has a widespread effect only through the entries that start inside it is not read. It may run those
   /// entries in any order, and catch what they throw.
   bool skips_remote_code = true;
+  /// The facts that an entry inside a call could make true are given up there. See `havoc`.
+  bool havocs = false;
   /// A null in an object that a field holds is first taken to be impossible at all times. See `jump`.
   bool jumps = true;
   /// The messages that are not stubbed even so.

@@ -278,6 +278,8 @@ std::vector<CallId> Search::unfinished_callins() const {
   return callins;
 }
 
+bool Search::is_at_last_resort() const { return !queue_.empty() && queue_.top().cost >= kLastResort; }
+
 bool Search::has_jumped() const {
   NodeId id = initial_;
   while (id && map_.nodes[id].position.kind != Position::Kind::Anywhere)

@@ -44,6 +44,8 @@ class Search {
   /// After `Initial` it can be called again, to look for another.
   End run(Allowance& allowance);
 
+  /// It has come to the steps that wait for all others, so no path without them is left.
+  bool is_at_last_resort() const;
   NodeId initial() const { return initial_; }
   /// The callins whose callers the path from `initial` leaves unfinished, though later callbacks follow.
   std::vector<CallId> unfinished_callins() const;

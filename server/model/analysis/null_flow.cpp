@@ -25,7 +25,7 @@ class NullFlow::Builder {
   }
 
  private:
-  using enum Edge::Kind;
+  using Kind = Edge::Kind;
 
   bool is_followed(FieldId field) const {
     return !model_.fields[field].open && !program::is_primitive(model_.fields[field].type.view());
@@ -36,7 +36,7 @@ class NullFlow::Builder {
     // Most registers are never copied, and need no walk.
     std::vector<bool> is_copied(procedure.registers.size());
     for (Pc pc = 0; pc < procedure.code.size(); ++pc)
-      for_each_copy({method, pc}, [&](Register from, Definition, Edge::Kind) { is_copied[from.index] = true; });
+      for_each_copy({method, pc}, [&](Register from, Definition, Kind) { is_copied[from.index] = true; });
     const std::vector<Register>& parameters = procedure.body().parameters;
     for (std::size_t i = procedure.has_receiver() ? 1 : 0; i < parameters.size(); ++i) {
       if (is_copied[parameters[i].index]) add_uses(flow_.of_parameter(method, i), {method, 0}, parameters[i]);
@@ -67,11 +67,11 @@ class NullFlow::Builder {
         },
         [&](const program::LoadElement&) { return add_seed(true); },
         [&](const program::LoadField&) { return add_access({model_.link<FieldId>(point).index, here}); },
-        [&](const program::StoreField&) { return add_access({here, model_.link<FieldId>(point).index, Store}); },
+        [&](const program::StoreField&) { return add_access({here, model_.link<FieldId>(point).index, Kind::Store}); },
         [&](const program::Invoke& op) {
           if (!op.to || program::is_primitive(op.method.signature->result.view())) return false;
-          for (const model::Call::Target& target : model_.calls[model_.link<CallId>(point)].targets)
-            edges_.push_back({flow_.result_of(target.callee), here, Return});
+          for (const Call::Target& target : model_.calls[model_.link<CallId>(point)].targets)
+            edges_.push_back({flow_.result_of(target.callee), here, Kind::Return});
           return true;
         },
         [](const program::Move&) { return true; }, [](const program::Cast&) { return true; },
@@ -82,21 +82,21 @@ class NullFlow::Builder {
   template <class Visit>
   void for_each_copy(Point point, const Visit& visit) const {
     match(
-        model_.operation(point), [&](const program::Move& op) { visit(op.from, flow_.of(point), Local); },
-        [&](const program::Cast& op) { visit(op.from, flow_.of(point), Local); },
+        model_.operation(point), [&](const program::Move& op) { visit(op.from, flow_.of(point), Kind::Local); },
+        [&](const program::Cast& op) { visit(op.from, flow_.of(point), Kind::Local); },
         [&](const program::StoreField& op) {
-          if (!program::is_primitive(op.field.type.view())) visit(op.from, flow_.of(point), Local);
+          if (!program::is_primitive(op.field.type.view())) visit(op.from, flow_.of(point), Kind::Local);
         },
         [&](const program::Return& op) {
-          if (op.value) visit(op.value, flow_.result_of(point.method), Local);
+          if (op.value) visit(op.value, flow_.result_of(point.method), Kind::Local);
         },
         [&](const program::Invoke& op) {
           const std::vector<Symbol>& types = op.method.signature->parameters;
           const std::size_t first = op.arguments.size() - types.size();
-          for (const model::Call::Target& target : model_.calls[model_.link<CallId>(point)].targets) {
+          for (const Call::Target& target : model_.calls[model_.link<CallId>(point)].targets) {
             for (std::size_t i = first; i < op.arguments.size(); ++i) {
               if (!program::is_primitive(types[i - first].view()))
-                visit(op.arguments[i], flow_.of_parameter(target.callee, i), Call);
+                visit(op.arguments[i], flow_.of_parameter(target.callee, i), Kind::Call);
             }
           }
         },
@@ -107,10 +107,10 @@ class NullFlow::Builder {
     for (const Pc pc : walker_.walk(start, holder)) {
       const Point use{start.method, pc};
       if (dereferenced_by(model_.operation(use)) == holder) continue;
-      for_each_copy(use, [&](Register from, Definition to, Edge::Kind kind) {
+      for_each_copy(use, [&](Register from, Definition to, Kind kind) {
         if (from != holder) return;
         edges_.push_back({definition, to, kind});
-        if (kind == Call) passes_[to].push_back({definition, flow_.of(use)});
+        if (kind == Kind::Call) passes_[to].push_back({definition, flow_.of(use)});
       });
     }
   }
@@ -119,7 +119,7 @@ class NullFlow::Builder {
   void add_summaries() {
     std::unordered_map<Definition, std::vector<Definition>> local_sources;
     for (const Edge& edge : edges_) {
-      if (edge.kind == Local) local_sources[edge.to].push_back(edge.from);
+      if (edge.kind == Kind::Local) local_sources[edge.to].push_back(edge.from);
     }
     std::vector<bool> is_returned(flow_.count_);
     std::vector<Definition> pending;

@@ -1,5 +1,6 @@
 #include "model/traits/trait_index.h"
 
+#include "logic/sorts.h"
 #include "logic/trait.h"
 #include "logic/traversal.h"
 
@@ -129,8 +130,11 @@ TraitIndex::Fit TraitIndex::fit(const TraitMatch& candidate, const Method& metho
     const auto* variable = std::get_if<logic::RuleVariableId>(&pattern.arguments[i]);
     const logic::Shape::Test& declared = method.form.slots[logic::kFirstArgumentSlot + i];
     if (variable == nullptr || rule.variables[*variable].type.empty() || declared.sort == logic::Sort::Any) continue;
-    if (!declared.type || !vocabulary_.related(declared.type, vocabulary_.type_named(rule.variables[*variable].type)))
+    const logic::TypeNames& type = rule.variables[*variable].type;
+    if (declared.sort != logic::sort_of(type) ||
+        (declared.type && !vocabulary_.related(declared.type, vocabulary_.type_named(type)))) {
       return Fit::No;
+    }
   }
   const logic::TypeNames& wanted = logic::receiver_types(pattern, rule);
   Fit best = wanted.empty() ? Fit::Certainly : Fit::No;
