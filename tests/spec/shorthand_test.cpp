@@ -278,8 +278,6 @@ TEST_CASE("`_: T` matches only the values of that type") {
   check_fault(on_start("ci a.f(_: View) NS ci a.g()"), "[ci a.f(_: View)] a message before `not since` cannot");
   check_fault(on_start("forall (x) never ci x.f(_: View)"), "[ci x.f(_: View)] under `forall`");
   check_fault(on_start("once ci a.f(a: View)"), "[a: View] only `_` can have a type here");
-  check_fault("rule r: ci View.f(_: int) defers;",
-              "[ci View.f(_: int)] `defers` tells overloads apart only by classes");
 }
 
 TEST_CASE("the newer words are still names") {

@@ -63,11 +63,6 @@ class TraitLowering {
   Alternatives lower_list(const std::vector<syntax::Message>& messages, std::vector<logic::MessagePattern>& patterns) {
     Alternatives alternatives = lower_messages(context_, messages);
     for (Alternative& each : alternatives) {
-      for (const auto& [index, type] : each.parameter_types) {
-        if (std::ranges::any_of(type, is_primitive_type))
-          context_.fail(each.syntax->range, fmt::format("`{}` tells overloads apart only by classes; write a plain `_`",
-                                                        logic::keyword(trait_.kind)));
-      }
       name_parameters(context_, each);
       patterns.push_back(each.pattern);
     }
