@@ -82,6 +82,8 @@ class Relevance {
   Helps helps_of(const Cube& cube);
   /// The code that makes the callins of these rules.
   std::shared_ptr<const Reach> callers_of(const std::set<RuleId>& rules) const;
+  /// The entries whose messages can match the pattern.
+  const std::vector<EntryId>& senders(const logic::Pattern& callback, const Cube& cube);
   /// The code inside which the entry can start. Null if there is none.
   const Reach* nesters_of(EntryId entry);
 
@@ -93,7 +95,6 @@ class Relevance {
   const Reach* nesters(const std::vector<EntryId>& entries);
   void add_entries_of(const Reach& reach, const Precision& precision, Concerns& concerns);
   void add_entry(EntryId entry, const Precision& precision, Concerns& concerns);
-  const std::vector<EntryId>& senders(const logic::Pattern& callback, const Cube& cube);
   void add_concerns_of_atoms(const Cube& cube, const Precision& precision, Concerns& concerns);
   bool add_late_constructors(const Cube& cube, Concerns& concerns);
   enum class Writes : std::uint8_t { All, Helpful };

@@ -127,19 +127,14 @@ bool Semantics::helps_only_busy_receiver(CallId call, NestId id, const State& st
 bool Semantics::helps_when_nested(EntryId id, const State& state) const {
   const model::Entry& entry = system.entry(id);
   const Concerns& wanted = concerns(state);
-  if (precision.follows_nesting ? entry.method && wanted.distance_to_help({entry.method}) != Reach::kNever
-                                : wanted.is_helped_by(id)) {
-    return true;
-  }
-  for (std::size_t i = 0; i < state.cube.atoms.size(); ++i) {
-    const logic::Shape* awaited = state.cube.atoms[i].seen.shape;
-    if (awaited != nullptr && awaited->kind != logic::MessageKind::Callin && awaited->name == entry.form.name &&
-        (precision.follows_nesting || !wanted.stubs(i)) &&
-        logic::may_have_shape(awaited->kind, entry.form, *awaited, types)) {
-      return true;
-    }
-  }
-  return false;
+  if (!precision.follows_nesting) return wanted.is_helped_by(id);
+  const auto awaits_it = [&](const logic::Atom& atom) {
+    return atom.seen && atom.seen.shape->kind != logic::MessageKind::Callin &&
+           atom.seen.shape->name == entry.form.name &&
+           std::ranges::count(relevance_.senders(atom.seen, state.cube), id) > 0;
+  };
+  return (entry.method && wanted.distance_to_help({entry.method}) != Reach::kNever) ||
+         std::ranges::any_of(state.cube.atoms, awaits_it);
 }
 
 std::vector<NestId> Semantics::nests_for(CallId call, const State& state, Lane lane) const {

@@ -54,9 +54,8 @@ class ConstantTracer {
         },
         [&](const program::LoadField& op) {
           const Field& field = model_.fields[model_.link<FieldId>(point)];
-          // A library may have filled in an object that it made.
-          if (field.open || (op.object && model_.procedures[point.method].registers[op.object].domain.foreign))
-            return false;
+          // Only a library can have given it a value.
+          if (field.open || (op.object && field.writes.empty())) return false;
           return add(field.initial.value) && std::ranges::all_of(field.writes, [&](Point write) {
                    return trace(write.method, std::get<program::StoreField>(model_.operation(write)).from);
                  });
