@@ -6,6 +6,7 @@
 #include "model/analysis/creation.h"
 #include "model/analysis/domains.h"
 #include "model/analysis/hand_overs.h"
+#include "model/analysis/idle_initialisers.h"
 #include "model/analysis/linking.h"
 #include "model/analysis/null_flow.h"
 #include "model/analysis/points_to.h"

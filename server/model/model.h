@@ -97,7 +97,8 @@ struct Field {
   bool is_constant = false;
   /// It can be read before anything has written it.
   bool may_be_unset = true;
-  /// For a static field: its first value, and the flag that is set before anything can reach it.
+  /// For a static field: its first value, and the flag that is set before anything can reach it, if its class's
+  /// initialiser can write it.
   logic::Term initial = logic::Term::null();
   FieldId initialised;
   Domain domain;

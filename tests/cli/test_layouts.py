@@ -32,7 +32,12 @@ RESOURCES = {
     "values-large/aliases.xml": '<resources><item type="layout" name="aliased">@layout/tagged</item></resources>',
 }
 PLATFORM_LIST_ITEM = 0x01090003
-WITHOUT_FRAGMENT = {"plain": "R.layout.plain", "plain_within": "R.layout.plain_within", "platform": PLATFORM_LIST_ITEM, "kept": "chosen()"}
+WITHOUT_FRAGMENT = {
+    "plain": "R.layout.plain",
+    "plain_within": "R.layout.plain_within",
+    "platform": PLATFORM_LIST_ITEM,
+    "kept": "chosen()",
+}
 WITH_FRAGMENT = {name: f"R.layout.{name}" for name in "tagged container within themed turned aliased".split()} | {
     "changed": "changing",
     "computed": "hashCode()",
@@ -40,13 +45,16 @@ WITH_FRAGMENT = {name: f"R.layout.{name}" for name in "tagged container within t
 }
 CASES = WITHOUT_FRAGMENT | WITH_FRAGMENT
 
-METHODS = "".join(f"""
+METHODS = "".join(
+    f"""
   void {name}(LayoutInflater inflater) {{
     draft = new Object();
     inflater.inflate({argument}, null, false);
     draft.toString(); // {name}
   }}
-""" for name, argument in CASES.items())
+"""
+    for name, argument in CASES.items()
+)
 SOURCE = f"""package org.demo;
 
 import android.view.LayoutInflater;

@@ -32,7 +32,8 @@ public class Screen extends android.app.Activity {{
 
 
 def nesting(listener, last="box.setChecked(true);"):
-    return screen(f"""
+    return screen(
+        f"""
   @Override protected void onCreate(android.os.Bundle state) {{
     box.setOnCheckedChangeListener((button, checked) -> {{ {listener} }});
   }}
@@ -42,11 +43,13 @@ def nesting(listener, last="box.setChecked(true);"):
     check0();
     draft.toString(); // asked
   }}
-{chain("check", last)}""")
+{chain("check", last)}"""
+    )
 
 
 def initialising(before):
-    return screen(f"""
+    return screen(
+        f"""
   static class Late {{
     static {{ draft = null; }}
     static void use() {{}}
@@ -58,11 +61,13 @@ def initialising(before):
     use0();
     draft.toString(); // asked
   }}
-{chain("use", "Late.use();")}""")
+{chain("use", "Late.use();")}"""
+    )
 
 
 def factory(making):
-    return screen(f"""
+    return screen(
+        f"""
   static class Connection {{
     Object socket;
   }}
@@ -76,7 +81,8 @@ def factory(making):
     Connection current = connection;
     if (current != null) current.socket.toString(); // asked
   }}
-{chain("connect", f"Connection made = new Connection(); {making}")}""")
+{chain("connect", f"Connection made = new Connection(); {making}")}"""
+    )
 
 
 class WidespreadTest(FolderTest):

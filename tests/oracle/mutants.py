@@ -72,7 +72,7 @@ MUTANTS = (
     ),
     Mutant(
         "a nested callback does not see what its caller has done",
-        "server/engine/search/nested_step.cpp",
+        "server/engine/search/enclosure_step.cpp",
         "if (groups.empty() && !semantics.stands_for_nesters(entry)) continue;",
         "if (BROKEN || (groups.empty() && !semantics.stands_for_nesters(entry))) continue;",
         "nesting",

@@ -16,22 +16,6 @@ const program::Invoke* constructor_call(const program::Operation& operation, Reg
                                                                                                           : nullptr;
 }
 
-/// By the app's calls, and apart from the initialisers of other classes.
-BitSet methods_run_by(const Model& model, MethodId initialiser) {
-  BitSet methods;
-  for (std::vector<MethodId> pending{initialiser}; !pending.empty();) {
-    const MethodId method = pending.back();
-    pending.pop_back();
-    if (!methods.insert(method.index)) continue;
-    for (const CallId call : model.calls_in(method)) {
-      for (const Call::Target& target : model.calls[call].targets) {
-        if (model.procedures[target.callee].role != Procedure::Role::Initialisation) pending.push_back(target.callee);
-      }
-    }
-  }
-  return methods;
-}
-
 /// Definite assignment: a field is set if each constructor of its class writes it before anything can read it.
 class UnsetFields {
  public:
@@ -162,18 +146,6 @@ bool publishes(const program::Operation& operation, Register object) {
   bool is_used = false;
   for_each_use(operation, [&](Register holder) { is_used = is_used || holder == object; });
   return is_used;
-}
-
-void forget_idle_initialisers(Model& model) {
-  std::unordered_map<Symbol, BitSet> extents;
-  for (Field& field : model.fields) {
-    if (!field.initialised) continue;
-    const auto [extent, is_new] = extents.try_emplace(field.owner);
-    if (is_new) extent->second = methods_run_by(model, model.initialisations.at(field.owner));
-    const BitSet& methods = extent->second;
-    if (std::ranges::none_of(field.writes, [&](Point write) { return methods.contains(write.method.index); }))
-      field.initialised = {};
-  }
 }
 
 void find_unset_fields(Model& model) { UnsetFields(model).run(); }

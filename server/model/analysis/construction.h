@@ -11,9 +11,6 @@ bool is_on_constructed(const Model& model, Point point);
 /// The instruction lets other code have the object under construction, other than its superclass's constructor.
 bool publishes(const program::Operation& operation, Register object);
 
-/// Clears `Field::initialised` where the class's initialiser leaves the field alone, so that no cube asks for its flag.
-void forget_idle_initialisers(Model& model);
-
 /// Fills in `Field::may_be_unset`.
 void find_unset_fields(Model& model);
 
