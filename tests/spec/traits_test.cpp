@@ -43,7 +43,7 @@ TEST_CASE("each convention can be said of its own example, and of no callback's 
   for (const ConventionWord& each : convention_words()) {
     const std::string types =
         "import a.Listener; import a.Task; import a.Window; import a.Panel; import a.Program; "
-        "import a.Button; import a.State; import a.Strings;";
+        "import a.Button; import a.State; import a.Strings; import a.Inflater;";
     const std::string said = " is " + std::string(each.word) + ";";
     CHECK(trait_of(types + "rule r: " + std::string(each.example) + said).convention == each.convention);
     check_fault("rule r: cbret View.f()" + said,
