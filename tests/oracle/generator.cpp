@@ -47,6 +47,8 @@ struct Theme {
   bool has_workers = false;
   /// How many in a hundred moves are made holding the screen's monitor.
   int locking = 0;
+  /// What stands between a test and a use is moved into `Update`, where the search may take it for remote code.
+  bool delegates = false;
 };
 
 Theme::Theme(Random& random, Features wanted)
@@ -162,6 +164,18 @@ class MethodWriter {
     return write(random_.percent(12) ? 1 : 0);
   }
 
+  Block write_delegated() {
+    if (has(Feature::Initialisers)) {
+      load(random_.among({Field::Fixed, Field::Spare}));
+    } else if (random_.percent(20)) {
+      enclose(Try{Exception::Throwable}, [&] { call(random_.among(theme_.callins)); });
+    } else {
+      call(random_.among(theme_.callins));
+    }
+    emit(Leave{});
+    return std::move(block_);
+  }
+
  private:
   using Move = Theme::Move;
   using Relation = Test::Relation;
@@ -216,6 +230,10 @@ class MethodWriter {
 
   /// What stands between a test or a write, and the use that relies on it.
   void interlude() {
+    if (theme_.delegates) {
+      const auto delegate = [&] { call(Method::Update); };
+      return random_.percent(15) ? enclose(Try{Exception::Throwable}, delegate) : delegate();
+    }
     if (has(Feature::Threads) && random_.percent(50)) return;
     if (has(Feature::Nesting) && random_.percent(75)) {
       if (random_.percent(85)) {
@@ -308,7 +326,11 @@ class MethodWriter {
     const Field constant = random_.among({Field::Fixed, Field::Spare});
     emit(Load{Local::NodeA, {}, constant});
     emit(Save{Local::NodeA, Field::Next, {Local::NodeA}});
-    emit(Load{Local::NodeB, {}, random_.among({Field::Fixed, Field::Spare})});
+    if (theme_.delegates) {
+      emit(Call{{}, value(Type::Screen), Method::Update});
+    } else {
+      emit(Load{Local::NodeB, {}, random_.among({Field::Fixed, Field::Spare})});
+    }
     emit(Load{Local::NodeA, Local::NodeA, Field::Next});
     probe(Local::NodeA);
   }
@@ -549,7 +571,8 @@ Features features_of(std::uint64_t seed) {
 
 Sample generate(std::uint64_t seed) {
   Random random(seed);
-  const Theme theme(random, features_of(seed));
+  Theme theme(random, features_of(seed));
+  theme.delegates = seed % 8 < 2 && (theme.features.has(Feature::Nesting) || theme.features.has(Feature::Initialisers));
   const auto has = [&](Feature feature) { return theme.features.has(feature); };
   Sample sample{.initial_mode = random.between(0, 1)};
   int line = 0;
@@ -587,6 +610,9 @@ Sample generate(std::uint64_t seed) {
     write(owner, method);
     if (owner == Type::Node && theme.has_leaves && random.percent(60)) write(Type::Leaf, method);
   }
+  if (theme.delegates)
+    sample.body(Type::Screen, Method::Update) =
+        MethodWriter(random, theme, line, Type::Screen, Method::Update).write_delegated();
   sample.rules = generate_rules(random, theme.callbacks, theme.callins);
   if (theme.features.bits == 0) return sample;
   // Fewer rules leave more of what the features add to be reached.

@@ -82,6 +82,7 @@ MUTANTS = (
         "server/engine/search/call_step.cpp",
         "if (runs_remote_code_) leave",
         "if (!BROKEN && runs_remote_code_) leave",
+        "nesting",
     ),
     Mutant(
         "a jump lands nowhere",
