@@ -8,6 +8,27 @@
 namespace hindsight::engine {
 namespace {
 
+bool leads_to(const Semantics& semantics, const Position& inside, const Reach* reach) {
+  return reach != nullptr &&
+         (inside.is_remote ? reach->calls : reach->callins)[semantics.model.link<CallId>(inside.point).index];
+}
+
+bool is_helped_on_the_way(const Semantics& semantics, const Position& inside, std::span<const Reach* const> nesters,
+                          const State& state) {
+  const Concerns& concerns = semantics.concerns(state);
+  const auto is_on_the_way = [&](EntryId id) {
+    const auto runs_in_it = [&](const Reach* reach) { return reach->has({semantics.system.entry(id).method}); };
+    return std::ranges::any_of(nesters, runs_in_it) && leads_to(semantics, inside, semantics.nesters_of(id));
+  };
+  const auto call = semantics.model.link<CallId>(inside.point);
+  const auto helps_directly = [&](const model::Call::Target& target) {
+    return inside.is_remote && concerns.is_helped_directly_by({target.callee, call});
+  };
+  return std::ranges::any_of(concerns.entries, is_on_the_way) ||
+         std::ranges::any_of(concerns.initialisers, is_on_the_way) ||
+         std::ranges::any_of(semantics.model.calls[call].targets, helps_directly);
+}
+
 void forget_variable(Term variable, Cube& cube) {
   const auto is_it = [&](Term term) { return term == variable; };
   std::erase_if(cube.bindings, [&](const logic::Binding& one) { return is_it(one.content.term); });
@@ -24,12 +45,14 @@ void forget_variable(Term variable, Cube& cube) {
 }  // namespace
 
 std::optional<Cube> havoc(const Semantics& semantics, const Position& inside, const State& state) {
-  const auto call = semantics.model.link<CallId>(inside.point);
-  const auto is_inside = [&](const Reach* reach) {
-    return reach != nullptr && (inside.is_remote ? reach->calls : reach->callins)[call.index];
-  };
+  const auto is_inside = [&](const Reach* reach) { return leads_to(semantics, inside, reach); };
   const FactEffects& effects = semantics.effects(state);
   Cube cube = state.cube;
+  // The callin's result may be an object that a callback has made, though it seems old.
+  std::erase_if(cube.bindings, [&](const logic::Binding& one) {
+    const Term value = one.content.term;
+    return one.place == kCallinResult && value.is_variable() && is_inside(effects.allocators[value.value]);
+  });
   for (std::ptrdiff_t i = std::ssize(cube.cells); i-- > 0;) {
     if (std::ranges::any_of(effects.on_cells[i], is_inside)) cube.cells.erase(cube.cells.begin() + i);
   }
@@ -48,12 +71,15 @@ std::optional<Cube> havoc(const Semantics& semantics, const Position& inside, co
       has_shrunk = true;
     }
   }
-  // The callin's result may be an object that a callback has made, though it seems old.
-  const logic::Binding* result = logic::find_binding(cube, kCallinResult);
-  if (result != nullptr && result->content.term.is_variable() &&
-      is_inside(effects.allocators[result->content.term.value]))
-    return std::nullopt;
   return cube == state.cube ? std::nullopt : std::optional(std::move(cube));
+}
+
+void havoc_unread_callers(const Semantics& semantics, const Position& inside, std::span<const Reach* const> nesters,
+                          Draft& draft) {
+  if (!draft.simplify() ||
+      !is_helped_on_the_way(semantics, inside, nesters, State(semantics.compact(draft, inside).cube)))
+    return;
+  if (std::optional<Cube> rest = havoc(semantics, inside, State(draft.cube()))) draft.cube() = std::move(*rest);
 }
 
 }  // namespace hindsight::engine

@@ -126,7 +126,14 @@ void step_within_callin(const Semantics& semantics, const Position& inside, cons
   }
   const std::size_t first = out.size();
   stub_messages(semantics, semantics.stubs_for(call, after, inside.lane, inside.is_remote), after, out);
+  std::vector<const Reach*> nesters;
+  for (const auto [atom, reach] : semantics.concerns(after).stubbed) {
+    if (reach != nullptr) nesters.push_back(reach);
+  }
   for (Transition& transition : std::span(out).subspan(first)) {
+    // The stub of a callin keeps no new fact that other code could make true.
+    if (transition.kind != logic::MessageKind::Callin)
+      havoc_unread_callers(semantics, inside, nesters, *transition.draft);
     transition.from = earlier;
     transition.surprise += 2 * kDetour;
   }

@@ -1,8 +1,10 @@
 #include "engine/search/summary.h"
 
 #include <algorithm>
+#include <array>
 
 #include "engine/search/frame.h"
+#include "engine/search/havoc.h"
 #include "engine/search/steps.h"
 #include "logic/terms.h"
 
@@ -118,6 +120,9 @@ Resumption resume(const Semantics& semantics, const Position& position, const St
   // Only now are the caller's registers back, so only now does it show whether the receiver is followed.
   if (is_call) semantics.complete_dereference(draft, position.point);
   if (position.kind == Position::Kind::InCallback) tie_to_call(semantics, position.point, position.nest, slots, draft);
+  if (position.kind == Position::Kind::InCallback && semantics.system.nesting()[position.nest].is_indirect)
+    havoc_unread_callers(semantics, position,
+                         std::array{semantics.nesters_of(semantics.system.nesting()[position.nest].entry)}, draft);
   if (resumed_position(semantics, position).kind == Position::Kind::Framework)
     forget_what_others_were_doing(waiting.cube, draft.cube());
   if (is_yielding(semantics, position)) std::erase_if(draft.cube().cells, is_lock);
