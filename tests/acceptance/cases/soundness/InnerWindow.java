@@ -9,8 +9,8 @@ import android.widget.CompoundButton;
 public class InnerWindow extends Activity {
   private final CompoundButton box = new CompoundButton(this);
   private final View button = new View(this);
-  private Object draft;
-  private boolean clicking;
+  private static Object draft;
+  private static boolean clicking;
 
   @Override protected void onCreate(Bundle state) {
     super.onCreate(state);
