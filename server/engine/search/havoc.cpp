@@ -14,17 +14,23 @@ bool leads_to(const Semantics& semantics, const Position& inside, const Reach* r
 }
 
 bool is_helped_on_the_way(const Semantics& semantics, const Position& inside, std::span<const Reach* const> nesters,
-                          const State& state) {
-  const Concerns& concerns = semantics.concerns(state);
+                          const State& before, const State& after) {
+  const Concerns& concerns = semantics.concerns(before);
   const auto is_on_the_way = [&](EntryId id) {
     const auto runs_in_it = [&](const Reach* reach) { return reach->has({semantics.system.entry(id).method}); };
     return std::ranges::any_of(nesters, runs_in_it) && leads_to(semantics, inside, semantics.nesters_of(id));
   };
   const auto call = semantics.model.link<CallId>(inside.point);
+  // A callback that the later state steps into is searched whole, with all that nests in it.
+  const auto is_unread_on_the_way = [&](EntryId id) {
+    const auto runs_it = [&](NestId nest) { return semantics.system.nesting()[nest].entry == id; };
+    return is_on_the_way(id) &&
+           (inside.is_remote || std::ranges::none_of(semantics.nests_for(call, after, inside.lane), runs_it));
+  };
   const auto helps_directly = [&](const model::Call::Target& target) {
     return inside.is_remote && concerns.is_helped_directly_by({target.callee, call});
   };
-  return std::ranges::any_of(concerns.entries, is_on_the_way) ||
+  return std::ranges::any_of(concerns.entries, is_unread_on_the_way) ||
          std::ranges::any_of(concerns.initialisers, is_on_the_way) ||
          std::ranges::any_of(semantics.model.calls[call].targets, helps_directly);
 }
@@ -75,9 +81,9 @@ std::optional<Cube> havoc(const Semantics& semantics, const Position& inside, co
 }
 
 void havoc_unread_callers(const Semantics& semantics, const Position& inside, std::span<const Reach* const> nesters,
-                          Draft& draft) {
+                          const State& after, Draft& draft) {
   if (!draft.simplify() ||
-      !is_helped_on_the_way(semantics, inside, nesters, State(semantics.compact(draft, inside).cube)))
+      !is_helped_on_the_way(semantics, inside, nesters, State(semantics.compact(draft, inside).cube), after))
     return;
   if (std::optional<Cube> rest = havoc(semantics, inside, State(draft.cube()))) draft.cube() = std::move(*rest);
 }

@@ -14,6 +14,6 @@ std::optional<Cube> havoc(const Semantics& semantics, const Position& inside, co
 /// The draft is the state before an entry that started somewhere deep in the call, inside one of these `nesters`. The
 /// search does not read the unfinished code on the way there, so this gives up what that code could have made true.
 void havoc_unread_callers(const Semantics& semantics, const Position& inside, std::span<const Reach* const> nesters,
-                          Draft& draft);
+                          const State& after, Draft& draft);
 
 }  // namespace hindsight::engine

@@ -133,7 +133,7 @@ void step_within_callin(const Semantics& semantics, const Position& inside, cons
   for (Transition& transition : std::span(out).subspan(first)) {
     // The stub of a callin keeps no new fact that other code could make true.
     if (transition.kind != logic::MessageKind::Callin)
-      havoc_unread_callers(semantics, inside, nesters, *transition.draft);
+      havoc_unread_callers(semantics, inside, nesters, after, *transition.draft);
     transition.from = earlier;
     transition.surprise += 2 * kDetour;
   }

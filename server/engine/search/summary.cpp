@@ -122,7 +122,8 @@ Resumption resume(const Semantics& semantics, const Position& position, const St
   if (position.kind == Position::Kind::InCallback) tie_to_call(semantics, position.point, position.nest, slots, draft);
   if (position.kind == Position::Kind::InCallback && semantics.system.nesting()[position.nest].is_indirect)
     havoc_unread_callers(semantics, position,
-                         std::array{semantics.nesters_of(semantics.system.nesting()[position.nest].entry)}, draft);
+                         std::array{semantics.nesters_of(semantics.system.nesting()[position.nest].entry)}, waiting,
+                         draft);
   if (resumed_position(semantics, position).kind == Position::Kind::Framework)
     forget_what_others_were_doing(waiting.cube, draft.cube());
   if (is_yielding(semantics, position)) std::erase_if(draft.cube().cells, is_lock);

@@ -29,7 +29,8 @@ public class Ordinary extends Fragment {
   }
 
   @Override public void onViewCreated(View view, Bundle state) {
-    getChildFragmentManager().beginTransaction().replace(3, new Fragment()).commit(); //? refuted
+    // Safe, but the proof needs facts that a chain of nested callbacks gives up.
+    getChildFragmentManager().beginTransaction().replace(3, new Fragment()).commit(); //? unproved
   }
 
   @Override public void onResume() {
