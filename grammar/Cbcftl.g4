@@ -7,11 +7,11 @@ grammar Cbcftl;
 specification : (declaration ';' | example ';'?)* EOF ;
 
 declaration
-  : 'use' STRING                                                 # useDeclaration
-  | 'import' qualifiedName                                       # importDeclaration
-  | 'type' name '=' member ('|' member)*                         # typeDeclaration
-  | 'let' name binders? '=' (value=(INTEGER | STRING) | formula) # letDeclaration
-  | 'rule' ruleName binders? ':' messages (implications | trait) # ruleDeclaration
+  : 'use' STRING                                                            # useDeclaration
+  | 'import' qualifiedName                                                  # importDeclaration
+  | 'type' name '=' member ('|' member)*                                    # typeDeclaration
+  | 'let' name binders? '=' (value=(INTEGER | STRING) | formula)            # letDeclaration
+  | 'usually'? 'rule' ruleName binders? ':' messages (implications | trait) # ruleDeclaration
   ;
 
 // The lines between the braces are a history, which server/spec/history_reader.cpp reads.
@@ -75,6 +75,7 @@ word
 name
   : NAME | 'returns' | 'unless' | 'escaped' | 'may' | 'must' | 'run' | 'defers' | 'is' | 'deferred' | 'runs' | 'on'
   | 'binds' | 'to' | 'counts' | 'if' | 'locks' | 'unlocks' | 'yields' | 'as' | 'fresh' | 'allows' | 'forbids' | 'by'
+  | 'usually'
   ;
 
 // `syntax::TokenKind` lists the tokens in the same order.
@@ -125,6 +126,7 @@ FRESH    : 'fresh' ;
 ALLOWS   : 'allows' ;
 FORBIDS  : 'forbids' ;
 BY       : 'by' ;
+USUALLY  : 'usually' ;
 
 IMPLIES   : '=>' | '□→' ;
 EQUALS    : '==' ;

@@ -9,7 +9,8 @@
 namespace hindsight::logic {
 
 std::string tagged(const Rule& rule, std::string_view tag) {
-  static constexpr std::array<std::string_view, 3> kTags{"Proves", "Assumes", "Source"};
+  static constexpr std::array<std::string_view, 7> kTags{"Proves", "Assumes",  "Source", "Otherwise",
+                                                         "Step",   "Comeback", "Because"};
   std::string text;
   bool is_wanted = false;
   std::istringstream lines(rule.documentation);

@@ -27,6 +27,10 @@ class MeaningHasher {
     for_each_node(rule_.formula, [&](const auto& node) { add(node); });
     if (trait.kind == Trait::Kind::Binds) add(trait.subject);
     if (trait.kind == Trait::Kind::Is) number(static_cast<std::uint64_t>(trait.convention));
+    if (trait.kind == Trait::Kind::Usually) number(MeaningHasher(rule_).hash());
+    // Their words go into reports.
+    if (trait.kind == Trait::Kind::Usually || trait.kind == Trait::Kind::Advises) word(rule_.documentation);
+    if (trait.kind == Trait::Kind::Advises) number(static_cast<std::uint64_t>(trait.advice));
     match(
         trait.thread, [&](ThreadName thread) { node("on", static_cast<std::size_t>(thread)); },
         [&](RuleVariableId variable) { node("to", variable); });

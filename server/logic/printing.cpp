@@ -67,8 +67,9 @@ class RulePrinter {
     std::vector<std::string> ignored;
     ignored.reserve(rule_.ignored.size());
     for (const MessagePattern& pattern : rule_.ignored) ignored.push_back(text(pattern));
-    return fmt::format("rule {}{}: {}{}{} => {}{}{}{};", rule_.name, head.empty() ? "" : binders(head),
-                       text(rule_.target), rule_.thrown_type ? " throws " + spell_({*rule_.thrown_type}) : "",
+    return fmt::format("{}rule {}{}: {}{}{} => {}{}{}{};", rule_.usual ? "usually " : "", rule_.name,
+                       head.empty() ? "" : binders(head), text(rule_.target),
+                       rule_.thrown_type ? " throws " + spell_({*rule_.thrown_type}) : "",
                        rule_.waits ? " returns" : "", text(rule_.formula),
                        rule_.unless_escaped ? " unless escaped" : "", ignored.empty() ? "" : " ignoring ",
                        fmt::join(ignored, ", "));
@@ -151,7 +152,9 @@ const char* keyword(Trait::Kind kind) {
     case Trait::Kind::Counts: return "counts";
     case Trait::Kind::Locks: return "locks";
     case Trait::Kind::Unlocks: return "unlocks";
-    case Trait::Kind::Is: return "is";
+    case Trait::Kind::Is:
+    case Trait::Kind::Advises: return "is";
+    case Trait::Kind::Usually: return "usually";
     case Trait::Kind::Yields: break;
   }
   return "yields";

@@ -105,6 +105,8 @@ struct Rule {
   bool unless_escaped = false;
   /// The `ignoring` clause: callins that take the target's receiver without registering it for the callback.
   std::vector<MessagePattern> ignored;
+  /// A `usually rule`. A specification has it among its traits, where no proof can use it.
+  bool usual = false;
 
   bool bundled = false;
   std::string file;
@@ -134,7 +136,18 @@ enum class Convention {
   Equality,    ///< The call compares two values, and null equals only null.
 };
 
-/// A rule that says how the framework behaves apart from the order of messages.
+/// What `MESSAGES is WORD` says for the sake of ranking and repairing alarms. It has no bearing on a verdict.
+enum class Advice {
+  Ordinary,      ///< The framework is known to make the callback.
+  Completion,    ///< The callback ends asynchronous work, which can take any time.
+  Teardown,      ///< The callback ends a phase of its receiver's life.
+  Guard,         ///< The calls, one after another, test whether it is safe to go on.
+  Misleading,    ///< The call is often taken for such a test.
+  Cancellation,  ///< The call stops work that is under way.
+  Owner,         ///< The call gives an owner of work that ends sooner than its receiver.
+};
+
+/// A rule that does not limit the order of messages, but says something else of the framework.
 ///
 /// Its patterns may have `*` in a method's name, and a receiver type that ends in `.*`: see `trait.h`. Their arguments
 /// are variables or wildcards, but for the `null` of `Counts` and the literals of some conventions. A variable need not
@@ -150,12 +163,14 @@ struct Trait {
     Counts,      ///< The null in the messages is one that checks report, if the formula holds.
     Locks,       ///< The calls take the exclusive lock that is their receiver.
     Unlocks,
-    Yields,  ///< The calls give up the caller's locks until they return.
-    Is,      ///< The messages follow `convention`.
+    Yields,   ///< The calls give up the caller's locks until they return.
+    Is,       ///< The messages follow `convention`.
+    Advises,  ///< `advice` holds of the messages.
+    Usually,  ///< `rule` is an implication that most executions keep. Its target is the one message.
   };
 
   Kind kind = Kind::MayRun;
-  /// Its name, documentation, place and variables, and for `Counts` the formula. It has no target.
+  /// Its name, documentation, place and variables, and for `Counts` the formula. Only `Usually` has a target.
   Rule rule;
   std::vector<MessagePattern> messages;
   /// A construction by the framework is a callback named `kConstructor`.
@@ -164,6 +179,7 @@ struct Trait {
   /// A variable stands for the thread to which its object is bound.
   std::variant<ThreadName, RuleVariableId> thread;
   Convention convention = Convention::Uncaught;
+  Advice advice = Advice::Ordinary;
 };
 
 /// Traits of the kind `Is`.

@@ -26,7 +26,20 @@ std::string short_name(const Model& model, Symbol type);
 /// Such as `Ticker.onStop`.
 std::string short_name(const Model& model, MethodId method);
 
-/// What a variable of the type would be called: `ticker`, `onClickListener`.
+/// What a variable of the type would be called: `ticker`, `dnsFragment`, `onClickListener`.
 std::string variable_name(const Model& model, Symbol type);
+
+/// The type in plain words: `click listener`, `async task`.
+std::string noun_for(const Model& model, Symbol type);
+
+/// `Ticker.onStop`, or for the code of an anonymous class or a lambda, `the second click listener in Feed.onCreate`.
+/// It stays the same when lines move.
+std::string describe(const Model& model, MethodId method);
+
+/// The method with the source code that a callback runs: itself, unless it is a bridge or that of a lambda's class.
+MethodId written_code_of(const Model& model, MethodId callback);
+
+/// `R.id.refresh`, if the app's `R` classes have the number. Otherwise empty.
+std::string resource_name(const Model& model, std::int64_t number);
 
 }  // namespace hindsight::model

@@ -106,6 +106,17 @@ System::System(std::shared_ptr<const Model> model, std::shared_ptr<const logic::
   caveats_.emplace(*this, traits);
 }
 
+const std::shared_ptr<const System>& System::as_usual() const {
+  std::call_once(has_usual_, [this] {
+    auto rules = std::make_shared<logic::Specification>(*rules_);
+    for (const logic::Trait& trait : rules_->traits) {
+      if (trait.kind == TraitKind::Usually) rules->add(trait.rule);
+    }
+    usual_ = build_system(model_, std::move(rules));
+  });
+  return usual_;
+}
+
 void System::add_patterns(const logic::Rule& rule, std::vector<const logic::Shape*>& callback_shapes) {
   BitSet& context = contexts_[vocabulary_.method_named(rule.target.method)];
   for (const logic::MessagePattern* pattern : logic::patterns_of(rule)) {

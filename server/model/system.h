@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <mutex>
 #include <optional>
 #include <unordered_map>
 #include <vector>
@@ -30,6 +31,13 @@ class System {
 
   const Model& model() const { return *model_; }
   const logic::Specification& rules() const { return *rules_; }
+  /// The same model with the usual rules as rules, after the others. It is for choosing witnesses: what it refutes may
+  /// still happen. Built on first use.
+  const std::shared_ptr<const System>& as_usual() const;
+  /// Another model under the same rules.
+  std::shared_ptr<const System> with_model(std::shared_ptr<const Model> model) const {
+    return build_system(std::move(model), rules_);
+  }
   const Vocabulary& vocabulary() const { return vocabulary_; }
   const logic::Implication& implication(RuleId rule) const { return implications_[rule]; }
   /// For a `throws` rule, the exception.
@@ -114,6 +122,8 @@ class System {
   EffectIndex effects_{*this};
   /// By place of the `ValueFlow`.
   std::vector<bool> may_hold_null_;
+  mutable std::once_flag has_usual_;
+  mutable std::shared_ptr<const System> usual_;
 };
 
 }  // namespace hindsight::model

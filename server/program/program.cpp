@@ -18,6 +18,7 @@ bool Program::SignatureKey::operator()(const Signature& left, const Signature& r
 }
 
 const Signature* Program::signature(std::vector<Symbol> parameters, Symbol result) const {
+  if (base_ != nullptr) return base_->signature(std::move(parameters), result);
   const std::scoped_lock lock(signatures_mutex_);
   return &*signatures_.insert(Signature{std::move(parameters), result}).first;
 }
@@ -29,6 +30,7 @@ void Program::add_class(Class added) {
 
 const Class* Program::find(Symbol name) const {
   if (const auto found = by_name_.find(name); found != by_name_.end()) return found->second;
+  if (base_ != nullptr) return base_->find(name);
   const std::scoped_lock lock(library_mutex_);
   auto known = library_classes_.find(name);
   if (known == library_classes_.end()) {

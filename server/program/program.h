@@ -82,7 +82,11 @@ class Program {
   /// Finds a framework class by name, when it is first asked for. It must not call `find`.
   using Library = std::function<std::optional<Class>(Symbol name, const Program& program)>;
 
-  Symbol symbol(std::string_view text) const { return names_.intern(text); }
+  Program() = default;
+  /// Has none of the app's classes yet, but the symbols, signatures and libraries of `base`, which must outlive it.
+  explicit Program(const Program* base) : base_(base) {}
+
+  Symbol symbol(std::string_view text) const { return base_ != nullptr ? base_->symbol(text) : names_.intern(text); }
   const Signature* signature(std::vector<Symbol> parameters, Symbol result) const;
 
   /// Adds a class of the app's files. As on a class path, the first class of a name wins.
@@ -101,6 +105,7 @@ class Program {
     bool operator()(const Signature& left, const Signature& right) const;
   };
 
+  const Program* base_ = nullptr;
   std::deque<Class> classes_;
   std::unordered_map<Symbol, const Class*> by_name_;
   std::vector<Library> libraries_;

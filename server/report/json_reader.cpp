@@ -73,6 +73,7 @@ engine::Step read_step(const Document& json) {
   take(json, "object", step.object);
   take(json, "rules", step.rules);
   take(json, "filler", step.filler);
+  take(json, "inherited", step.inherited);
   step.thread = read_position(json, "thread", 0);
   step.depth = read_position(json, "depth", step.kind == Callin ? 1 : 0);
   for (const Document& action : elements(json, "actions")) step.actions.push_back(read_action(action));
@@ -89,7 +90,34 @@ engine::Witness read_witness(const Document& json) {
     take(stored, "exemptFrom", object.exempt_from);
     witness.history.objects.add(std::move(object));
   }
+  for (const Document& stored : elements(json, "listeners")) {
+    witness.listeners.push_back(
+        {stored.at("object").get<std::string>(), stored.at("role").get<std::string>(), read_location(stored)});
+  }
+  take(json, "steps", witness.instructions);
   return witness;
+}
+
+engine::Fix read_fix(const Document& json) {
+  using enum engine::Fix::Edit;
+  engine::Fix fix{.text = json.at("text").get<std::string>(),
+                  .edit = take_one_of(json, "edit", {Guard, Insert, Override, Replace}, name_of),
+                  .location = read_location(json)};
+  take(json, "code", fix.code);
+  take(json, "subject", fix.subject);
+  return fix;
+}
+
+void read_assessment(const Document& json, engine::Outcome& outcome) {
+  using enum engine::Likelihood;
+  if (json.contains("likelihood"))
+    outcome.likelihood = take_one_of(json, "likelihood", {Likely, Rare, Doubtful}, name_of);
+  take(json, "likelihoodReason", outcome.likelihood_reason);
+  take(json, "effort", outcome.effort);
+  if (json.contains("hiddenBy")) outcome.hidden_by = read_location(json.at("hiddenBy"));
+  for (const Document& guard : elements(json, "weakGuards"))
+    outcome.weak_guards.push_back({guard.at("text").get<std::string>(), read_location(guard)});
+  if (json.contains("fix")) outcome.fix = read_fix(json.at("fix"));
 }
 
 engine::Outcome read_outcome(const Document& json) {
@@ -99,6 +127,7 @@ engine::Outcome read_outcome(const Document& json) {
   take(json, "message", outcome.message);
   take(json, "rules", outcome.rules);
   take(json, "replayed", outcome.replayed);
+  read_assessment(json, outcome);
   take(json, "unreachable", outcome.unreachable);
   if (outcome.verdict == Refuted) {
     outcome.assumes = {kFormerAssumption};
@@ -121,6 +150,7 @@ Entry read_entry(const Document& json) {
   take(json, "history", entry.history);
   take(json, "excerpt", entry.excerpt);
   take(json, "baselined", entry.baselined);
+  take(json, "suppressedInSource", entry.suppressed_in_source);
   if (json.contains("suppression")) entry.suppression = json.at("suppression").get<std::string>();
   return entry;
 }
@@ -146,6 +176,7 @@ Report read_document(const Document& json) {
   take(json, "packages", report.packages);
   take(json, "warnings", report.warnings);
   take(json, "interrupted", report.interrupted);
+  take(json, "incomplete", report.incomplete);
   take(json, "sources", report.sources);
   take(json, "rules", report.rules);
   if (json.contains("shard")) report.shard = read_shard(json.at("shard"));

@@ -24,6 +24,7 @@ Document step_json(const engine::Step& step) {
   json["object"] = step.object;
   json["rules"] = step.rules;
   json["filler"] = step.filler;
+  json["inherited"] = step.inherited;
   json["thread"] = step.thread;
   json["depth"] = step.depth;
   json["actions"] = Document::array();
@@ -34,6 +35,27 @@ Document step_json(const engine::Step& step) {
     written["depth"] = action.depth;
   }
   return json;
+}
+
+Document located(Document json, const model::Location& location) {
+  put_location(json, location);
+  return json;
+}
+
+void put_assessment(Document& json, const engine::Outcome& outcome) {
+  if (!outcome.likelihood) return;
+  json["likelihood"] = name_of(*outcome.likelihood);
+  if (!outcome.likelihood_reason.empty()) json["likelihoodReason"] = outcome.likelihood_reason;
+  json["effort"] = outcome.effort;
+  json["steps"] = outcome.witness.instructions;
+  if (outcome.hidden_by) json["hiddenBy"] = located(Document::object(), *outcome.hidden_by);
+  for (const engine::Note& guard : outcome.weak_guards)
+    json["weakGuards"].push_back(located({{"text", guard.text}}, guard.location));
+  if (const auto& fix = outcome.fix) {
+    json["fix"] =
+        located({{"text", fix->text}, {"edit", name_of(fix->edit)}, {"code", fix->code}, {"subject", fix->subject}},
+                fix->location);
+  }
 }
 
 void put_witness(Document& json, const Entry& alarm) {
@@ -49,10 +71,12 @@ void put_witness(Document& json, const Entry& alarm) {
                                {"class", object.types.get().empty() ? "" : object.types.get().front()},
                                {"exemptFrom", object.exempt_from}});
   }
+  for (const engine::Listener& listener : witness.listeners)
+    json["listeners"].push_back(located({{"object", listener.object}, {"role", listener.role}}, listener.location));
   json["history"] = alarm.history;
 }
 
-Document entry_json(const Report& report, const Entry& entry) {
+Document entry_json(const Report& report, const Entry& entry, std::size_t rank) {
   const engine::Outcome& outcome = entry.outcome;
   Document json = {{"check", entry.assertion.check}};
   put_location(json, entry.assertion.location);
@@ -63,11 +87,18 @@ Document entry_json(const Report& report, const Entry& entry) {
   json["milliseconds"] = to_microsecond(entry.milliseconds);
   json["rules"] = outcome.rules;
   if (!entry.excerpt.empty()) json["excerpt"] = entry.excerpt;
-  if (entry.suppression) json["suppression"] = *entry.suppression;
+  if (entry.suppression) {
+    json["suppression"] = *entry.suppression;
+    json["suppressedInSource"] = entry.suppressed_in_source;
+  }
   if (report.has_baseline && entry.is_finding()) json["baselined"] = entry.baselined;
   if (outcome.certified) json["certified"] = *outcome.certified;
   switch (outcome.verdict) {
-    case engine::Verdict::Alarm: put_witness(json, entry); break;
+    case engine::Verdict::Alarm:
+      json["rank"] = rank;
+      put_assessment(json, outcome);
+      put_witness(json, entry);
+      break;
     case engine::Verdict::Refuted:
       json["unreachable"] = outcome.unreachable;
       json["assumes"] = outcome.assumes;
@@ -81,9 +112,18 @@ Document entry_json(const Report& report, const Entry& entry) {
 }
 
 Document summary_json(const Tally& total) {
-  return {{"assertions", total.assertions}, {"alarms", total.alarms},         {"replayed", total.replayed},
-          {"unknown", total.unknown},       {"refuted", total.refuted},       {"unreachable", total.unreachable},
-          {"certified", total.certified},   {"suppressed", total.suppressed}, {"baselined", total.baselined}};
+  return {{"assertions", total.assertions},
+          {"alarms", total.alarms},
+          {"replayed", total.replayed},
+          {"likely", total.likely},
+          {"rare", total.rare},
+          {"doubtful", total.doubtful},
+          {"unknown", total.unknown},
+          {"refuted", total.refuted},
+          {"unreachable", total.unreachable},
+          {"certified", total.certified},
+          {"suppressed", total.suppressed},
+          {"baselined", total.baselined}};
 }
 
 Document crossings_json(const std::vector<model::Crossing>& crossings) {
@@ -100,8 +140,9 @@ Document crossings_json(const std::vector<model::Crossing>& crossings) {
 
 std::string to_json(const Report& report) {
   Document json = {
-      {"version", kJsonVersion},     {"hindsight", report.version},      {"app", report.app},
-      {"packages", report.packages}, {"warnings", all_warnings(report)}, {"interrupted", report.interrupted}};
+      {"version", kJsonVersion},        {"hindsight", report.version},      {"app", report.app},
+      {"packages", report.packages},    {"warnings", all_warnings(report)}, {"interrupted", report.interrupted},
+      {"incomplete", report.incomplete}};
   if (report.shard) {
     json["shard"] = {{"index", report.shard->index}, {"count", report.shard->count}, {"run", report.shard->run}};
   }
@@ -110,7 +151,9 @@ std::string to_json(const Report& report) {
                      {"modelling", to_microsecond(report.timings.modelling)},
                      {"verifying", to_microsecond(report.timings.verifying)}};
   json["results"] = Document::array();
-  for (const Entry& entry : report.entries) json["results"].push_back(entry_json(report, entry));
+  const std::vector<std::size_t> rank = ranks(report);
+  for (std::size_t i = 0; i < rank.size(); ++i)
+    json["results"].push_back(entry_json(report, report.entries[i], rank[i]));
   json["sources"] = report.sources;
   json["rules"] = report.rules;
   return dump(json);

@@ -1,10 +1,9 @@
 #include "report/report.h"
 
-#include <algorithm>
-#include <functional>
 #include <sstream>
 #include <string_view>
 
+#include "engine/ranking/rank.h"
 #include "support/text.h"
 
 namespace hindsight::report {
@@ -22,6 +21,22 @@ std::string about_the_failure(const std::string& documentation) {
     if (!is_of_proofs) text.append(text.empty() ? "" : "\n").append(line);
   }
   return text;
+}
+
+std::vector<AlarmGroup> rank_entries(const Report& report, bool accepted) {
+  std::vector<const Entry*> entries;
+  std::vector<engine::Alarm> alarms;
+  for (const Entry& entry : report.entries) {
+    if (!entry.is(engine::Verdict::Alarm) || entry.is_accepted() != accepted) continue;
+    entries.push_back(&entry);
+    alarms.push_back({&entry.assertion, &entry.outcome});
+  }
+  std::vector<AlarmGroup> groups;
+  for (const std::vector<std::size_t>& cause : engine::rank_by_cause(alarms)) {
+    groups.emplace_back();
+    for (const std::size_t index : cause) groups.back().push_back(entries[index]);
+  }
+  return groups;
 }
 
 }  // namespace
@@ -54,6 +69,9 @@ Tally tally(const Report& report) {
     } else if (entry.is(engine::Verdict::Alarm)) {
       ++total.alarms;
       if (entry.outcome.replayed) ++total.replayed;
+      if (entry.outcome.likelihood == engine::Likelihood::Likely) ++total.likely;
+      if (entry.outcome.likelihood == engine::Likelihood::Rare) ++total.rare;
+      if (entry.outcome.likelihood == engine::Likelihood::Doubtful) ++total.doubtful;
     } else {
       ++total.unknown;
     }
@@ -70,22 +88,37 @@ const char* name_of(engine::Verdict verdict) {
   return "unknown";
 }
 
-std::vector<AlarmGroup> group_alarms(const Report& report) {
-  std::vector<const Entry*> alarms;
-  for (const Entry& entry : report.entries) {
-    if (entry.is(engine::Verdict::Alarm) && !entry.is_accepted()) alarms.push_back(&entry);
+const char* name_of(engine::Likelihood likelihood) {
+  switch (likelihood) {
+    case engine::Likelihood::Likely: return "likely";
+    case engine::Likelihood::Rare: return "rare";
+    case engine::Likelihood::Doubtful: break;
   }
-  std::ranges::stable_sort(alarms, std::greater(), [](const Entry* alarm) { return alarm->outcome.replayed; });
+  return "doubtful";
+}
 
-  std::vector<AlarmGroup> groups;
-  std::map<std::string_view, std::size_t> by_cause;
-  for (const Entry* alarm : alarms) {
-    const std::string& cause = alarm->outcome.witness.cause;
-    const std::size_t group = cause.empty() ? groups.size() : by_cause.try_emplace(cause, groups.size()).first->second;
-    if (group == groups.size()) groups.emplace_back();
-    groups[group].push_back(alarm);
+const char* name_of(engine::Fix::Edit edit) {
+  switch (edit) {
+    case engine::Fix::Edit::Guard: return "guard";
+    case engine::Fix::Edit::Insert: return "insert";
+    case engine::Fix::Edit::Override: return "override";
+    case engine::Fix::Edit::Replace: break;
   }
-  return groups;
+  return "replace";
+}
+
+std::vector<AlarmGroup> group_alarms(const Report& report) { return rank_entries(report, false); }
+
+std::vector<std::size_t> ranks(const Report& report) {
+  std::vector<std::size_t> found(report.entries.size());
+  std::size_t rank = 0;
+  for (const bool accepted : {false, true}) {
+    for (const AlarmGroup& group : rank_entries(report, accepted)) {
+      ++rank;
+      for (const Entry* alarm : group) found[alarm - report.entries.data()] = rank;
+    }
+  }
+  return found;
 }
 
 }  // namespace hindsight::report

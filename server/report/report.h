@@ -21,6 +21,8 @@ struct Entry : workspace::Result {
   std::string excerpt;
   /// The reason for which the team accepts this finding, if it does. See `workspace/suppression.h`.
   std::optional<std::string> suppression;
+  /// The reason stands in a comment, not in `hindsight.toml`.
+  bool suppressed_in_source = false;
   /// The baseline has this finding.
   bool baselined = false;
 
@@ -59,6 +61,8 @@ struct Report {
   Timings timings;
   std::optional<ShardMark> shard;
   bool interrupted = false;
+  /// The input lacks part of the app, or its sources have changed since, so the run cannot pass. A warning says why.
+  bool incomplete = false;
   /// Findings are marked as in the baseline or not.
   bool has_baseline = false;
 
@@ -79,6 +83,9 @@ struct Tally {
   std::size_t unknown = 0;
   /// Of `alarms`.
   std::size_t replayed = 0;
+  std::size_t likely = 0;
+  std::size_t rare = 0;
+  std::size_t doubtful = 0;
   /// The findings that do not.
   std::size_t suppressed = 0;
   std::size_t baselined = 0;
@@ -88,11 +95,18 @@ Tally tally(const Report& report);
 
 /// `refuted`, `alarm` or `unknown`.
 const char* name_of(engine::Verdict verdict);
+/// `likely`, `rare` or `doubtful`.
+const char* name_of(engine::Likelihood likelihood);
+/// `guard`, `insert`, `override` or `replace`.
+const char* name_of(engine::Fix::Edit edit);
 
-/// Alarms with one cause, which one change is likely to fix. Never empty, and replayed ones come first.
+/// Alarms with one cause, which one change is likely to fix. Never empty, and the best comes first.
 using AlarmGroup = std::vector<const Entry*>;
 
-/// The alarms that fail the run. Groups with a replayed alarm come first; otherwise they keep the order of entries.
+/// The alarms that fail the run, by rank.
 std::vector<AlarmGroup> group_alarms(const Report& report);
+
+/// For each entry: its rank from 1, which alarms of one cause share, or 0 if it is no alarm. Accepted alarms come last.
+std::vector<std::size_t> ranks(const Report& report);
 
 }  // namespace hindsight::report

@@ -79,6 +79,22 @@ std::string explain_unknown(const engine::Outcome& outcome) {
                      counted(static_cast<std::size_t>(outcome.depth), "relevant callback"));
 }
 
+std::string explain_likelihood(const engine::Outcome& outcome) {
+  if (!outcome.likelihood) return "";
+  return name_of(*outcome.likelihood) + (outcome.likelihood_reason.empty() ? "" : ": " + outcome.likelihood_reason);
+}
+
+std::string explain_reproduction(const engine::Witness& witness) {
+  return fmt::to_string(fmt::join(witness.instructions, " "));
+}
+
+std::string explain_fix(const engine::Fix& fix) { return "Fix, proved: " + fix.text; }
+
+std::string explain_listener(const engine::Listener& listener) {
+  return fmt::format("{} {} {}", listener.role, listener.location.line > 0 ? "at" : "in",
+                     short_place(listener.location));
+}
+
 std::string explain_acceptance(const Entry& entry) {
   return entry.suppression ? "suppressed: " + *entry.suppression : "in the baseline";
 }

@@ -45,6 +45,18 @@ std::vector<std::string> all_warnings(const Report& report);
 /// What ran out, and how far the search got.
 std::string explain_unknown(const engine::Outcome& outcome);
 
+/// `likely`, or `rare: only if a tap lands after onStop`. Empty for an alarm that was not assessed.
+std::string explain_likelihood(const engine::Outcome& outcome);
+
+/// What a person does, as one paragraph. It may be empty.
+std::string explain_reproduction(const engine::Witness& witness);
+
+/// `Fix, proved: ...`, without its place.
+std::string explain_fix(const engine::Fix& fix);
+
+/// `the click listener at Feed.java:40`.
+std::string explain_listener(const engine::Listener& listener);
+
 /// Why a finding does not fail the run.
 std::string explain_acceptance(const Entry& entry);
 

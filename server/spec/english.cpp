@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "logic/printing.h"
+#include "spec/advice.h"
 #include "spec/conventions.h"
 #include "support/overloaded.h"
 
@@ -16,9 +17,10 @@ class EnglishWriter {
   explicit EnglishWriter(const logic::Rule& rule) : rule_(rule) {}
 
   Prose rule() const {
+    const std::string opening = head() + (rule_.usual ? "usually " : "");
     const auto* any = std::get_if<logic::AnyOf>(&rule_.formula.node);
-    if (any != nullptr && any->parts.empty()) return {head() + target("never ")};
-    return after(head() + target("") + (rule_.waits ? " only when " : " only if "), rule_.formula);
+    if (any != nullptr && any->parts.empty()) return {opening + target("never ")};
+    return after(opening + target("") + (rule_.waits ? " only when " : " only if "), rule_.formula);
   }
 
   Prose trait(const logic::Trait& trait) const {
@@ -35,6 +37,8 @@ class EnglishWriter {
       case Kind::Unlocks: return {subject + " gives up the lock that is its receiver"};
       case Kind::Yields: return {subject + " gives up the caller's locks until it returns"};
       case Kind::Is: return {fmt::format("{} {}", subject, word_for(trait.convention).meaning)};
+      case Kind::Advises: return {fmt::format("{} {}", subject, word_for(trait.advice).meaning)};
+      case Kind::Usually: return rule();
       case Kind::Counts: break;
     }
     const std::string claim = head() + "checks report a null from " + listed(trait.messages);

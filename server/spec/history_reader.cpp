@@ -1,6 +1,7 @@
 #include "spec/history_reader.h"
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <map>
 
@@ -10,6 +11,7 @@
 #include "spec/limits.h"
 #include "spec/parse.h"
 #include "spec/scope.h"
+#include "support/hash.h"
 #include "support/overloaded.h"
 #include "support/text.h"
 
@@ -18,6 +20,8 @@ namespace {
 
 /// What a verbose text report prints above a whole history.
 constexpr std::string_view kHistoryHeading = "history, for `hindsight replay`:";
+constexpr auto kLabelsOfReports =
+    std::to_array<std::string_view>({"note", "fingerprint", "rules", "likely", "rare", "doubtful"});
 constexpr std::string_view kDigits = "0123456789";
 
 std::vector<std::string_view> split_list(std::string_view text) {
@@ -82,6 +86,20 @@ std::variant<syntax::Message, Diagnostic> parse_with_any_class(std::string_view 
   return parsed;
 }
 
+/// A report writes `R.id.refresh` for a number that it does not show. Any number of the same length will do for it, as
+/// long as each name has its own.
+std::string with_resource_numbers(std::string line) {
+  constexpr std::string_view kLetters = "._$0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
+  constexpr std::size_t kMostDigits = 9;
+  for (std::size_t at = line.find('('); (at = line.find("R.", at)) != std::string::npos; ++at) {
+    const std::string name = line.substr(at, line.find_first_not_of(kLetters, at) - at);
+    if ((line[at - 1] != '(' && line[at - 1] != ' ') || std::ranges::count(name, '.') != 2) continue;
+    const std::string digits = std::to_string(mix(0, name)).substr(0, std::min(name.size(), kMostDigits));
+    line.replace(at, name.size(), fmt::format("{:{}}", digits, name.size()));
+  }
+  return line;
+}
+
 class HistoryReader {
  public:
   HistoryReader(std::string_view text, const Catalog& catalog, const FileNames* names)
@@ -141,7 +159,7 @@ class HistoryReader {
     const std::string name(trim(line.substr(0, colon)));
     if (colon == std::string_view::npos || name.empty() || name.find_first_of(" .(/") != std::string::npos)
       return false;
-    if (name == "note" || name == "fingerprint" || name == "rules") return false;
+    if (std::ranges::count(kLabelsOfReports, name) > 0) return false;
     const std::size_t exempt = line.find(kExempt, colon);
     logic::Object object{name};
     for (const std::string_view type : split_list(line.substr(0, exempt).substr(colon + 1))) {
@@ -192,7 +210,7 @@ class HistoryReader {
       const auto shift = [&](std::size_t at) { return whole.begin + std::max(at, prefix.size()) - prefix.size(); };
       return Range{shift(range.begin), shift(range.end)};
     };
-    const auto parsed = parse_with_any_class(prefix + std::string(line));
+    const auto parsed = parse_with_any_class(with_resource_numbers(prefix + std::string(line)));
     if (const auto* error = std::get_if<Diagnostic>(&parsed)) return fail(place_(error->range), error->message);
     const auto& message = std::get<syntax::Message>(parsed);
     const Range place = place_(message.range);

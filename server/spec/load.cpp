@@ -255,6 +255,9 @@ logic::Specification collect_rules(const std::vector<const Unit*>& units, const 
     if (!each->valid || (each->rule.bundled && users.contains(each->rule.name))) continue;
     if (each->trait) {
       rules.traits.push_back(*each->trait);
+    } else if (each->rule.usual) {
+      rules.traits.push_back(
+          {.kind = logic::Trait::Kind::Usually, .rule = each->rule, .messages = {each->rule.target}});
     } else {
       rules.add(each->rule);
     }

@@ -122,10 +122,17 @@ class FileParser {
   }
 
   bool begins_declaration(std::size_t at) const {
+    if (begins_usual_rule(at)) return true;
+    if (at > 0 && begins_usual_rule(at - 1)) return false;
     const TokenKind next = kind(at + 1);
     if (syntax::is_example_keyword(leading_kind(at))) return next == TokenKind::String;
     return syntax::is_declaration_keyword(kind(at)) && (next == TokenKind::Name || next == TokenKind::String ||
                                                         (kind(at) == TokenKind::Rule && next == TokenKind::Glob));
+  }
+
+  bool begins_usual_rule(std::size_t at) const {
+    return kind(at) == TokenKind::Name && kind(at + 1) == TokenKind::Rule &&
+           file_.slice(file_.tokens[at].range) == "usually";
   }
 
   /// Returns the token at which to go on.
@@ -192,9 +199,12 @@ class FileParser {
 
   /// What can be told of a declaration even if it does not parse.
   syntax::Declaration outline(TokenSpan span) const {
-    syntax::Declaration declaration{.keyword = leading_kind(span.begin),
+    const bool usual = begins_usual_rule(span.begin);
+    const std::size_t keyword = span.begin + (usual ? 1 : 0);
+    syntax::Declaration declaration{.keyword = leading_kind(keyword),
+                                    .usual = usual,
                                     .documentation = file_.documentation_above(file_.tokens[span.begin].range.begin)};
-    const syntax::Token& second = file_.tokens[span.begin + 1];
+    const syntax::Token& second = file_.tokens[keyword + 1];
     const bool declares = declaration.keyword >= TokenKind::Type && declaration.keyword <= TokenKind::Rule;
     if ((declares && second.kind == TokenKind::Name) ||
         (declaration.keyword == TokenKind::Rule && second.kind == TokenKind::Glob))

@@ -14,13 +14,13 @@ logic::MessageKind message_kind(TokenKind kind) {
 
 std::string_view spelling(TokenKind kind) {
   static constexpr auto kSpellings = std::to_array<std::string_view>(
-      {"",        "use",    "import", "type",   "let",     "rule",     "throws",  "ignoring",  "cb",
-       "cbret",   "ci",     "new",    "once",   "never",   "not",      "since",   "not since", "and",
-       "or",      "exists", "forall", "null",   "true",    "false",    "returns", "unless",    "escaped",
-       "may",     "must",   "run",    "defers", "is",      "deferred", "runs",    "on",        "binds",
-       "to",      "counts", "if",     "locks",  "unlocks", "yields",   "as",      "fresh",     "allows",
-       "forbids", "by",     "=>",     "==",     "!=",      "=",        "...",     ".",         ",",
-       ":",       ";",      "|",      "(",      ")",       "{",        "}",       "_"});
+      {"",        "use",    "import",  "type",   "let",     "rule",     "throws",  "ignoring",  "cb",
+       "cbret",   "ci",     "new",     "once",   "never",   "not",      "since",   "not since", "and",
+       "or",      "exists", "forall",  "null",   "true",    "false",    "returns", "unless",    "escaped",
+       "may",     "must",   "run",     "defers", "is",      "deferred", "runs",    "on",        "binds",
+       "to",      "counts", "if",      "locks",  "unlocks", "yields",   "as",      "fresh",     "allows",
+       "forbids", "by",     "usually", "=>",     "==",      "!=",       "=",       "...",       ".",
+       ",",       ":",      ";",       "|",      "(",       ")",        "{",       "}",         "_"});
   static_assert(kSpellings.size() == static_cast<std::size_t>(TokenKind::Integer));
   return kind < TokenKind::Integer ? kSpellings[static_cast<std::size_t>(kind)] : "";
 }

@@ -24,7 +24,7 @@ enum class TokenKind {
   Use, Import, Type, Let, Rule, Throws, Ignoring, Cb, Cbret, Ci, New, Once, Never, Not, Since, NotSince, And, Or,
   Exists, Forall, Null, True, False,
   Returns, Unless, Escaped, May, Must, Run, Defers, Is, Deferred, Runs, On, Binds, To, Counts, If, Locks, Unlocks,
-  Yields, As, Fresh, Allows, Forbids, By,
+  Yields, As, Fresh, Allows, Forbids, By, Usually,
   Implies, Equals, Differs, Assign, Ellipsis, Dot, Comma, Colon, Semicolon, Bar, Open, Close, OpenBrace,
   CloseBrace, Wildcard,
   Integer, String, Name, Glob, Comment, Space, Stray,
@@ -33,7 +33,7 @@ enum class TokenKind {
 
 constexpr bool is_keyword(TokenKind kind) { return kind >= TokenKind::Use && kind <= TokenKind::False; }
 /// A keyword only where the grammar expects it. Among a file's tokens it is always a `Name`.
-constexpr bool is_contextual(TokenKind kind) { return kind >= TokenKind::Returns && kind <= TokenKind::By; }
+constexpr bool is_contextual(TokenKind kind) { return kind >= TokenKind::Returns && kind <= TokenKind::Usually; }
 constexpr bool is_declaration_keyword(TokenKind kind) { return kind >= TokenKind::Use && kind <= TokenKind::Rule; }
 constexpr bool is_example_keyword(TokenKind kind) { return kind == TokenKind::Allows || kind == TokenKind::Forbids; }
 constexpr bool is_message_keyword(TokenKind kind) { return kind >= TokenKind::Cb && kind <= TokenKind::Ci; }
@@ -230,7 +230,9 @@ struct Example {
 
 struct Declaration {
   TokenKind keyword = TokenKind::End;
-  /// From the keyword to the `;` or the `}`.
+  /// `usually` stands before its keyword.
+  bool usual = false;
+  /// From its first word to the `;` or the `}`.
   Range range;
   /// The path of a `use`, the type of an `import`, the title of an example, else the declared name. Empty if a
   /// broken declaration has none.

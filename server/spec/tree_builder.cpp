@@ -55,10 +55,12 @@ void TreeBuilder::fill(syntax::Declaration& declaration, Parser::DeclarationCont
   } else if (auto* let = dynamic_cast<Parser::LetDeclarationContext*>(&parsed)) {
     fill_let(declaration, *let);
   } else if (auto& named = dynamic_cast<Parser::RuleDeclarationContext&>(parsed); named.trait() != nullptr) {
+    if (declaration.usual) fail(range(parsed.start), "only a rule with `=>` can have `usually`");
     declaration.body = trait(named, *named.trait());
   } else {
     declaration.body = rule(named, *named.implications());
   }
+  note_contextual_keywords(parsed);
 }
 
 void TreeBuilder::fill(syntax::Declaration& declaration, Parser::ExampleContext& parsed) {

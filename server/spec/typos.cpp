@@ -173,6 +173,7 @@ logic::Specification Typos::remove_from(logic::Specification loaded) const {
   if (rules.empty()) return loaded;
   logic::Specification kept;
   kept.traits = std::move(loaded.traits);
+  std::erase_if(kept.traits, [&](const logic::Trait& usual) { return rules.contains(usual.rule.name); });
   for (logic::Rule& rule : loaded) {
     if (!rules.contains(rule.name)) kept.add(std::move(rule));
   }

@@ -160,6 +160,7 @@ void Machine::cross_lock(const Frame& frame, Point point) {
 Value Machine::start_callin(const model::Call& call, const Frame& frame, const PathStep* step, bool encloses) {
   hand_over_arguments(call, frame);
   cross_lock(frame, call.point);
+  callins.emplace_back(stage, call.point);
   const bool mentioned = semantics_.system.mentions(call.form.name);
   const bool returns = model_.invoke(call).method.signature->result != "void";
   Value result = result_of(call, step);

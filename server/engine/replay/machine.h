@@ -51,6 +51,8 @@ class Machine {
   std::vector<Event> events;
   std::vector<Conflict> conflicts;
   std::vector<Demand> demands;
+  /// Every callin, whether or not it is an event, after its stage.
+  std::vector<std::pair<int, Point>> callins;
   /// Counts the path's entries.
   int stage = 0;
   /// That of the running code's messages.

@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "engine/replay/run_facts.h"
 #include "logic/monitor.h"
 #include "logic/printing.h"
 #include "model/naming.h"
@@ -57,10 +58,79 @@ class WitnessWriter {
       }
     }
     add_action(witness, describe_failure(), assertion_.location, replay_.run().failed_at);
+    witness.listeners = listeners();
+    witness.facts = std::make_shared<const RunFacts>(facts());
     return witness;
   }
 
  private:
+  /// Null if the framework made the object, or has not decided on it.
+  const HeapObject* app_object(logic::ObjectId id) const {
+    const Value& value = transcript_.value_of(id);
+    return value.kind == Value::Kind::Object && world_.object(value).site ? &world_.object(value) : nullptr;
+  }
+
+  std::vector<Listener> listeners() const {
+    std::vector<Listener> found;
+    for (const logic::ObjectId id : transcript_.history().objects.ids()) {
+      if (app_object(id) == nullptr) continue;
+      const model::Site& site = model_.sites[app_object(id)->site];
+      const program::Class* made = model_.classes.find(site.type);
+      if (made == nullptr || !model::is_anonymous(*made)) continue;
+      found.push_back({transcript_.history().objects[id].name, "the " + model::noun_for(model_, site.type),
+                       model_.locate(site.point)});
+    }
+    return found;
+  }
+
+  RunFacts facts() const {
+    const Machine& machine = replay_.machine();
+    RunFacts facts{.failing_thread = replay_.run().failed_at.thread, .blame = replay_.run().culprit.blame};
+    for (const Event& event : machine.events) {
+      if (std::ranges::count(event.writes, facts.blame.point, &Event::Write::point) > 0)
+        facts.null_written_after = facts.points.size();
+      facts.points.push_back(event.point);
+    }
+    for (const auto& [stage, point] : machine.callins) {
+      if (stage + 1 == machine.stage) facts.last_callins.push_back(point);
+    }
+    if (const auto crash = std::ranges::find_if(machine.conflicts, &Conflict::in_free_code);
+        crash != machine.conflicts.end())
+      facts.earlier_crash = crash->point;
+    for (const logic::ObjectId id : transcript_.history().objects.ids()) {
+      const HeapObject* object = app_object(id);
+      facts.sites.add(object != nullptr ? object->site : SiteId());
+      if (object == nullptr) continue;
+      for (const auto& [field, value] : object->fields) {
+        const std::optional<logic::Value> held = transcript_.find(value, logic::Sort::Reference);
+        if (held && std::holds_alternative<logic::ObjectId>(*held))
+          facts.holdings.push_back({id, field, std::get<logic::ObjectId>(*held)});
+      }
+    }
+    return facts;
+  }
+
+  /// With names for the numbers of resources, and for an anonymous class that of the class which it extends.
+  std::string text_of(const logic::Message& message, const Event& event) const {
+    std::string text = logic::to_text(message, transcript_.history());
+    const auto replace = [&](const std::string& written, const std::string& readable) {
+      if (const std::size_t at = text.find(written); at != std::string::npos)
+        text.replace(at, written.size(), readable);
+    };
+    for (const logic::Value& argument : message.arguments) {
+      const auto* number = std::get_if<std::int64_t>(&argument);
+      const std::string name = number != nullptr ? model::resource_name(model_, *number) : "";
+      if (!name.empty()) replace(std::to_string(*number), name);
+    }
+    const Value receiver = world_.resolve(event.slots[logic::kReceiverSlot]);
+    if (message.method == logic::kConstructor && receiver.kind == Value::Kind::Object && world_.object(receiver).site) {
+      const Symbol type = model_.sites[world_.object(receiver).site].type;
+      replace(fmt::format("new {}(", logic::simple_name(program::dotted(type.view()))),
+              fmt::format("new {}(", model::short_name(model_, type)));
+    }
+    return text;
+  }
+
   Step step_of(const Event& event, std::size_t position) const {
     const logic::History& history = transcript_.history();
     logic::Message message = history.messages[position];
@@ -71,8 +141,9 @@ class WitnessWriter {
       message.method = model_.procedures[event.point.method].source->name.str();
     Step step{.kind = event.kind,
               .name = message.method,
-              .text = logic::to_text(message, history),
+              .text = text_of(message, event),
               .position = position,
+              .inherited = !event.point.method,
               .thread = message.thread,
               .depth = message.depth};
     step.object = message.receiver
@@ -96,18 +167,8 @@ class WitnessWriter {
 
   /// A callback that only forwards, as a bridge or a lambda's class does, is shown where its real code starts.
   model::Location locate(const Event& event) const {
-    Point point = event.point;
-    for (int hops = 0; event.kind != logic::MessageKind::Callin && hops < 3; ++hops) {
-      const model::Procedure& procedure = model_.procedures[point.method];
-      if (!procedure.source->access.has(program::Access::Bridge) &&
-          !procedure.owner->access.has(program::Access::Synthetic))
-        break;
-      for (Pc pc = 0; pc < procedure.code.size(); ++pc) {
-        if (!std::holds_alternative<program::Invoke>(procedure.code[pc])) continue;
-        const model::Call& call = model_.calls[CallId(procedure.links[pc])];
-        if (call.targets.size() == 1) point = {call.targets.front().callee, 0};
-      }
-    }
+    if (event.kind == logic::MessageKind::Callin) return model_.locate(event.point);
+    Point point{model::written_code_of(model_, event.point.method), 0};
     if (event.kind == logic::MessageKind::CallbackReturn) point.pc = model_.procedures[point.method].code.size() - 1;
     return model_.locate(point);
   }
@@ -154,7 +215,7 @@ class WitnessWriter {
       const model::Field& found = model_.fields[blame.field];
       return fmt::format("`{}.{}`", model::short_name(model_, found.owner), model::source_name(found));
     };
-    const auto place = [&](Point point) { return model::short_name(model_, point.method); };
+    const auto place = [&](Point point) { return model::describe(model_, point.method); };
     if (blame.kind == Blame::Kind::Returned) {
       return fmt::format("`{}()` returns null in {}",
                          std::get<program::Invoke>(model_.operation(blame.point)).method.name.view(),

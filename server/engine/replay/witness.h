@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -38,10 +39,24 @@ struct Step {
   std::vector<std::string> rules;
   /// The callback is there only because the rules demand it before another: it does nothing that matters.
   bool filler = false;
+  /// A callback for which the app has no code.
+  bool inherited = false;
   /// As in `logic::Message`.
   int thread = 0;
   int depth = 0;
 };
+
+/// An object whose class has no name in the source, as people would speak of it.
+struct Listener {
+  /// Its name in the steps.
+  std::string object;
+  /// Such as "the click listener".
+  std::string role;
+  /// Where it is written.
+  model::Location location;
+};
+
+struct RunFacts;
 
 struct Witness {
   /// Oldest first: each callback's entry, the callins that matter, and its return. The failing callback does not
@@ -53,6 +68,11 @@ struct Witness {
   logic::History history;
   /// The same for alarms that have one cause, and readable: "`clock` is set to null in Ticker.onStop".
   std::string cause;
+  std::vector<Listener> listeners;
+  /// What a person does to bring it about, a sentence each: "Open FeedActivity.", "Tap `R.id.refresh`."
+  std::vector<std::string> instructions;
+  /// What the run knew besides. It refers to the model, so it is dropped once the alarm has been assessed.
+  std::shared_ptr<const RunFacts> facts;
 };
 
 }  // namespace hindsight::engine

@@ -12,7 +12,8 @@ namespace hindsight::model {
 /// The classes on the app's side of the boundary.
 class AppClasses {
  public:
-  AppClasses(const program::Hierarchy& hierarchy, const program::Boundary& boundary) : hierarchy_(hierarchy) {
+  AppClasses(const program::Hierarchy& hierarchy, const program::Boundary& boundary)
+      : hierarchy_(hierarchy), boundary_(boundary) {
     for (const program::Class& candidate : hierarchy.program().classes()) {
       if (!boundary.is_app_code(candidate)) continue;
       in_order_.push_back(&candidate);
@@ -22,6 +23,7 @@ class AppClasses {
 
   const program::Hierarchy& hierarchy() const { return hierarchy_; }
   const program::Program& program() const { return hierarchy_.program(); }
+  const program::Boundary& boundary() const { return boundary_; }
   const std::vector<const program::Class*>& all() const { return in_order_; }
 
   /// Null if the type is not an app class.
@@ -54,6 +56,7 @@ class AppClasses {
 
  private:
   const program::Hierarchy& hierarchy_;
+  program::Boundary boundary_;
   std::vector<const program::Class*> in_order_;
   std::unordered_map<Symbol, const program::Class*> by_name_;
 };

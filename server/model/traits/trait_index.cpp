@@ -41,7 +41,7 @@ bool has_trait(const TraitMatches& matches, TraitKind kind) {
 TraitIndex::TraitIndex(const Model& model, const logic::Specification& rules, Vocabulary& vocabulary)
     : model_(model), vocabulary_(vocabulary), of_calls_(model.calls.size()) {
   for (const logic::Trait& trait : rules.traits) {
-    if (trait.kind == TraitKind::Is) continue;
+    if (trait.kind == TraitKind::Is || trait.kind == TraitKind::Advises || trait.kind == TraitKind::Usually) continue;
     for (const auto* patterns : {&trait.messages, &trait.callbacks}) {
       for (const logic::MessagePattern& pattern : *patterns)
         (logic::has_wildcard(pattern.method) ? with_wildcards_ : by_name_[pattern.method])

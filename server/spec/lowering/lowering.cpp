@@ -118,6 +118,7 @@ class FileLowering {
     const syntax::Declaration& declaration = *definition.syntax;
     definition.rule = {.name = declaration.name.text,
                        .documentation = declaration.documentation,
+                       .usual = declaration.usual,
                        .bundled = unit_.bundled,
                        .file = unit_.file,
                        .line = static_cast<int>(lines_.line_at(declaration.range.begin) + 1)};

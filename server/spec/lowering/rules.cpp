@@ -44,7 +44,8 @@ std::string name_of_method(const logic::MessagePattern& target) {
 std::string join_documentation(std::string_view own, std::string_view shared) {
   const auto tags_of = [](std::string_view text) {
     const std::string lines = "\n" + std::string(text);
-    return std::min({lines.find("\nProves:"), lines.find("\nAssumes:"), lines.find("\nSource:"), text.size()});
+    return std::min({lines.find("\nProves:"), lines.find("\nAssumes:"), lines.find("\nSource:"),
+                     lines.find("\nOtherwise:"), text.size()});
   };
   std::string joined;
   for (const std::string_view part : {own.substr(0, tags_of(own)), shared, own.substr(tags_of(own))}) {
@@ -184,7 +185,9 @@ class RuleLowering {
                                                "another name with `exists` or `forall`",
                                                name->text));
     }
-    if (pattern.kind != MessageKind::Callin && (clause.thrown || clause.waits)) {
+    if (shared_.rule.usual && (clause.thrown || clause.waits)) {
+      context_.fail(message.range, fmt::format("a usual rule cannot have `{}`", clause.waits ? "returns" : "throws"));
+    } else if (pattern.kind != MessageKind::Callin && (clause.thrown || clause.waits)) {
       context_.fail(message.range,
                     fmt::format("only a `ci` message can have `{}`", clause.waits ? "returns" : "throws"));
     } else if (clause.thrown && pattern.result && pattern.method != logic::kConstructor) {
@@ -203,6 +206,8 @@ class RuleLowering {
             "`unless escaped` is for a rule that allows a callback only after a call that takes its receiver, as in "
             "`cb r.run() => once ci Handler.post(r)`");
       }
+      // It hides no execution, so it may say what apps usually do too.
+      if (each.rule.usual) continue;
       const auto fault = fault_in_target(each.rule);
       if (fault && std::exchange(warned, each.target->syntax) != each.target->syntax)
         context_.unit().report(warned->range, *fault, Severity::Warning);

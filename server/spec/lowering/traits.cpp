@@ -7,6 +7,7 @@
 #include "logic/printing.h"
 #include "logic/trait.h"
 #include "logic/traversal.h"
+#include "spec/advice.h"
 #include "spec/conventions.h"
 #include "spec/lowering/formulas.h"
 #include "spec/scope.h"
@@ -50,7 +51,7 @@ class TraitLowering {
     if (written_.condition) lower_formula(context_, *written_.condition);
     if (written_.subject) trait_.subject = context_.variable(*written_.subject);
     if (written_.thread) lower_thread(*written_.thread);
-    if (trait_.kind == Kind::Is) lower_convention(*written_.quality);
+    if (trait_.kind == Kind::Is) lower_quality(*written_.quality);
     trait_.rule = context_.rule();
     if (!context_.valid()) return;
     check();
@@ -87,11 +88,17 @@ class TraitLowering {
         .suggest(name.text, candidates);
   }
 
-  void lower_convention(const syntax::Name& name) {
+  void lower_quality(const syntax::Name& name) {
     std::vector<std::string> candidates{"deferred"};
     for (const ConventionWord& each : convention_words()) {
       trait_.convention = each.convention;
       if (name.text == candidates.emplace_back(each.word)) return;
+    }
+    for (const AdviceWord& each : advice_words()) {
+      if (name.text != candidates.emplace_back(each.word)) continue;
+      trait_.kind = Kind::Advises;
+      trait_.advice = each.advice;
+      return;
     }
     context_
         .fail(name.range,
@@ -107,7 +114,9 @@ class TraitLowering {
       if (trait_.kind == Kind::Counts) {
         check_counted(message);
       } else if (trait_.kind == Kind::Is) {
-        check_convention(message);
+        check_suits(word_for(trait_.convention), message);
+      } else if (trait_.kind == Kind::Advises) {
+        check_suits(word_for(trait_.advice), message);
       } else {
         check_plain(message, of_callbacks ? logic::MessageKind::Callback : logic::MessageKind::Callin, "before");
       }
@@ -146,9 +155,11 @@ class TraitLowering {
     reject_wildcard(message);
   }
 
-  void check_convention(const Alternative& message) {
-    const ConventionWord& said = word_for(trait_.convention);
-    if (said.suits(message.pattern) && !logic::receiver_types(message.pattern, trait_.rule).empty()) return;
+  /// Only advice on callbacks can go by a method's name alone.
+  void check_suits(const auto& said, const Alternative& message) {
+    const bool needs_type = trait_.kind == Kind::Is || message.pattern.kind != logic::MessageKind::Callback;
+    if (said.suits(message.pattern) && !(needs_type && logic::receiver_types(message.pattern, trait_.rule).empty()))
+      return;
     context_.fail(message.syntax->range,
                   fmt::format("`is {}` can only be said of a message such as `{}`", said.word, said.example));
   }
