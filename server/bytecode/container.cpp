@@ -11,6 +11,7 @@
 
 #include "bytecode/size_limits.h"
 #include "support/error.h"
+#include "support/file_system.h"
 
 namespace hindsight::bytecode {
 namespace {
@@ -28,18 +29,27 @@ std::uint64_t size_of_regular_file(const std::filesystem::path& path) {
   return size;
 }
 
+/// By its name alone: a package, or a file of classes.
+bool may_be_code(const std::filesystem::path& path) {
+  const std::filesystem::path extension = path.extension();
+  if (path.filename().string().starts_with('.')) return false;
+  return extension.empty() || extension == ".class" || extension == ".dex" || extension == ".jar";
+}
+
 class Folder : public Container {
  public:
   explicit Folder(std::filesystem::path root) : root_(std::move(root)) {
     std::vector<Entry> found;
-    try {
-      for (const auto& file : std::filesystem::recursive_directory_iterator(root_)) {
-        if (!file.is_regular_file()) continue;
-        found.push_back({file.path().lexically_relative(root_).generic_string(), file.file_size()});
+    const std::error_code error = walk_folder(root_, [&](const std::filesystem::directory_entry& file) {
+      std::error_code gone;
+      if (file.is_regular_file(gone)) {
+        found.push_back({file.path().lexically_relative(root_).generic_string(), size_of_regular_file(file)});
+      } else if (gone && may_be_code(file)) {
+        cannot_read(file, file.is_symlink(gone) ? "it is a link that leads nowhere" : "it has just been removed");
       }
-    } catch (const std::filesystem::filesystem_error& error) {
-      cannot_read(root_, error.code().message());
-    }
+      return Walk::On;
+    });
+    if (error) cannot_read(root_, error.message());
     set_entries(std::move(found));
   }
 

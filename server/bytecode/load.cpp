@@ -90,12 +90,20 @@ std::optional<Part> take_mapping(const Inputs& inputs, std::vector<Part>& parts)
   return std::move(*bundled);
 }
 
-void add_restored_classes(std::vector<Part>& parts, Part text, program::App& app) {
+/// False, and nothing is added, if the mapping is empty.
+bool add_restored_classes(std::vector<Part>& parts, Part text, program::App& app) {
   auto file = naming_file(text.name, [&] {
     auto parsed = std::make_unique<const mapping::MappingFile>(std::move(text.bytes));
     mapping::expect_same_build(*parsed, parts);
     return parsed;
   });
+  if (file->classes().empty()) {
+    app.warnings.push_back(fmt::format(
+        "the mapping {} is empty, so no name or line was restored. Give the mapping.txt that was written with this "
+        "app, or none",
+        text.name));
+    return false;
+  }
   if (auto warning = mapping::inlining_warning(*file)) app.warnings.push_back(std::move(*warning));
   auto shrunk = std::make_unique<program::Program>();
   add_classes(parts, dex::MissingLines::Address, *shrunk);
@@ -104,6 +112,7 @@ void add_restored_classes(std::vector<Part>& parts, Part text, program::App& app
     mapping::expect_same_classes(*file, *shrunk);
     mapping::restore_classes(std::move(shrunk), std::move(file), app.program);
   });
+  return true;
 }
 
 /// A folder of downloads, or an XAPK, holds apps without being one.
@@ -127,9 +136,8 @@ std::string advice_for_no_code(const std::filesystem::path& input) {
 
 void read_app(const Inputs& inputs, program::App& app) {
   std::vector<Part> parts = read_parts(inputs.app);
-  if (std::optional<Part> text = take_mapping(inputs, parts)) {
-    add_restored_classes(parts, std::move(*text), app);
-  } else {
+  std::optional<Part> text = take_mapping(inputs, parts);
+  if (!text || !add_restored_classes(parts, std::move(*text), app)) {
     add_classes(parts, dex::MissingLines::Zero, app.program);
     if (auto warning = mapping::obfuscation_warning(app.program)) app.warnings.push_back(std::move(*warning));
   }

@@ -1,9 +1,12 @@
 #include "bytecode/mapping/mapping_file.h"
 
+#include <utility>
+
 #include <fmt/core.h>
 
 #include "bytecode/text_cursor.h"
 #include "support/error.h"
+#include "support/text.h"
 
 namespace hindsight::bytecode::mapping {
 namespace {
@@ -19,6 +22,12 @@ std::optional<LineRange> read_line_range(TextCursor& cursor) {
   const auto first = cursor.number();
   if (!first) return std::nullopt;
   return LineRange{*first, cursor.number_after(":").value_or(*first)};
+}
+
+/// Most mappings are too large to decode for nothing.
+std::string as_plain_text(std::string bytes) {
+  const bool is_plain = bytes.find('\r') == std::string::npos && bytes.find('\0') == std::string::npos;
+  return is_plain ? std::move(bytes) : decode_text(bytes);
 }
 
 }  // namespace
@@ -61,6 +70,12 @@ class MappingFile::Parser {
     if (const auto descriptor = json_string(comment, "\"signature\""); descriptor && member_ != nullptr) {
       member_->shrunk_descriptor = *descriptor;
     }
+    // `"positions":{"1":4,"2":5}` gives, for each line of the outline, a shrunk line of this method.
+    if (TextCursor cursor(comment);
+        member_ != nullptr && cursor.until("\"positions\"") && cursor.until("{") && cursor.until(":")) {
+      cursor.skip(" ");
+      member_->outlined_line = cursor.number();
+    }
   }
 
   /// `[first:last:]type [owner.]name[(parameters)[:first[:last]]]`
@@ -89,7 +104,7 @@ class MappingFile::Parser {
   MemberEntry* member_ = nullptr;
 };
 
-MappingFile::MappingFile(std::string text) : text_(std::move(text)) { Parser(*this).run(); }
+MappingFile::MappingFile(std::string text) : text_(as_plain_text(std::move(text))) { Parser(*this).run(); }
 
 const ClassEntry* MappingFile::find(std::string_view shrunk_name) const {
   const auto found = classes_.find(shrunk_name);

@@ -38,6 +38,8 @@ struct MemberEntry {
   std::vector<OriginalMember> frames;
   /// The descriptor in the app, if R8 changed more than the names in it.
   std::string_view shrunk_descriptor;
+  /// For a call to code that R8 moved out into an outline: the shrunk line that stands for the start of that code.
+  std::optional<std::uint32_t> outlined_line;
 };
 
 struct ClassEntry {

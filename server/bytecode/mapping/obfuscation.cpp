@@ -32,7 +32,8 @@ bool mixes_app_and_library(const ClassEntry& owner) {
   };
   for (const auto& [name, entries] : owner.methods) {
     for (const MemberEntry& entry : entries) {
-      if (std::ranges::any_of(entry.frames, is_foreign)) return true;
+      // An outline may lie in any package.
+      if (std::ranges::any_of(entry.frames, is_foreign) || (entry.outlined_line && !is_library)) return true;
     }
   }
   return false;

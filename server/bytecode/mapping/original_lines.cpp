@@ -42,16 +42,22 @@ bool OriginalLines::is_in_own_file(const OriginalMember& frame) const {
          program::package_of(frame.owner) == program::package_of(original_class_);
 }
 
+const MemberEntry* OriginalLines::entry_at(std::uint32_t shrunk_line) const {
+  const auto after = std::ranges::upper_bound(entries_, shrunk_line, {}, first_shrunk_line);
+  // Ranges overlap only where ProGuard left the lines as they were.
+  if (after == entries_.begin() || (*std::prev(after))->shrunk_lines->last < shrunk_line) return nullptr;
+  return *std::prev(after);
+}
+
 std::uint32_t OriginalLines::of(std::uint32_t shrunk_line) const {
   const bool is_address = shrunk_line >= dex::kAddressAsLine;
-  const std::uint32_t key = is_address ? shrunk_line - dex::kAddressAsLine : shrunk_line;
-  const auto after = std::ranges::upper_bound(entries_, key, {}, first_shrunk_line);
-  // Ranges overlap only where ProGuard left the lines as they were.
-  if (after == entries_.begin() || (*std::prev(after))->shrunk_lines->last < key) return is_address ? 0 : key;
-  const MemberEntry& entry = **std::prev(after);
-  for (const OriginalMember& frame : entry.frames) {
+  std::uint32_t key = is_address ? shrunk_line - dex::kAddressAsLine : shrunk_line;
+  if (const MemberEntry* call = entry_at(key)) key = call->outlined_line.value_or(key);
+  const MemberEntry* entry = entry_at(key);
+  if (entry == nullptr) return is_address ? 0 : key;
+  for (const OriginalMember& frame : entry->frames) {
     if (!is_in_own_file(frame) || (is_address && !frame.lines)) continue;
-    if (const std::uint32_t line = line_in_frame(frame, *entry.shrunk_lines, key); line != 0) return line;
+    if (const std::uint32_t line = line_in_frame(frame, *entry->shrunk_lines, key); line != 0) return line;
   }
   return 0;
 }

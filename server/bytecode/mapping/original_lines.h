@@ -18,6 +18,7 @@ class OriginalLines {
   std::uint32_t of(std::uint32_t shrunk_line) const;
 
  private:
+  const MemberEntry* entry_at(std::uint32_t shrunk_line) const;
   bool is_in_own_file(const OriginalMember& frame) const;
 
   const MappingFile& mapping_;
