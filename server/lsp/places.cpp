@@ -6,6 +6,8 @@
 
 #include "lsp/scratch.h"
 #include "support/error.h"
+#include "support/file_system.h"
+#include "workspace/folders.h"
 #include "workspace/live/build.h"
 
 namespace hindsight::lsp {
@@ -37,11 +39,12 @@ Places::Places(std::shared_ptr<const workspace::live::Build> build, const Docume
 Place Places::locate(const model::Location& location, std::string_view subject) const {
   const std::scoped_lock lock(mutex_);
   if (const Source* source = location.line > 0 ? source_of(location.file) : nullptr) {
-    const std::size_t line = source->lines.forward(location.line - 1);
+    const auto line = static_cast<std::size_t>(source->lines.forward(location.line) - 1);
     return {.uri = source->uri,
             .range = source->current->range_on_line(line, last_identifier(subject)),
             .source_newer = source->newer,
-            .text = source->current};
+            .text = source->current,
+            .is_found = source->lines.is_found(location.line)};
   }
   const ClassListing& listing = listing_of(location.owner);
   const std::size_t line = listing.lines.line_of(location.method_index, location.instruction) - 1;
@@ -52,8 +55,8 @@ std::optional<CompiledLine> Places::compiled_line(const std::filesystem::path& p
   const auto file = build_ ? workspace::live::compiled_name(*build_, path) : std::nullopt;
   if (!file) return std::nullopt;
   const std::scoped_lock lock(mutex_);
-  const auto compiled = source_of(*file)->lines.backward(line);
-  return compiled ? std::optional(CompiledLine{*file, static_cast<int>(*compiled + 1)}) : std::nullopt;
+  const auto compiled = source_of(*file)->lines.backward(static_cast<int>(line) + 1);
+  return compiled ? std::optional(CompiledLine{*file, *compiled}) : std::nullopt;
 }
 
 std::string Places::uri_of(const spec::SourceFile& rule_file) const {
@@ -83,27 +86,25 @@ std::uint64_t Places::refresh() {
 const Places::Source* Places::source_of(const std::string& file) const {
   const auto [known, is_new] = sources_.try_emplace(file);
   if (const auto path = is_new && build_ ? build_->sources->find(file) : std::nullopt) {
-    update(known->second.emplace(Source{.path = std::filesystem::absolute(*path).lexically_normal()}));
+    if (!classes_) classes_ = workspace::classes_by_file(build_->loaded);
+    update(known->second.emplace(Source{.path = std::filesystem::absolute(*path).lexically_normal(),
+                                        .compiled = workspace::compiled_lines(*classes_, file)}));
   }
   return known->second ? &*known->second : nullptr;
 }
 
 bool Places::update(Source& source) const {
-  std::error_code missing;
-  const auto time = std::filesystem::last_write_time(source.path, missing);
-  if (std::exchange(source.time, time) != time || !source.saved) source.saved = read_or_empty(source.path);
-  // The first text that is seen with a build is the best guess at what it was compiled from.
-  if (!source.compiled) source.compiled = source.saved;
+  const std::uint64_t version = version_of(source.path);
+  if (std::exchange(source.version, version) != version || !source.saved) source.saved = read_or_empty(source.path);
 
   const auto open = documents_.find(source.path);
   const auto& text = open ? open->text : source.saved;
   const bool edited = !source.current || (source.current != text && source.current->content != text->content);
-  const bool differs = edited ? text->content != source.compiled->content : source.differs;
-  if (edited) source.lines = differs ? LineMap(source.compiled->lines, text->lines) : LineMap();
+  if (edited) source.lines = workspace::Alignment(source.compiled, text->content);
   source.current = text;
-  source.differs = differs;
 
-  const bool newer = differs || time > build_->time + kSameMoment;
+  const bool newer = !source.lines.is_in_step() || text->content != source.saved->content ||
+                     workspace::modified(source.path) > build_->time + kSameMoment;
   const std::string uri = open ? open->uri : to_uri(source.path);
   const bool renamed = std::exchange(source.uri, uri) != uri;
   return std::exchange(source.newer, newer) != newer || edited || renamed;

@@ -10,8 +10,8 @@
 #include <string_view>
 
 #include "lsp/document.h"
-#include "lsp/line_map.h"
 #include "program/listing.h"
+#include "workspace/alignment.h"
 #include "workspace/live/snapshot.h"
 
 namespace hindsight::lsp {
@@ -28,6 +28,8 @@ struct Place {
   bool source_newer = false;
   /// Of the whole file.
   std::shared_ptr<const Text> text;
+  /// The code that was compiled stands on this line of a source, so a comment there speaks of it.
+  bool is_found = false;
 };
 
 /// A line as the app's bytecode knows it.
@@ -63,12 +65,12 @@ class Places {
   struct Source {
     std::filesystem::path path;
     std::string uri;
-    std::filesystem::file_time_type time;
-    std::shared_ptr<const Text> compiled;
+    workspace::CompiledLines compiled;
+    /// The `version_of` the file that `saved` was read from.
+    std::uint64_t version = 0;
     std::shared_ptr<const Text> saved;
     std::shared_ptr<const Text> current;
-    LineMap lines;
-    bool differs = false;
+    workspace::Alignment lines;
     bool newer = false;
   };
   struct ClassListing {
@@ -89,6 +91,7 @@ class Places {
   const std::string name_;
 
   mutable std::mutex mutex_;
+  mutable std::optional<workspace::ClassesByFile> classes_;
   mutable std::map<std::string, std::optional<Source>> sources_;
   mutable std::map<std::string, ClassListing> listings_;
   mutable std::map<std::string, std::string> bundled_;

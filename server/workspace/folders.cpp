@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <system_error>
 
+#include "support/file_system.h"
+
 namespace hindsight::workspace {
 
 namespace fs = std::filesystem;
@@ -36,11 +38,10 @@ bool is_generated(const fs::path& folder) {
 
 Paths files_under(const fs::path& folder, const fs::path& extension) {
   Paths found;
-  std::error_code error;
-  for (fs::recursive_directory_iterator entry(folder, fs::directory_options::skip_permission_denied, error), end;
-       !error && entry != end; entry.increment(error)) {
-    if (entry->path().extension() == extension) found.push_back(entry->path());
-  }
+  walk_folder(folder, [&](const fs::directory_entry& entry) {
+    if (entry.path().extension() == extension) found.push_back(entry.path());
+    return Walk::On;
+  });
   std::ranges::sort(found);
   return found;
 }

@@ -3,10 +3,16 @@
 #include <algorithm>
 #include <array>
 #include <cctype>
-#include <map>
+#include <functional>
+#include <iterator>
+#include <numeric>
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
+
+#include "support/text.h"
+#include "workspace/sources.h"
 
 namespace hindsight::workspace {
 
@@ -32,6 +38,32 @@ bool names_tests(const fs::path& name) {
     if (ends_word(start)) return true;
   }
   return false;
+}
+
+/// A module of the plug-in `com.android.test`, whose APK only drives the app: for benchmarks or a baseline profile.
+bool is_test_module(const fs::path& module) {
+  std::string name = lower_case(module.filename().string());
+  std::erase_if(name, [](char letter) { return letter == '-' || letter == '_'; });
+  if (name.starts_with("baselineprofile") || name.starts_with("macrobenchmark")) return true;
+  return std::ranges::any_of(std::array{"build.gradle", "build.gradle.kts"}, [&](const char* script) {
+    return read_source(module / script).value_or("").find("targetProjectPath") != std::string::npos;
+  });
+}
+
+/// The flavours and build type in the name of a variant or source set: `free` and `debug` in `freeDebug`.
+std::vector<std::string> words_of(const fs::path& name) {
+  std::vector<std::string> words;
+  for (const unsigned char letter : name.string()) {
+    if (words.empty() || std::isupper(letter) != 0) words.emplace_back();
+    words.back() += static_cast<char>(std::tolower(letter));
+  }
+  return words;
+}
+
+/// Whether the variant or source set `part` goes into the variant `whole`, as `debug` and `free` go into `freeDebug`.
+bool goes_into(const fs::path& part, const fs::path& whole) {
+  const std::vector<std::string> words = words_of(whole);
+  return std::ranges::all_of(words_of(part), [&](const auto& word) { return std::ranges::count(words, word) > 0; });
 }
 
 bool may_hold_modules(const fs::path& folder) {
@@ -75,23 +107,56 @@ fs::path class_root(const fs::path& variant) {
   return variant;
 }
 
-Paths newest_class_folders(const Paths& modules) {
-  std::map<fs::path, Paths> by_variant;
-  std::pair newest(fs::file_time_type::min(), fs::path());
-  for (const fs::path& module : modules) {
-    for (const char* output : kClassOutputs) {
-      for (const fs::path& variant : subfolders(module / "build" / output)) {
-        if (names_tests(variant.filename())) continue;
-        const fs::file_time_type compiled = build_time({variant});
-        if (compiled == fs::file_time_type::min()) continue;
-        by_variant[variant.filename()].push_back(class_root(variant));
-        if (variant.filename() != "main") newest = std::max(newest, std::pair(compiled, variant.filename()));
-      }
+/// The class folders of one variant of one module.
+struct CompiledVariant {
+  fs::path name;
+  Paths folders;
+  fs::file_time_type time = fs::file_time_type::min();
+};
+
+/// The newest first.
+std::vector<CompiledVariant> compiled_variants(const fs::path& module) {
+  std::vector<CompiledVariant> variants;
+  for (const char* output : kClassOutputs) {
+    for (const fs::path& folder : subfolders(module / "build" / output)) {
+      if (names_tests(folder.filename())) continue;
+      const fs::file_time_type time = build_time({folder});
+      if (time == fs::file_time_type::min()) continue;
+      auto variant = std::ranges::find(variants, folder.filename(), &CompiledVariant::name);
+      if (variant == variants.end()) variant = variants.insert(variant, {folder.filename()});
+      variant->folders.push_back(class_root(folder));
+      variant->time = std::max(variant->time, time);
     }
   }
+  std::ranges::stable_sort(variants, std::greater(), &CompiledVariant::time);
+  return variants;
+}
+
+/// A library may have fewer flavours than the app, and be the only module that the last build compiled.
+fs::path variant_compiled_last(const std::vector<std::vector<CompiledVariant>>& modules) {
+  CompiledVariant last;
+  for (const auto& variants : modules) {
+    const auto newest = std::ranges::find_if(variants, [](const auto& variant) { return variant.name != "main"; });
+    if (newest != variants.end() && newest->time > last.time) last = *newest;
+  }
+  for (const auto& variants : modules) {
+    const auto fuller = std::ranges::find_if(variants, [&](const auto& one) { return goes_into(last.name, one.name); });
+    if (fuller != variants.end()) last.name = fuller->name;
+  }
+  return last.name;
+}
+
+Paths newest_class_folders(const Paths& modules) {
+  std::vector<std::vector<CompiledVariant>> compiled;
+  for (const fs::path& module : modules) compiled.push_back(compiled_variants(module));
+  const fs::path whole = variant_compiled_last(compiled);
   // A plain Java or Kotlin module has the one variant `main`, which goes into every variant of the app.
-  Paths folders = by_variant[newest.second];
-  folders.insert(folders.end(), by_variant["main"].begin(), by_variant["main"].end());
+  const auto is_part = [&](const CompiledVariant& one) { return one.name == "main" || goes_into(one.name, whole); };
+  Paths folders;
+  for (const auto& variants : compiled) {
+    const auto part = std::ranges::find_if(variants, is_part);
+    if (part != variants.end()) folders.insert(folders.end(), part->folders.begin(), part->folders.end());
+  }
   return folders;
 }
 
@@ -131,7 +196,10 @@ Paths find_modules(const fs::path& root) {
   return modules;
 }
 
-Paths newest_build_output(const Paths& modules) {
+Paths newest_build_output(const Paths& candidates) {
+  Paths modules;
+  std::ranges::copy_if(candidates, std::back_inserter(modules),
+                       [](const fs::path& module) { return is_folder(module / "build") && !is_test_module(module); });
   // Android Studio's Run button leaves its APK in `intermediates`.
   Paths output =
       newest_archive(modules, {{"outputs/apk", ".apk"}, {"intermediates/apk", ".apk"}, {"outputs/bundle", ".aab"}});
@@ -173,10 +241,12 @@ Paths find_source_roots(const Paths& modules, const fs::path& output) {
       }
     }
   }
+  const auto build = std::find(output.begin(), output.end(), "build");
+  const fs::path variant = variant_name(std::accumulate(build, output.end(), fs::path(), std::divides()));
   std::ranges::stable_sort(roots, {}, [&](const fs::path& root) {
     const fs::path source_set = root.parent_path().filename();
     if (source_set == "main") return 1;
-    return std::find(output.begin(), output.end(), source_set) != output.end() ? 0 : 2;
+    return goes_into(source_set, variant) ? 0 : 2;
   });
   return roots;
 }

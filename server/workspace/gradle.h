@@ -19,7 +19,8 @@ bool is_gradle_folder(const std::filesystem::path& folder);
 Paths find_modules(const std::filesystem::path& root);
 
 /// The newest APK or AAB; else the newest AAR; else every module's class folders of the variant compiled last.
-Paths newest_build_output(const Paths& modules);
+/// Tests and test modules do not count.
+Paths newest_build_output(const Paths& candidates);
 
 /// When the newest of these archives, or of the class files in these folders, was written. The earliest
 /// possible time if there is none.

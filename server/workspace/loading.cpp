@@ -12,6 +12,7 @@
 #include "logic/trait.h"
 #include "support/error.h"
 #include "support/spelling.h"
+#include "workspace/app_search.h"
 #include "workspace/folders.h"
 
 namespace hindsight::workspace {
@@ -29,15 +30,22 @@ std::string explain_missing_app_code(const LoadedApp& loaded) {
       cause, kConfigurationFile);
 }
 
+std::string explain_missing_app(const Configuration& configuration) {
+  const std::string root = real_path(configuration.root).string();
+  if (const Paths archives = archives_in(configuration.root); archives.size() > 1) {
+    return fmt::format("no app: {} holds several, such as {} and {}. Name one on the command line or with `app` in {}",
+                       root, archives[0].filename().string(), archives[1].filename().string(), kConfigurationFile);
+  }
+  return fmt::format(
+      "no app: found no build output under {}. Build the app first (./gradlew assembleDebug), or name an APK, AAB, "
+      "DEX, JAR, AAR or class folder on the command line or with `app` in {}",
+      root, kConfigurationFile);
+}
+
 }  // namespace
 
 LoadedApp load_app(const Configuration& configuration) {
-  if (configuration.app.empty()) {
-    throw InputError(fmt::format(
-        "no app: found no build output under {}. Build the app first (./gradlew assembleDebug), or name an APK, AAB, "
-        "DEX, JAR, AAR or class folder on the command line or with `app` in {}",
-        real_path(configuration.root).string(), kConfigurationFile));
-  }
+  if (configuration.app.empty()) throw InputError(explain_missing_app(configuration));
   const auto app = bytecode::load(
       {.app = configuration.app, .framework = configuration.framework, .mapping = configuration.mapping});
   return {.app = app, .boundary = program::draw_boundary(*app, configuration.packages)};
@@ -67,11 +75,16 @@ std::optional<std::string> disabled_rules_warning(const std::set<std::string>& d
                      one ? "is" : "are");
 }
 
-model::CheckSelection select_checks(const Configuration& configuration, const logic::Specification& rules) {
+std::vector<std::string_view> known_checks(const logic::Specification& rules) {
   std::vector<std::string_view> known = {model::kNullField, model::kAssert, model::kUnsetField};
   for (const logic::Rule& rule : rules) {
     if (logic::makes_assertions(rule)) known.emplace_back(rule.name);
   }
+  return known;
+}
+
+model::CheckSelection select_checks(const Configuration& configuration, const logic::Specification& rules) {
+  const std::vector<std::string_view> known = known_checks(rules);
   for (const std::string& check : configuration.checks) {
     if (std::ranges::find(known, check) != known.end()) continue;
     if (std::ranges::any_of(configuration.disabled,

@@ -10,6 +10,8 @@
 #include <optional>
 #include <set>
 #include <string>
+#include <string_view>
+#include <vector>
 
 #include "logic/rule.h"
 #include "model/assertion.h"
@@ -40,6 +42,9 @@ spec::Sources rule_sources(const Configuration& configuration);
 
 /// What every report says of the rules that are switched off. None if there are none.
 std::optional<std::string> disabled_rules_warning(const std::set<std::string>& disabled);
+
+/// The built-in checks, and the rules that make assertions.
+std::vector<std::string_view> known_checks(const logic::Specification& rules);
 
 /// Throws `InputError` if a configured check is neither built in nor a rule that makes assertions.
 model::CheckSelection select_checks(const Configuration& configuration, const logic::Specification& rules);

@@ -5,8 +5,10 @@
 #include <cstdlib>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "support/text.h"
+#include "workspace/app_search.h"
 #include "workspace/folders.h"
 #include "workspace/gradle.h"
 
@@ -87,15 +89,23 @@ Paths with_gradle_folders_built(const Paths& inputs) {
   return app;
 }
 
+Paths find_app(const fs::path& project, const Paths& modules) {
+  Paths app = newest_build_output(modules);
+  // In a Gradle project, an archive at the top is a library or an old release.
+  if (app.empty() && !is_gradle_folder(project)) {
+    if (Paths archives = archives_in(project); archives.size() == 1) app = std::move(archives);
+  }
+  for (fs::path& path : app) path = path.lexically_normal();
+  return app;
+}
+
 }  // namespace
 
 Configuration discover(Configuration configuration) {
   configuration.app = with_gradle_folders_built(configuration.app);
   const fs::path project = project_of(configuration);
   const Paths modules = configuration.app.empty() || configuration.sources.empty() ? find_modules(project) : Paths();
-  if (configuration.app.empty()) {
-    for (const fs::path& output : newest_build_output(modules)) configuration.app.push_back(output.lexically_normal());
-  }
+  if (configuration.app.empty()) configuration.app = find_app(project, modules);
   const fs::path output = configuration.app.empty() ? fs::path() : configuration.app.front();
   if (!configuration.mapping && !output.empty()) configuration.mapping = find_mapping(output);
   if (configuration.framework.empty()) configuration.framework = find_framework(project);

@@ -10,7 +10,8 @@
 namespace hindsight::workspace {
 
 /// Fills in whichever of these is empty, from the folders under `root`:
-/// - `app`: the newest build output, never that of a test. It stays empty if nothing has been built.
+/// - `app`: the newest build output, never that of a test; outside Gradle, else the one archive in the root. It stays
+///   empty if there is neither.
 /// - `mapping`: the R8 `mapping.txt` of the Gradle build that made the app.
 /// - `framework`: the newest `android.jar` of the SDK that `local.properties` or `ANDROID_HOME` names.
 /// - `sources`: every module's source sets, or else the root itself.

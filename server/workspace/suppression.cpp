@@ -1,12 +1,26 @@
 #include "workspace/suppression.h"
 
+#include <algorithm>
+#include <ranges>
+
 #include "program/packages.h"
-#include "support/text.h"
 
 namespace hindsight::workspace {
 namespace {
 
-constexpr std::string_view kMarker = "hindsight-ignore";
+/// The marker in a comment, also in another case or with another separator. Empty if there is none.
+std::string_view find_marker(std::string_view comment) {
+  constexpr std::string_view kTool = "hindsight";
+  constexpr std::string_view kVerb = "ignore";
+  if (const std::size_t exact = comment.find(kIgnoreMarker); exact != std::string_view::npos) {
+    return comment.substr(exact, kIgnoreMarker.size());
+  }
+  comment = trim(comment);
+  const std::string lower = lower_case(comment);
+  const std::size_t verb = lower.find_first_not_of(" -_:.", kTool.size());
+  if (!lower.starts_with(kTool) || verb == std::string::npos || !lower.substr(verb).starts_with(kVerb)) return {};
+  return lower.substr(verb).starts_with("ignores") ? std::string_view() : comment.substr(0, verb + kVerb.size());
+}
 
 bool ends_with_components(std::string_view path, const std::string& end) {
   return path == end || path.ends_with("/" + end);
@@ -31,32 +45,45 @@ std::string_view comment_on(std::string_view line) {
       return rest.substr(2);
     } else if (rest.starts_with("/*")) {
       const std::string_view comment = rest.substr(2, rest.find("*/", 2) - 2);
-      if (comment.find(kMarker) != std::string_view::npos) return comment;
+      if (!find_marker(comment).empty()) return comment;
       i += comment.size() + 3;
     }
   }
   return "";
 }
 
-/// `checks` is a list with commas. An empty one stands for all.
-bool lists_check(std::string_view checks, std::string_view check) {
-  std::string list = "," + std::string(checks) + ",";
-  std::erase(list, ' ');
-  return list == ",," || list.find("," + std::string(check) + ",") != std::string::npos;
-}
-
 std::optional<std::string> reason_on(std::string_view line, std::string_view check) {
-  const std::string_view comment = comment_on(line);
-  const std::size_t marker = comment.find(kMarker);
-  if (marker == std::string_view::npos) return std::nullopt;
-  const std::string_view rest = comment.substr(marker + kMarker.size());
-  const std::size_t colon = rest.find(':');
-  if (colon == std::string_view::npos || !lists_check(rest.substr(0, colon), check)) return std::nullopt;
-  const std::string_view reason = trim(rest.substr(colon + 1));
-  return reason.empty() ? std::nullopt : std::optional(std::string(reason));
+  const std::optional<IgnoreComment> comment = ignore_comment_on(line);
+  const bool accepts =
+      comment && comment->marker == kIgnoreMarker && comment->covers(check) && !comment->reason.empty();
+  return accepts ? std::optional(comment->reason) : std::nullopt;
 }
 
 }  // namespace
+
+bool IgnoreComment::covers(std::string_view check) const {
+  return checks.empty() || std::ranges::count(checks, check) > 0;
+}
+
+std::optional<IgnoreComment> ignore_comment_on(std::string_view line) {
+  const std::string_view text = comment_on(line);
+  const std::string_view marker = find_marker(text);
+  if (marker.empty()) return std::nullopt;
+  const std::string_view rest(marker.end(), text.end());
+  const std::size_t colon = rest.find(':');
+  IgnoreComment comment{.marker = std::string(marker)};
+  if (colon != std::string_view::npos) comment.reason = trim(rest.substr(colon + 1));
+  for (const auto listed : std::views::split(rest.substr(0, colon), ',')) {
+    const std::string_view check = trim({listed.begin(), listed.end()});
+    if (!check.empty()) comment.checks.emplace_back(check);
+  }
+  return comment;
+}
+
+int line_commented_on(const LineIndex& source, int line) {
+  while (static_cast<std::size_t>(line) < source.line_count() && is_comment_line(source.line(line - 1))) ++line;
+  return line;
+}
 
 bool matches(const Suppression& suppression, const model::Assertion& assertion) {
   const model::Location& location = assertion.location;
@@ -80,14 +107,11 @@ std::optional<std::string> comment_suppression(std::string_view source, int line
   return reason;
 }
 
-std::optional<std::string> find_suppression(const model::Assertion& assertion, const Configuration& configuration,
-                                            const SourceIndex& sources) {
+std::optional<std::string> table_suppression(const Configuration& configuration, const model::Assertion& assertion) {
   for (const Suppression& suppression : configuration.suppressions) {
     if (matches(suppression, assertion)) return suppression.reason;
   }
-  const auto file = sources.find(assertion.location.file);
-  if (!file) return std::nullopt;
-  return comment_suppression(read_source(*file).value_or(""), assertion.location.line, assertion.check);
+  return std::nullopt;
 }
 
 }  // namespace hindsight::workspace

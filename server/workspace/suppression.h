@@ -9,20 +9,48 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "model/assertion.h"
+#include "support/text.h"
 #include "workspace/configuration.h"
 #include "workspace/sources.h"
 
 namespace hindsight::workspace {
 
+inline constexpr std::string_view kIgnoreMarker = "hindsight-ignore";
+
+/// A comment that is meant to suppress, however it is written.
+struct IgnoreComment {
+  /// As it is spelt there.
+  std::string marker;
+  /// Empty stands for all.
+  std::vector<std::string> checks;
+  std::string reason;
+
+  bool covers(std::string_view check) const;
+};
+
+std::optional<IgnoreComment> ignore_comment_on(std::string_view line);
+
+/// The line whose findings a comment on `line` is about. Both count from 1.
+int line_commented_on(const LineIndex& source, int line);
+
 bool matches(const Suppression& suppression, const model::Assertion& assertion);
 
-/// The reason that a comment in `source` gives for accepting `check` on `line`.
+/// The reason that a `[[suppress]]` table gives for accepting a finding of this assertion.
+std::optional<std::string> table_suppression(const Configuration& configuration, const model::Assertion& assertion);
+
+/// The reason that a comment in `source` gives for accepting `check` on `line`, which is a line of `source` as it is
+/// now: see `Alignment`.
 std::optional<std::string> comment_suppression(std::string_view source, int line, std::string_view check);
 
-/// The reason for accepting a finding of this assertion. It reads the source file, so ask for findings only.
-std::optional<std::string> find_suppression(const model::Assertion& assertion, const Configuration& configuration,
-                                            const SourceIndex& sources);
+// Until `compose` has left this to `tie_to_sources`.
+inline std::optional<std::string> find_suppression(const model::Assertion& assertion,
+                                                   const Configuration& configuration, const SourceIndex& sources) {
+  if (auto reason = table_suppression(configuration, assertion)) return reason;
+  const auto file = sources.find(assertion.location.file);
+  return comment_suppression(file ? read_source(*file).value_or("") : "", assertion.location.line, assertion.check);
+}
 
 }  // namespace hindsight::workspace

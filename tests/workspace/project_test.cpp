@@ -39,6 +39,38 @@ TEST_CASE("with no package, the app is every class folder of the variant compile
               root / "app/build/tmp/kotlin-classes/debug", root / "core/build/classes/java/main"});
 }
 
+TEST_CASE("the class folders of a library without flavours join those of the app's flavour") {
+  ScratchFolder project;
+  project.write("settings.gradle");
+  project.write("app/src/debug/java/A.java");
+  project.write("app/src/free/java/A.java");
+  project.write("app/src/main/java/A.java");
+  project.write("app/src/paid/java/A.java");
+  project.write("ui/build/tmp/kotlin-classes/release/b/Ui.class");
+  project.write("app/build/tmp/kotlin-classes/debug/a/BeforeFlavours.class");
+  project.write("app/build/tmp/kotlin-classes/freeDebug/a/App.class");
+  const auto& root = project.root();
+  const Paths whole = {root / "app/build/tmp/kotlin-classes/paidDebug", root / "ui/build/tmp/kotlin-classes/debug"};
+  for (const int last : {0, 1}) {
+    project.write((whole[1 - last] / "A.class").lexically_relative(root).string());
+    project.write((whole[last] / "A.class").lexically_relative(root).string());
+    const Configuration found = discover({.root = root});
+    CHECK(found.app == whole);
+    CHECK(found.sources == Paths{root / "app/src/debug/java", root / "app/src/paid/java", root / "app/src/main/java",
+                                 root / "app/src/free/java"});
+  }
+}
+
+TEST_CASE("the APK of a module that only drives the app is not the app") {
+  ScratchFolder project;
+  project.write("settings.gradle");
+  const auto apk = project.write("app/build/outputs/apk/debug/app-debug.apk");
+  project.write("baselineprofile/build/outputs/apk/nonMinifiedRelease/baselineprofile.apk");
+  project.write("speed/build.gradle.kts", "android { targetProjectPath = \":app\" }");
+  project.write("speed/build/outputs/apk/benchmark/speed-benchmark.apk");
+  CHECK(discover({.root = project.root()}).app == Paths{apk});
+}
+
 TEST_CASE("a flavour is no test for having the word in its name") {
   ScratchFolder project;
   project.write("settings.gradle");

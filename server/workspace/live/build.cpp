@@ -87,9 +87,18 @@ bool model_app(Build& build, const Configuration& configuration, const logic::Co
       *build.model, mix(digest_of_settings(configuration), logic::hash_meaning(conventions)));
   for (model::Crossing& callin : model::list_callins(*build.model)) build.callins.insert(std::move(callin.method));
   build.files = files_of(build.loaded);
-  build.warnings = build.loaded.app->warnings;
-  if (auto warning = missing_classes_warning(build.loaded, *build.model)) build.warnings.push_back(std::move(*warning));
   return true;
+}
+
+/// Throws `InputError` if the build has only lost classes, and needs them: the verdicts from before are then better.
+std::vector<std::string> warnings_of(const Build& build, const Configuration& configuration, const Build* previous) {
+  const std::vector<std::string> gaps = check_completeness(configuration, build.loaded, *build.model, true);
+  const bool has_shrunk =
+      previous != nullptr && build.files != previous->files && std::ranges::includes(previous->files, build.files);
+  if (has_shrunk && !gaps.empty()) throw InputError(gaps.front());
+  std::vector<std::string> warnings = build.loaded.app->warnings;
+  warnings.insert(warnings.end(), gaps.begin(), gaps.end());
+  return warnings;
 }
 
 }  // namespace
@@ -111,6 +120,7 @@ std::shared_ptr<const Build> read_build(const Configuration& configuration, cons
   if (stamp_of_build(configuration) != stamp ||
       (!is_known && !model_app(build, configuration, conventions, cancellation)))
     return nullptr;
+  build.warnings = warnings_of(build, configuration, previous);
   build.sources = std::make_shared<const SourceIndex>(configuration.sources);
   build.time = stamp.newest;
   return std::make_shared<const Build>(std::move(build));

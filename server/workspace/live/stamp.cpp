@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <system_error>
 
+#include "support/file_system.h"
 #include "support/hash.h"
 
 namespace hindsight::workspace::live {
@@ -17,24 +18,23 @@ void stamp_file(const std::filesystem::path& file, Stamp& stamp) {
   if (missing) return;
   stamp.newest = std::max(stamp.newest, time);
   // A sum, since a folder lists its files in no fixed order.
-  stamp.hash += mix(mix(time.time_since_epoch().count(), std::filesystem::file_size(file, missing)), file.native());
+  stamp.hash += mix(version_of(file), file.native());
 }
 
 void stamp_folder(const std::filesystem::path& folder, std::span<const std::string_view> extensions, Stamp& stamp) {
   std::error_code error;
   stamp.newest = std::max(stamp.newest, std::filesystem::last_write_time(folder, error));
   stamp.hash += mix(0, folder.native());
-  std::filesystem::recursive_directory_iterator entry(
-      folder, std::filesystem::directory_options::skip_permission_denied, error);
-  for (std::size_t seen = 0; !error && entry != end(entry) && seen < kMostStampedEntries; entry.increment(error)) {
-    ++seen;
+  std::size_t seen = 0;
+  walk_folder(folder, [&](const std::filesystem::directory_entry& entry) {
     std::error_code gone;
-    if (entry->is_directory(gone)) {
-      stamp.newest = std::max(stamp.newest, entry->last_write_time(gone));
-    } else if (std::ranges::count(extensions, entry->path().extension().native()) > 0) {
-      stamp_file(entry->path(), stamp);
+    if (entry.is_directory(gone)) {
+      stamp.newest = std::max(stamp.newest, entry.last_write_time(gone));
+    } else if (std::ranges::count(extensions, entry.path().extension().native()) > 0) {
+      stamp_file(entry.path(), stamp);
     }
-  }
+    return ++seen < kMostStampedEntries ? Walk::On : Walk::Stop;
+  });
 }
 
 }  // namespace

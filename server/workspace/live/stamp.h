@@ -10,7 +10,7 @@
 namespace hindsight::workspace::live {
 
 struct Stamp {
-  /// Of every file's name, size and time.
+  /// Of every file's name and `version_of`.
   std::uint64_t hash = 0;
   /// When a file was last written, or a folder last gained or lost one.
   std::filesystem::file_time_type newest = std::filesystem::file_time_type::min();
