@@ -2,12 +2,12 @@
 
 #include <fmt/core.h>
 
-#include "cli/output.h"
 #include "cli/rule_inputs.h"
 #include "report/wording.h"
 #include "spec/format.h"
 #include "spec/limits.h"
 #include "spec/parse.h"
+#include "support/file_system.h"
 #include "support/text.h"
 
 namespace hindsight::cli {
@@ -48,7 +48,11 @@ bool format_file(const std::filesystem::path& path, bool only_check) {
                report::printable(path.string()));
     return false;
   }
-  if (!only_check) write_atomically(path, bytes.find('\r') != std::string::npos ? with_crlf(formatted) : formatted);
+  if (!only_check && is_read_only(path)) {
+    fmt::print("{}: left alone: it is read-only\n", report::printable(path.string()));
+    return false;
+  }
+  if (!only_check) replace_file(path, bytes.find('\r') != std::string::npos ? with_crlf(formatted) : formatted);
   fmt::print("{}: {}\n", report::printable(path.string()), only_check ? "not formatted" : "formatted");
   return !only_check;
 }

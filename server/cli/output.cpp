@@ -1,65 +1,45 @@
 #include "cli/output.h"
 
-#include <cerrno>
-#include <chrono>
+#include <algorithm>
+#include <array>
 #include <cstdlib>
 #include <iostream>
-#include <system_error>
+#include <span>
 
-#include <fcntl.h>
 #include <fmt/format.h>
 #include <unistd.h>
 
 #include "cli/process.h"
+#include "report/baseline.h"
+#include "report/compose.h"
 #include "report/html.h"
 #include "report/json.h"
 #include "report/sarif.h"
 #include "report/text.h"
 #include "report/wording.h"
 #include "support/error.h"
+#include "support/file_system.h"
 #include "support/text.h"
-#include "workspace/folders.h"
 
 namespace hindsight::cli {
 namespace {
 
-std::error_code last_error() { return {errno, std::generic_category()}; }
+/// No report goes by such a name, whether this run reads the file or not.
+constexpr std::array<std::string_view, 14> kInputExtensions = {".java", ".kt",    ".kts",  ".gradle",    ".cbcftl",
+                                                               ".toml", ".apk",   ".aab",  ".aar",       ".jar",
+                                                               ".dex",  ".class", ".arsc", ".properties"};
+constexpr std::array<std::string_view, 5> kReportExtensions = {".json", ".sarif", ".html", ".htm", ".txt"};
 
-[[noreturn]] void fail_to_write(const std::filesystem::path& file, std::error_code error) {
-  throw InputError(fmt::format("{}: cannot be written: {}", file.string(), error.message()));
-}
-
-/// A pipe or a device, such as `/dev/stdout`, must be written to and not replaced.
-bool is_stream(const std::filesystem::path& file) {
-  std::error_code error;
-  return std::filesystem::is_other(file, error) || file == "/dev/stdout" || file == "/dev/stderr";
-}
-
-std::error_code write_file(const std::filesystem::path& file, std::string_view content, int flags) {
-  const int descriptor = open(file.c_str(), O_WRONLY | O_CLOEXEC | flags, 0666);
-  if (descriptor < 0) return last_error();
-  std::error_code error;
-  while (!content.empty() && !error) {
-    const ssize_t written = write(descriptor, content.data(), content.size());
-    if (written >= 0) content.remove_prefix(static_cast<std::size_t>(written));
-    if (written < 0 && errno != EINTR) error = last_error();
-  }
-  if (close(descriptor) != 0 && !error) error = last_error();
-  return error;
-}
-
-/// If `from` exists, and its file system has them.
-void copy_permissions(const std::filesystem::path& from, const std::filesystem::path& to) {
-  std::error_code error;
-  const std::filesystem::file_status status = std::filesystem::status(from, error);
-  if (!error) std::filesystem::permissions(to, status.permissions(), error);
+bool has_extension(const std::filesystem::path& file, std::span<const std::string_view> extensions) {
+  return std::ranges::count(extensions, lower_case(file.extension().string())) > 0;
 }
 
 Format format_of(const OutputOptions& options) {
   if (options.format) return *options.format;
   const std::string name = lower_case(options.file.value_or("").string());
   if (name.ends_with(".sarif") || name.ends_with(".sarif.json")) return Format::Sarif;
-  if (name.ends_with(".json")) return Format::Json;
+  if (name.ends_with("hindsight-baseline.json")) return Format::Baseline;
+  if (name.ends_with(".json")) return report::is_short_baseline(*options.file) ? Format::Baseline : Format::Json;
   if (name.ends_with(".html") || name.ends_with(".htm")) return Format::Html;
   return name.ends_with(".txt") ? Format::Text : options.usual_format;
 }
@@ -68,63 +48,105 @@ std::string render_report(const report::Report& report, const OutputOptions& opt
                           const std::filesystem::path& base) {
   switch (format_of(options)) {
     case Format::Json: return report::to_json(report);
-    case Format::Sarif: return report::to_sarif(report);
+    case Format::Sarif: return report::to_sarif(report, {.omit_accepted = options.omit_accepted});
     case Format::Html: return report::to_html(report);
+    case Format::Baseline: return report::to_baseline(report);
     case Format::Text: break;
   }
   const char* no_colour = std::getenv("NO_COLOR");
   const bool colour = !options.file && is_terminal(STDOUT_FILENO) && (no_colour == nullptr || *no_colour == '\0');
-  return report::to_text(report, {.colour = colour, .verbose = options.verbose, .base = base});
+  return report::to_text(
+      report, {.colour = colour, .verbose = options.verbose, .every_alarm = options.every_alarm, .base = base});
+}
+
+/// Whether `file` is the input, or one of the files of an input that is a folder. A report may lie among those.
+bool is_part_of(const std::filesystem::path& file, const std::filesystem::path& input) {
+  if (!workspace::is_folder(input)) return is_same_file(file, input);
+  if (!workspace::is_present(file)) return false;
+  bool is_found = false;
+  walk_folder(input, [&](const std::filesystem::directory_entry& entry) {
+    std::error_code gone;
+    is_found = !has_extension(entry, kReportExtensions) && std::filesystem::equivalent(entry, file, gone);
+    return is_found ? Walk::Stop : Walk::On;
+  });
+  return is_found;
+}
+
+bool replaces_baseline(const OutputOptions& options, const Inputs& inputs) {
+  return options.file && inputs.baseline && is_same_file(*options.file, *inputs.baseline);
+}
+
+void refuse_to_overwrite(const OutputOptions& options, const Inputs& inputs) {
+  const std::filesystem::path& file = *options.file;
+  const bool is_json = format_of(options) == Format::Json || format_of(options) == Format::Baseline;
+  const bool is_input = std::ranges::any_of(inputs.paths, [&](const auto& input) { return is_part_of(file, input); });
+  if (is_input || (replaces_baseline(options, inputs) && !is_json)) {
+    throw InputError(fmt::format("--output would overwrite the input {}", file.string()));
+  }
+  if (has_extension(file, kInputExtensions) || has_extension(workspace::real_path(file), kInputExtensions)) {
+    throw InputError(fmt::format(
+        "--output {} {}, which is for source, rules or an app; end the name in .txt, .json, .sarif or .html",
+        workspace::is_present(file) ? "would overwrite the input" : "names", file.string()));
+  }
+}
+
+void write_report(const report::Report& report, const OutputOptions& options, const Inputs& inputs,
+                  std::string_view content) {
+  const bool is_baseline = replaces_baseline(options, inputs) || format_of(options) == Format::Baseline;
+  if (is_baseline && (report.interrupted || report.incomplete || report.shard)) {
+    throw InputError(
+        fmt::format("{} was left as it is: a baseline needs a whole run of the whole app", options.file->string()));
+  }
+  replace_file(*options.file, content);
+  const report::Tally total = report::tally(report);
+  say(fmt::format("{}; wrote {}", report::summarise(total), options.file->string()));
+  if (const std::size_t added = total.alarms + total.unknown; added > 0 && replaces_baseline(options, inputs)) {
+    say(fmt::format("note: {} now accepted, since {} is the baseline. The next run will not fail on {}",
+                    report::counted(added, "new finding") + (added == 1 ? " is" : " are"), options.file->string(),
+                    added == 1 ? "it" : "them"));
+  }
+}
+
+int exit_status(const report::Report& report, std::optional<engine::Likelihood> fail_on) {
+  const auto fails = [&](const report::Entry& entry) {
+    return !entry.is_accepted() && entry.outcome.is_at_least(fail_on.value_or(engine::Likelihood::Doubtful));
+  };
+  if (std::ranges::any_of(report.entries, fails)) return kAlarm;
+  const bool is_undecided = report.interrupted || report.incomplete || (!fail_on && report::tally(report).unknown > 0);
+  return is_undecided ? kUndecided : kAllRefuted;
 }
 
 }  // namespace
 
-void prepare_output(const OutputOptions& options) {
+Inputs inputs_of(const workspace::Configuration& configuration, const std::optional<std::filesystem::path>& file) {
+  Inputs inputs{.paths = {file.value_or(configuration.root / workspace::kConfigurationFile)},
+                .baseline = configuration.baseline,
+                .base = report::base_of(configuration)};
+  if (configuration.mapping) inputs.paths.push_back(*configuration.mapping);
+  for (const auto* more : {&configuration.app, &configuration.specs, &configuration.framework}) {
+    inputs.paths.insert(inputs.paths.end(), more->begin(), more->end());
+  }
+  return inputs;
+}
+
+void prepare_output(const OutputOptions& options, const Inputs& inputs) {
   if (!options.file || is_stream(*options.file)) return;
-  const std::filesystem::path& file = *options.file;
-  if (workspace::is_folder(file) || !file.has_filename()) {
-    fail_to_write(file, std::make_error_code(std::errc::is_a_directory));
-  }
-  const std::filesystem::path folder = workspace::real_path(file).parent_path();
-  std::error_code error;
-  std::filesystem::create_directories(folder, error);
-  if (!error && access(folder.c_str(), W_OK) != 0) error = last_error();
-  if (error) fail_to_write(file, error);
+  if (!workspace::is_folder(*options.file)) refuse_to_overwrite(options, inputs);
+  prepare_to_write(*options.file);
 }
 
-void write_atomically(const std::filesystem::path& file, std::string_view content) {
-  if (is_stream(file)) {
-    if (const std::error_code error = write_file(file, content, O_APPEND)) fail_to_write(file, error);
-    return;
-  }
-  // Jobs in different containers may share a folder and a process id, but hardly also the time.
-  const std::filesystem::path target = workspace::real_path(file);
-  const std::filesystem::path draft =
-      target.parent_path() /
-      fmt::format(".hindsight-{}-{}", getpid(), std::chrono::system_clock::now().time_since_epoch().count());
-  std::error_code error = write_file(draft, content, O_CREAT | O_EXCL);
-  if (!error) copy_permissions(target, draft);
-  if (!error) std::filesystem::rename(draft, target, error);
-  if (!error) return;
-  unlink(draft.c_str());
-  fail_to_write(file, error);
-}
-
-int deliver(const report::Report& report, const OutputOptions& options, const std::filesystem::path& base) {
-  const std::string content = render_report(report, options, base);
-  const report::Tally total = report::tally(report);
+int deliver(const report::Report& report, const OutputOptions& options, const Inputs& inputs) {
+  const std::string content = render_report(report, options, inputs.base);
   // A text report holds the warnings, but nobody may ever look into the others.
   if (options.file || format_of(options) != Format::Text) {
     for (const std::string& warning : report::all_warnings(report)) say("warning: " + warning);
   }
   if (options.file) {
-    write_atomically(*options.file, content);
-    say(fmt::format("{}; wrote {}", report::summarise(total), options.file->string()));
+    write_report(report, options, inputs, content);
   } else {
     std::cout << content;
   }
-  if (total.alarms > 0) return kAlarm;
-  return total.unknown > 0 || report.interrupted ? kUndecided : kAllRefuted;
+  return exit_status(report, options.fail_on);
 }
 
 }  // namespace hindsight::cli

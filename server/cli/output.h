@@ -2,30 +2,55 @@
 
 #include <filesystem>
 #include <optional>
-#include <string_view>
 
 #include "report/report.h"
+#include "support/file_system.h"
+#include "workspace/configuration.h"
+#include "workspace/folders.h"
 
 namespace hindsight::cli {
 
-enum class Format { Text, Json, Sarif, Html };
+enum class Format { Text, Json, Sarif, Html, Baseline };
 
 struct OutputOptions {
-  /// None: by the extension of `file`, or else `usual_format`.
+  /// None: by the name of `file`, or else `usual_format`.
   std::optional<Format> format;
   Format usual_format = Format::Text;
   /// None: standard output.
   std::optional<std::filesystem::path> file;
   bool verbose = false;
+  /// As in `report::SarifStyle`.
+  bool omit_accepted = false;
+  /// As in `report::TextStyle`.
+  bool every_alarm = false;
+  /// Only alarms of this likelihood or a better one fail the run. None: every alarm and every unknown does.
+  std::optional<engine::Likelihood> fail_on;
 };
 
-/// Makes the file's folder, and throws `InputError` now if writing the file would fail after a long run.
-void prepare_output(const OutputOptions& options);
+/// The files and folders that a run reads.
+struct Inputs {
+  workspace::Paths paths;
+  /// The one input that a run may write again.
+  std::optional<std::filesystem::path> baseline;
+  /// As in `report::TextStyle`.
+  std::filesystem::path base;
+};
 
-/// A reader sees the old file or the whole new one, never a part. It keeps its permissions. Throws `InputError`.
-void write_atomically(const std::filesystem::path& file, std::string_view content);
+/// `file` is the one that the configuration was read from, if that is not the project's own.
+Inputs inputs_of(const workspace::Configuration& configuration, const std::optional<std::filesystem::path>& file);
 
-/// Writes the report and returns the exit status that it calls for. `base` is as in `report::TextStyle`.
-int deliver(const report::Report& report, const OutputOptions& options, const std::filesystem::path& base = {});
+/// Makes the file's folder. Throws `InputError` now if writing the file would fail after a long run, or would destroy
+/// source, rules or an input.
+void prepare_output(const OutputOptions& options, const Inputs& inputs);
+
+/// Writes the report and returns the exit status that it calls for.
+int deliver(const report::Report& report, const OutputOptions& options, const Inputs& inputs);
+
+// Until `verify` has moved to the above.
+inline void prepare_output(const OutputOptions& options) { prepare_output(options, {}); }
+inline void write_atomically(const std::filesystem::path& file, std::string_view text) { replace_file(file, text); }
+inline int deliver(const report::Report& report, const OutputOptions& options, const std::filesystem::path& base) {
+  return deliver(report, options, Inputs{.base = base});
+}
 
 }  // namespace hindsight::cli

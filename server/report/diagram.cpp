@@ -18,6 +18,9 @@
 namespace hindsight::report {
 namespace {
 
+/// More fit no screen.
+constexpr std::size_t kMostLanes = 7;
+
 struct Lane {
   std::string name;
   int thread = 0;
@@ -49,9 +52,10 @@ class Diagram {
       backdrop += fmt::format(R"(<i class="lifeline" style="grid-area:2/{}/{}"></i>)", lane, row_ + 2);
     }
     for (const std::size_t scene : boxed_) backdrop += box(scene);
-    return fmt::format(R"(<figure class="diagram" tabindex="0" aria-label="Order of callbacks">)"
-                       R"(<div style="--objects:{}">{}{}</div></figure>)",
-                       std::max<std::size_t>(lanes_.size() - 1, 1), backdrop, markup_);
+    return fmt::format(R"(<figure class="diagram" aria-label="Order of callbacks">)"
+                       R"(<div class="{}" style="--objects:{}">{}{}</div></figure>)",
+                       lanes_.size() <= kMostLanes ? "lanes" : "", std::max<std::size_t>(lanes_.size() - 1, 1),
+                       backdrop, markup_);
   }
 
  private:
@@ -102,7 +106,11 @@ class Diagram {
     ++row_;
     cell(kind, fmt::format("1/{}", lane), badge + "<code>" + escape(step.text) + "</code>",
          step.rules.empty() ? "" : fmt::format("Allowed by {}", fmt::join(step.rules, ", ")));
-    draw_place(step.location);
+    if (step.inherited) {
+      cell("place", "-2", "inherited", "The app has no code for this callback");
+    } else {
+      draw_place(step.location);
+    }
   }
 
   void draw_folded(std::span<const Scene> fillers) {

@@ -6,7 +6,8 @@
 
 namespace hindsight::report {
 
-/// One page that needs no other file, no network and no script, with a sequence diagram for each witness.
+/// One page that needs no other file and no network: a ranked list of results, each of which opens to its witness or
+/// proof. Only its filters need a script.
 std::string to_html(const Report& report);
 
 }  // namespace hindsight::report

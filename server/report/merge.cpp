@@ -1,5 +1,6 @@
 #include "report/merge.h"
 
+#include <algorithm>
 #include <map>
 #include <utility>
 
@@ -73,6 +74,10 @@ void absorb(Report& whole, Report& shard) {
   whole.timings.modelling += shard.timings.modelling;
   whole.timings.verifying += shard.timings.verifying;
   whole.interrupted = whole.interrupted || shard.interrupted;
+  whole.incomplete = whole.incomplete || shard.incomplete;
+  for (std::string& warning : shard.warnings) {
+    if (std::ranges::count(whole.warnings, warning) == 0) whole.warnings.push_back(std::move(warning));
+  }
   whole.has_baseline = whole.has_baseline || shard.has_baseline;
 }
 
@@ -88,7 +93,7 @@ Report merge(const std::vector<std::filesystem::path>& files) {
   require_every_shard(parts);
 
   const Report& first = parts.at(1).report;
-  Report whole{.version = first.version, .app = first.app, .packages = first.packages, .warnings = first.warnings};
+  Report whole{.version = first.version, .app = first.app, .packages = first.packages};
   whole.entries = gather_entries(parts);
   for (auto& [index, part] : parts) absorb(whole, part.report);
   return whole;

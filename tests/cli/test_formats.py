@@ -1,12 +1,10 @@
 """Text, SARIF and HTML, from a stored report that holds every kind of result."""
 
-import html
 import json
 import os
 import re
-import shutil
-import subprocess
 
+from browser import probe
 from support import FolderTest, ProjectTest, line_of
 
 HOSTILE = '<script>alert(1)</script>"><img src=x> \x1b[2J\u202e [a](b) {0}'
@@ -227,46 +225,22 @@ class SarifOfARun(ProjectTest):
         self.assertTrue(location["logicalLocations"][0]["fullyQualifiedName"].startswith("demo.Player.on"))
 
 
-# The report allows no script, so a page beside it measures it through a frame.
-PROBE = """<!doctype html><iframe src="report.html" width="1200" height="900"></iframe><pre></pre><script>
-onload = () => {
-  const page = frames[0].document;
-  const boxes = (selector) => [...page.querySelector("#f14 .diagram").querySelectorAll(selector)].map(
-      (element) => ({text: element.innerText, ...element.getBoundingClientRect().toJSON()}));
-  document.querySelector("pre").textContent = JSON.stringify({
-    active: page.querySelectorAll("script, img, link, iframe, [src]").length,
-    dangling: [...page.links].filter((link) => !page.getElementById(link.getAttribute("href").slice(1))).length,
-    title: page.querySelector("#f14 h3").innerText,
-    overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
-    lanes: boxes(".lane"), lifelines: boxes(".lifeline"), arrows: boxes(".callback"), failures: boxes(".failure"),
-    labels: boxes(".callback code"), boxes: boxes(".box"), resumptions: boxes(".resumption"),
-  });
-};
-</script>"""
-
-BROWSER_FLAGS = [
-    "--headless",
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-    "--host-resolver-rules=MAP * ~NOTFOUND",
-    "--allow-file-access-from-files",
-    *(["--no-sandbox"] if os.geteuid() == 0 else []),
-]
+DRAWING = """
+const boxes = (selector) => [...page.querySelector("#f14 .diagram").querySelectorAll(selector)].map(
+    (element) => ({text: element.innerText, ...element.getBoundingClientRect().toJSON()}));
+return {
+  active: page.querySelectorAll("main script, img, link, iframe, [src]").length,
+  dangling: [...page.links].filter((link) => !page.getElementById(link.getAttribute("href").slice(1))).length,
+  title: page.querySelector("#f14 h3").innerText,
+  overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
+  lanes: boxes(".lane"), lifelines: boxes(".lifeline"), arrows: boxes(".callback"), failures: boxes(".failure"),
+  labels: boxes(".callback code"), boxes: boxes(".box"), resumptions: boxes(".resumption"),
+};"""
 
 
 def measure_page(test, report):
-    """What PROBE finds in an HTML report."""
-    browser = shutil.which("chromium")
-    test.assertIsNotNone(browser, "chromium is not on PATH")
-    test.write("report.html", report)
-    probe = test.write("probe.html", PROBE).as_uri()
-    command = [browser, *BROWSER_FLAGS, f"--user-data-dir={test.folder / 'profile'}", "--dump-dom", probe]
-    page = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=120, check=True).stdout
-    return json.loads(html.unescape(re.findall(r"(?s)<pre>(.*?)</pre>", page)[0]))
+    """What DRAWING finds in an HTML report."""
+    return probe(test.folder, report, DRAWING)[0]
 
 
 class Html(StoredReportTest):

@@ -1,5 +1,6 @@
 """Baselines, suppressions and shards."""
 
+import difflib
 import json
 import re
 import shutil
@@ -12,12 +13,13 @@ from support import DESTROY_ONCE, SOURCE, SOURCE_PATH, ProjectTest, line_of, unt
 MOVED = SOURCE.replace("public class", "\n\n\npublic class")
 WORSE = MOVED.replace("    volume = new Object();\n", "")
 
-# Runs each task of a job at once, and prints a job id.
+# Runs each task of a job at once, and prints a job id as it does where there are several clusters.
 SBATCH = r"""sbatch() {
   local last=1
   [[ $* =~ --array=1-([0-9]+) ]] && last=${BASH_REMATCH[1]}
+  [[ $* =~ afterany: && ! $* =~ afterany:1\  ]] && return 1
   for task in $(seq "$last"); do SLURM_ARRAY_TASK_ID=$task sh -c "${*: -1}"; done
-  echo 1
+  echo "1;cluster"
 }
 """
 
@@ -65,6 +67,48 @@ class Baselines(ProjectTest):
                 self.assertIn(words, self.refusal("verify", "--baseline", self.write("bad.json", text)))
 
 
+class ShortBaselines(ProjectTest):
+    NAME = "hindsight-baseline.json"
+
+    def record(self, *options, status=1):
+        done = self.run_command("verify", "--output", self.NAME, *options, status=status)
+        return (self.folder / self.NAME).read_text().splitlines(), done.stderr
+
+    def test_a_diff_shows_only_the_findings_that_came_or_went(self):
+        before, _ = self.record()
+        self.assertLessEqual(len(before), 3 * 8 + 6)
+        self.build(MOVED)
+        self.assertEqual(self.record()[0], before)
+        self.report("--baseline", self.NAME, status=0)
+        self.build(WORSE)
+        changes = [line for line in difflib.ndiff(before, self.record()[0]) if line[0] in "+-"]
+        self.assertEqual([line[0] for line in changes], ["+"] * 8)
+        self.assertIn('"subject": "volume"', "".join(changes))
+
+    def test_any_name_keeps_the_form_and_a_suppressed_finding_stays_out(self):
+        self.configure('[[suppress]]\nmethod = "demo.Player.onStart"\nreason = "known"\n')
+        self.run_command("verify", "--format", "baseline", "--output", "b.json", status=1)
+        written = (self.folder / "b.json").read_text()
+        self.assertEqual(len(json.loads(written)["results"]), 2)
+        self.run_command("verify", "--baseline", "b.json", "--output", "b.json", status=0)
+        self.assertEqual((self.folder / "b.json").read_text(), written)
+
+    def test_writing_over_the_baseline_says_what_is_now_accepted(self):
+        self.record()
+        self.assertNotIn("accepted", self.record("--baseline", self.NAME, status=0)[1])
+        self.build(WORSE)
+        self.assertIn("note: 1 new finding is now accepted", self.record("--baseline", self.NAME)[1])
+
+    def test_an_entry_that_matches_nothing_gets_a_warning_from_a_whole_run(self):
+        self.build(WORSE)
+        self.record()
+        self.build(SOURCE)
+        (warning,) = self.report("--baseline", self.NAME, status=0)["warnings"]
+        self.assertIn("1 finding of the baseline no longer matches anything: `volume` in demo.Player.onPause", warning)
+        for part in (["--check", "assert"], ["--shard", "1/2"], ["--at", f"Player.java:{line_of('first')}"]):
+            self.assertEqual(self.report("--baseline", self.NAME, *part, status=0)["warnings"], [])
+
+
 class Suppressions(ProjectTest):
     def test_by_configuration_and_by_comment(self):
         fingerprint = self.report()["results"][0]["fingerprint"]
@@ -78,6 +122,19 @@ class Suppressions(ProjectTest):
         last = self.report(status=0)["results"][-1]
         self.assertEqual((last["verdict"], last["suppression"]), ("alarm", "three"))
         self.assertIn("(suppressed: three)", self.run_command("verify", "--verbose", status=0).stdout)
+
+    def test_sarif_names_their_kinds_or_leaves_them_out(self):
+        self.configure('[[suppress]]\nmethod = "demo.Player.onStart"\nreason = "two"\n')
+        self.write(SOURCE_PATH, SOURCE.replace("// once", "// hindsight-ignore null-field: three"))
+        self.run_command("verify", "--output", "report.json", status=1)
+
+        def kinds(*options):
+            log = json.loads(self.run_command("merge", "report.json", "--format", "sarif", *options, status=1).stdout)
+            return [[one["kind"] for one in result["suppressions"]] for result in log["runs"][0]["results"]]
+
+        self.assertEqual(kinds()[0], [])
+        self.assertCountEqual(kinds(), [[], ["external"], ["inSource"]])
+        self.assertEqual(kinds("--omit-accepted"), [[]])
 
 
 class Shards(ProjectTest):
@@ -154,8 +211,14 @@ class Recipes(ProjectTest):
         whole = self.run_command("verify", "app.apk", "--format", "html", status=1).stdout
         self.assertEqual((self.folder / "report.html").read_text(), whole)
 
+    def test_the_command_for_code_scanning(self):
+        (verify,) = re.findall(r"- run: (hindsight .*)", self.recipe("GitHub code scanning"))
+        self.configure('[[suppress]]\nmethod = "demo.Player.onStart"\nreason = "known"\n')
+        self.assertEqual(self.run_shell(verify, self.folder).returncode, 1)
+        self.assertEqual(len(json.loads((self.folder / "hindsight.sarif").read_text())["runs"][0]["results"]), 2)
+
     def test_the_commands_of_the_matrix(self):
-        verify, merge = re.findall(r"- run: (.*)", self.recipe("A CI matrix"))
+        verify, merge = re.findall(r"- run: (.*hindsight .*)", self.recipe("A CI matrix"))
         shards = [verify.replace("${{ matrix.shard }}", shard) for shard in "1234"]
         self.assertNotEqual(self.run_shell(shards[0], self.folder).returncode, 0)
         self.pack(SOURCE, "app-debug.apk")
