@@ -45,11 +45,8 @@ struct Mentions {
     files.insert(entry.assertion.location.file);
     rules.insert(entry.assertion.check);
     rules.insert(entry.outcome.rules.begin(), entry.outcome.rules.end());
-    for (const engine::Step& step : entry.outcome.witness.steps) {
-      files.insert(step.location.file);
-      rules.insert(step.rules.begin(), step.rules.end());
-      for (const engine::Action& action : step.actions) files.insert(action.location.file);
-    }
+    engine::for_each_place(entry.outcome, [&](const model::Location& place) { files.insert(place.file); });
+    for (const engine::Step& step : entry.outcome.witness.steps) rules.insert(step.rules.begin(), step.rules.end());
   }
 };
 

@@ -24,7 +24,7 @@ Document step_json(const engine::Step& step) {
   json["object"] = step.object;
   json["rules"] = step.rules;
   json["filler"] = step.filler;
-  json["inherited"] = step.inherited;
+  if (step.inherited) json["inherited"] = true;
   json["thread"] = step.thread;
   json["depth"] = step.depth;
   json["actions"] = Document::array();

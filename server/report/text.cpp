@@ -1,6 +1,7 @@
 #include "report/text.h"
 
 #include <algorithm>
+#include <map>
 #include <set>
 #include <span>
 #include <utility>
@@ -18,9 +19,13 @@ namespace {
 /// Select Graphic Rendition parameters.
 enum class Ink { Plain = 0, Bold = 1, Faint = 2, Red = 31, Green = 32, Yellow = 33 };
 
-/// One long cell should not push the other rows off the screen.
+/// One long cell should not push the other rows off the screen, so it gets a line of its own.
 constexpr std::size_t kWidestColumn = 64;
 constexpr std::size_t kLineWidth = 100;
+/// Unless the report is verbose, more unknowns or unreachable lines than this are only counted.
+constexpr std::size_t kMostListed = 10;
+/// Of the alarms that are counted, or that share a cause, so many are named.
+constexpr std::size_t kMostNamed = 3;
 
 /// One line of a witness.
 struct Row {
@@ -69,16 +74,34 @@ std::size_t column_width(const std::vector<Row>& rows, std::string Row::* cell) 
   return width;
 }
 
+std::vector<std::string> notes_on(const engine::Outcome& alarm) {
+  std::vector<std::string> notes;
+  for (const engine::Listener& listener : alarm.witness.listeners) {
+    const auto is_entered = [&](const engine::Step& step) {
+      return step.kind == logic::MessageKind::Callback && !step.filler && step.object == listener.object;
+    };
+    if (std::ranges::any_of(alarm.witness.steps, is_entered))
+      notes.push_back(fmt::format("{} is {}", listener.object, explain_listener(listener)));
+  }
+  if (!notes.empty()) notes = {fmt::to_string(fmt::join(notes, "; "))};
+  if (alarm.hidden_by) notes.push_back(fmt::format("in this order, {} crashes first", short_place(*alarm.hidden_by)));
+  std::ranges::move(exemptions(alarm.witness), std::back_inserter(notes));
+  return notes;
+}
+
 class TextWriter {
  public:
   TextWriter(const Report& report, const TextStyle& style) : report_(report), style_(style) {}
 
   std::string write() && {
-    const std::vector<AlarmGroup> groups = group_alarms(report_);
-    for (const AlarmGroup& group : groups) write_group(group);
+    std::vector<AlarmGroup> groups = group_alarms(report_);
+    const auto unlikely = std::ranges::find_if_not(groups, [&](const AlarmGroup& group) { return is_shown(group); });
+    const std::span<const AlarmGroup> shown(groups.begin(), unlikely);
+    for (const AlarmGroup& group : shown) write_group(group);
     for (const Entry& entry : report_.entries) write_other(entry);
     end_paragraph();
-    write_checks(groups);
+    write_checks(shown);
+    write_counts({unlikely, groups.end()});
     write_summary();
     return std::move(text_);
   }
@@ -113,13 +136,20 @@ class TextWriter {
                          printable(message), paint(Ink::Faint, "[" + entry.assertion.check + "]"));
   }
 
+  bool is_shown(const AlarmGroup& group) const {
+    return style_.verbose || style_.every_alarm || group.front()->outcome.is_at_least(engine::Likelihood::Likely);
+  }
+  bool is_listed(std::size_t count) const { return style_.verbose || count <= kMostListed; }
+
   void write_group(const AlarmGroup& group) {
     write_alarm(*group.front());
-    if (group.size() > 1) {
-      line(fmt::format("  {} with the same cause ({}):", counted(group.size() - 1, "more alarm"),
+    const std::span others = std::span(group).subspan(1);
+    if (!others.empty()) {
+      line(fmt::format("  {} with the same cause ({}):", counted(others.size(), "more alarm"),
                        group.front()->outcome.witness.cause));
     }
-    for (const Entry* alarm : std::span(group).subspan(1)) {
+    const std::size_t listed = style_.verbose || others.size() <= kMostNamed + 1 ? others.size() : kMostNamed;
+    for (const Entry* alarm : others.first(listed)) {
       if (style_.verbose) {
         end_paragraph();
         write_alarm(*alarm);
@@ -127,18 +157,38 @@ class TextWriter {
         headline(*alarm, Ink::Red, "alarm", alarm->outcome.message);
       }
     }
+    if (listed < others.size()) line(fmt::format("  and {} more", others.size() - listed), Ink::Faint);
     end_paragraph();
   }
 
   void write_alarm(const Entry& alarm) {
-    headline(alarm, Ink::Red, "alarm", alarm.outcome.message);
-    write_rows(witness_rows(alarm.outcome.witness, !style_.verbose));
-    if (!alarm.outcome.replayed) line(fmt::format("  {}", kNotReplayed), Ink::Yellow);
-    for (const std::string& exemption : exemptions(alarm.outcome.witness)) line("  note: " + exemption, Ink::Faint);
+    const engine::Outcome& outcome = alarm.outcome;
+    headline(alarm, Ink::Red, "alarm", outcome.message);
+    write_story(outcome);
+    write_rows(witness_rows(outcome.witness, !style_.verbose));
+    if (!outcome.replayed) line(fmt::format("  {}", kNotReplayed), Ink::Yellow);
+    for (const std::string& note : notes_on(outcome)) line("  note: " + note, Ink::Faint);
+    for (const engine::Note& guard : outcome.weak_guards) remark(guard.text, guard.location, Ink::Yellow);
+    if (outcome.fix) remark(explain_fix(*outcome.fix), outcome.fix->location, Ink::Green);
     if (!style_.verbose) return;
     line("  fingerprint: " + alarm.assertion.fingerprint, Ink::Faint);
     line("  history, for `hindsight replay`:", Ink::Faint);
     for (const std::string& message : alarm.history) line("    " + message);
+  }
+
+  /// How likely it is, and what a person does.
+  void write_story(const engine::Outcome& outcome) {
+    std::string story = explain_reproduction(outcome.witness);
+    if (outcome.likelihood == engine::Likelihood::Likely) {
+      story = explain_likelihood(outcome) + (story.empty() ? "" : ": " + story);
+    } else if (outcome.likelihood) {
+      line("  " + explain_likelihood(outcome), Ink::Yellow);
+    }
+    if (!story.empty()) line("  " + story);
+  }
+
+  void remark(std::string_view words, const model::Location& location, Ink ink) {
+    text_ += fmt::format("  {}  {}\n", paint(ink, words), paint(Ink::Faint, short_place(location)));
   }
 
   void write_rows(const std::vector<Row>& rows) {
@@ -149,8 +199,14 @@ class TextWriter {
       if (row.folded) {
         line(fmt::format("  {:>{}} {}", row.number, numbers, row.callback), Ink::Faint);
       } else {
-        text_ += fmt::format("  {:>{}} {:<{}}  {:<{}}  {}\n", row.number, numbers, row.callback, callbacks, row.deed,
-                             deeds, paint(Ink::Faint, row.place));
+        std::string text = fmt::format("  {:>{}} ", row.number, numbers);
+        std::size_t column = text.size();
+        for (const auto& [cell, width] : {std::pair(&row.callback, callbacks), std::pair(&row.deed, deeds)}) {
+          column += width + 2;
+          text += count_characters(*cell) <= width ? fmt::format("{:<{}}  ", *cell, width)
+                                                   : fmt::format("{}\n{:{}}", *cell, "", column);
+        }
+        text_ += text + paint(Ink::Faint, row.place) + '\n';
       }
     }
   }
@@ -163,9 +219,10 @@ class TextWriter {
       headline(entry, Ink::Faint, "accepted", fmt::format("{} ({})", outcome.message, explain_acceptance(entry)));
     } else if (entry.is(engine::Verdict::Unknown)) {
       if (report_.interrupted && outcome.reason == workspace::kInterrupted && !style_.verbose) return;
+      if (!is_listed(total_.unknown)) return;
       headline(entry, Ink::Yellow, "unknown", outcome.message);
       line("  " + explain_unknown(outcome), Ink::Faint);
-    } else if (!entry.is_finding() && (outcome.unreachable || style_.verbose)) {
+    } else if (!entry.is_finding() && (outcome.unreachable ? is_listed(total_.unreachable) : style_.verbose)) {
       if (outcome.unreachable) headline(entry, Ink::Yellow, "warning", kUnreachable);
       if (!outcome.unreachable) headline(entry, Ink::Green, "refuted", outcome.message);
       if (!outcome.rules.empty()) line(fmt::format("  by the rules {}", fmt::join(outcome.rules, ", ")), Ink::Faint);
@@ -175,7 +232,7 @@ class TextWriter {
   }
 
   /// A rule's doc comment says what the crash is and how to fix it.
-  void write_checks(const std::vector<AlarmGroup>& groups) {
+  void write_checks(std::span<const AlarmGroup> groups) {
     std::set<std::string> checks;
     for (const AlarmGroup& group : groups) {
       for (const Entry* alarm : group) checks.insert(alarm->assertion.check);
@@ -189,8 +246,25 @@ class TextWriter {
     end_paragraph();
   }
 
+  /// What the report leaves out.
+  void write_counts(std::span<const AlarmGroup> unlikely) {
+    std::map<engine::Likelihood, std::size_t> alarms;
+    std::vector<std::string> places;
+    for (const AlarmGroup& group : unlikely) {
+      for (const Entry* alarm : group) ++alarms[*alarm->outcome.likelihood];
+      if (places.size() <= kMostNamed)
+        places.push_back(places.size() < kMostNamed ? short_place(group.front()->assertion.location) : "...");
+    }
+    std::vector<std::string> parts;
+    for (const auto& [likelihood, count] : alarms)
+      parts.push_back(counted(count, fmt::format("{} alarm", name_of(likelihood))));
+    if (!parts.empty()) parts = {fmt::format("{} ({})", fmt::join(parts, " and "), fmt::join(places, ", "))};
+    if (!is_listed(total_.unknown) && !report_.interrupted) parts.push_back(counted(total_.unknown, "unknown"));
+    if (!parts.empty()) line(fmt::format("Not shown without `--verbose`: {}.", fmt::join(parts, "; ")), Ink::Yellow);
+  }
+
   void write_summary() {
-    const Tally total = tally(report_);
+    const Tally& total = total_;
     for (const std::string& warning : all_warnings(report_)) line("warning: " + warning, Ink::Yellow);
     if (report_.interrupted) line(kInterruptedRun, Ink::Yellow);
     const std::string part =
@@ -213,6 +287,7 @@ class TextWriter {
 
   const Report& report_;
   const TextStyle& style_;
+  const Tally total_ = tally(report_);
   std::string text_;
 };
 

@@ -5,6 +5,8 @@
 #include <new>
 #include <utility>
 
+#include "engine/ranking/assessment.h"
+
 namespace hindsight::workspace {
 namespace {
 
@@ -13,6 +15,16 @@ engine::Outcome uncertified(engine::Outcome refutation) {
   outcome.rules = std::move(refutation.rules);
   outcome.certified = false;
   return outcome;
+}
+
+/// An alarm stands whatever becomes of its assessment.
+void assess_or_leave(const model::System& system, const model::Assertion& assertion, const engine::Options& options,
+                     const std::stop_token& cancellation, engine::Outcome& outcome) {
+  try {
+    engine::assess(system, assertion, options, cancellation, outcome);
+  } catch (const std::exception&) {
+    outcome.witness.facts.reset();
+  }
 }
 
 }  // namespace
@@ -37,6 +49,7 @@ Result verify_assertion(const std::shared_ptr<const model::System>& system, cons
   if (outcome.verdict == engine::Verdict::Refuted && options.certify && !outcome.certified.value_or(false)) {
     outcome = uncertified(std::move(outcome));
   }
+  assess_or_leave(*system, assertion, options, cancellation, outcome);
   const std::chrono::duration<double, std::milli> elapsed = std::chrono::steady_clock::now() - start;
   return {.assertion = assertion, .outcome = std::move(outcome), .milliseconds = elapsed.count()};
 }

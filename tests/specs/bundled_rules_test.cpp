@@ -66,6 +66,8 @@ TEST_CASE("every rule names its source") {
     CHECK_MESSAGE(!logic::tagged(rule, "Source").empty(), rule.name);
   }
   for (const logic::Trait& trait : loaded.rules.traits) {
+    // These choose witnesses and repairs, and promise nothing that a source could confirm.
+    if (trait.kind == logic::Trait::Kind::Usually || trait.kind == logic::Trait::Kind::Advises) continue;
     CHECK_MESSAGE(!logic::tagged(trait.rule, "Source").empty(), trait.rule.name);
   }
 }
