@@ -59,12 +59,15 @@ void add_jobs(Command& command, unsigned& jobs) {
 void add_report_options(Command& command, OutputOptions& options, std::optional<std::filesystem::path>& baseline) {
   using enum Format;
   command.section("The report");
-  command.choice<Format>("--format", options.format, {{"text", Text}, {"json", Json}, {"sarif", Sarif}, {"html", Html}},
+  command.choice<Format>("--format", options.format,
+                         {{"text", Text}, {"json", Json}, {"sarif", Sarif}, {"html", Html}, {"baseline", Baseline}},
                          options.usual_format == Json ? "Default: by the extension of --output, else json"
                                                       : "Default: by the extension of --output, else text");
   command.text("-o,--output", "FILE", options.file, "Write the report here, not to standard output");
   command.flag("-v,--verbose", options.verbose, "In text: also refutations, and every witness in full");
-  command.text("--baseline", "FILE", baseline, "An earlier JSON report, whose findings do not fail the run");
+  command.flag("--omit-accepted", options.omit_accepted, "In SARIF: leave out what is suppressed or in the baseline");
+  command.text("--baseline", "FILE", baseline,
+               "A baseline or an earlier JSON report, whose findings do not fail the run");
 }
 
 void declare(Command command, VerifyOptions& options) {

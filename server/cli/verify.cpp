@@ -15,10 +15,11 @@
 #include "report/baseline.h"
 #include "report/compose.h"
 #include "report/json.h"
+#include "report/placement.h"
 #include "spec/parse.h"
+#include "support/file_system.h"
+#include "support/text.h"
 #include "workspace/digest.h"
-#include "workspace/folders.h"
-#include "workspace/gradle.h"
 #include "workspace/loading.h"
 #include "workspace/missing_classes.h"
 #include "workspace/rule_lints.h"
@@ -62,13 +63,15 @@ class Stopwatch {
 /// One run, step by step. What is cheap to check is checked before what takes long.
 class Verification {
  public:
-  explicit Verification(const VerifyOptions& options) : options_(options), configuration_(configure(options.project)) {
+  explicit Verification(const VerifyOptions& options)
+      : options_(options),
+        configuration_(configure(options.project)),
+        inputs_(inputs_of(configuration_, options.project.configuration_file)) {
     if (options.at) at_ = parse_at(*options.at);
     if (options.shard) shard_ = report::ShardMark{parse_shard(*options.shard)};
     if (configuration_.baseline) baseline_ = report::read_report(*configuration_.baseline);
-    refuse_to_overwrite_input();
-    prepare_output(options.output);
-    if (options.obligations) prepare_output({.file = *options.obligations / "obligation"});
+    prepare_output(options.output, inputs_);
+    if (options.obligations) prepare_to_write(*options.obligations / "obligation");
   }
 
   [[noreturn]] void run() {
@@ -84,30 +87,20 @@ class Verification {
 
     const int signal = interruption.signal();
     const report::Report report = write_up(std::move(results), signal != 0);
-    const std::filesystem::path base = report::base_of(configuration_);
-    const int status = deliver(report, options_.output, base);
-    // An app that is named on the command line may have been downloaded, so its date says nothing.
-    if (options_.project.given.app.empty()) warn_if_stale(report, base);
+    const int status = deliver(report, options_.output, inputs_);
+    if (reminder_) say("warning: " + *reminder_);
     finish(signal != 0 ? kSignalled + signal : status);
   }
 
  private:
-  void refuse_to_overwrite_input() const {
-    if (!options_.output.file) return;
-    workspace::Paths inputs = {
-        options_.project.configuration_file.value_or(configuration_.root / workspace::kConfigurationFile)};
-    if (configuration_.mapping) inputs.push_back(*configuration_.mapping);
-    for (const auto* more : {&configuration_.app, &configuration_.specs, &configuration_.framework}) {
-      inputs.insert(inputs.end(), more->begin(), more->end());
-    }
-    const auto same = std::ranges::find(inputs, workspace::real_path(*options_.output.file), workspace::real_path);
-    if (same != inputs.end()) throw InputError(fmt::format("--output would overwrite the input {}", same->string()));
-  }
+  /// An app that is named on the command line may have been downloaded, or be a part on purpose.
+  bool is_built_here() const { return options_.project.given.app.empty(); }
 
   void load() {
     progress_.show("Loading");
     auto parsing = std::async([&] { return spec::analyze(workspace::rule_sources(configuration_)); });
     app_ = workspace::load_app(configuration_);
+    sources_.emplace(configuration_, app_);
     analysis_ = parsing.get();
     progress_.clear();
     require_valid_rules(analysis_.loaded);
@@ -127,11 +120,11 @@ class Verification {
 
   void find_assertions() {
     model::CheckSelection selection = workspace::select_checks(configuration_, analysis_.loaded.rules);
-    selection.at = at_;
+    if (at_) selection.at = sources_->as_compiled(*at_);
     progress_.show("Modelling the app");
     const auto app_model =
         workspace::build_model(app_, spec::conventions_in(analysis_.loaded.rules, configuration_.disabled));
-    if (auto missing = workspace::missing_classes_warning(app_, *app_model)) warnings_.push_back(std::move(*missing));
+    gaps_ = workspace::check_completeness(configuration_, app_, *app_model, is_built_here());
     take_rules(*app_model);
     system_ = model::build_system(app_model, rules_);
     assertions_ = model::find_assertions(*system_, selection);
@@ -157,7 +150,7 @@ class Verification {
         search.certify = true;
         search.on_obligation = [&](const std::string& script) {
           const std::string name = fmt::format("{}-{:04}.smt2", assertion.fingerprint, ++written);
-          write_atomically(*options_.obligations / name, script);
+          replace_file(*options_.obligations / name, script);
         };
       }
       return workspace::verify_assertion(system_, assertion, search, cancellation);
@@ -169,30 +162,28 @@ class Verification {
     return workspace::verify_all(assertions_, attempt, schedule, cancellation);
   }
 
-  report::Report write_up(std::vector<workspace::Result> results, bool interrupted) const {
+  report::Report write_up(std::vector<workspace::Result> results, bool interrupted) {
     report::Report report = report::compose(std::move(results), configuration_, app_, *rules_);
-    report.warnings.insert(report.warnings.end(), warnings_.begin(), warnings_.end());
+    for (const auto* more : {&warnings_, &gaps_}) {
+      report.warnings.insert(report.warnings.end(), more->begin(), more->end());
+    }
     report.version = HINDSIGHT_VERSION;
     report.timings = timings_;
     report.shard = shard_;
     report.interrupted = interrupted;
+    report.incomplete = !gaps_.empty();
+    const bool is_whole = !at_ && !shard_ && options_.project.given.checks.empty() && gaps_.empty();
+    report::tie_to_sources(report, *sources_, configuration_);
+    report::warn_of_idle_suppressions(report, *sources_, configuration_, *rules_, is_whole);
+    reminder_ = report::check_for_changed_sources(report, *sources_, configuration_, is_built_here());
     if (baseline_) report::apply_baseline(report, *baseline_);
+    if (baseline_ && is_whole) report::warn_of_stale_baseline(report, *baseline_);
     return report;
-  }
-
-  /// Forgetting to rebuild is the usual reason why a fix seems to change nothing.
-  void warn_if_stale(const report::Report& report, const std::filesystem::path& base) const {
-    const auto built = workspace::build_time(configuration_.app);
-    if (built == std::filesystem::file_time_type::min()) return;
-    for (const auto& [file, path] : report.sources) {
-      if (workspace::modified(base / path) <= built) continue;
-      return say(fmt::format("warning: {} is newer than the app; rebuild to verify it as it is now",
-                             workspace::shown_path(base / path).string()));
-    }
   }
 
   const VerifyOptions& options_;
   const workspace::Configuration configuration_;
+  const Inputs inputs_;
   std::optional<model::CheckSelection::Line> at_;
   std::optional<report::ShardMark> shard_;
   std::optional<report::Report> baseline_;
@@ -200,8 +191,12 @@ class Verification {
   report::Timings timings_;
 
   workspace::LoadedApp app_;
+  std::optional<workspace::AlignedSources> sources_;
   spec::Analysis analysis_;
   std::vector<std::string> warnings_;
+  /// Warnings of what the input lacks.
+  std::vector<std::string> gaps_;
+  std::optional<std::string> reminder_;
   std::shared_ptr<const logic::Specification> rules_;
   std::shared_ptr<const model::System> system_;
   std::vector<model::Assertion> assertions_;
