@@ -57,6 +57,7 @@ Inquiry::Inquiry(std::shared_ptr<const model::System> system, Goal goal, Precisi
 
 Inquiry::Answer Inquiry::run() {
   for (;;) {
+    if (search_) discarded_nodes_ = nodes();
     search_.reset();
     semantics_ = std::make_unique<Semantics>(*system_, precision_, universe_, relevance_);
     search_ = std::make_unique<Search>(*semantics_, goal_, solver_, entailment_);
@@ -116,10 +117,13 @@ bool Inquiry::closes_with_havoc() {
   precision.havocs = true;
   auto semantics = std::make_unique<Semantics>(*system_, std::move(precision), universe_, relevance_);
   auto search = std::make_unique<Search>(*semantics, goal_, solver_, entailment_);
-  if (run_for(2 * map().nodes.size(), *search, allowance_) != Search::End::Inductive) return false;
-  search_ = std::move(search);
-  semantics_ = std::move(semantics);
-  return true;
+  const bool closes = run_for(2 * map().nodes.size(), *search, allowance_) == Search::End::Inductive;
+  if (closes) {
+    search_.swap(search);
+    semantics_.swap(semantics);
+  }
+  discarded_nodes_ += search->map().nodes.size();
+  return closes;
 }
 
 /// What follows from a search that has no more paths. Empty if another has to confirm it.

@@ -30,6 +30,8 @@ class Inquiry {
   const Semantics& semantics() const { return *semantics_; }
   const InvariantMap& map() const { return search_->map(); }
   int proven_depth() const { return proven_depth_; }
+  /// In the maps of all its searches.
+  std::size_t nodes() const { return discarded_nodes_ + map().nodes.size(); }
 
   /// After `Reached`: the witness, and whether a run of it leaves no doubt.
   Witness& witness() { return *witness_; }
@@ -67,6 +69,7 @@ class Inquiry {
   bool demonstrated_ = false;
   std::vector<logic::SharedHistory> judged_;
   int proven_depth_ = 0;
+  std::size_t discarded_nodes_ = 0;
   Point interference_;
   bool has_tried_interleavings_ = false;
 };

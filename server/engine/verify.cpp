@@ -72,6 +72,7 @@ void ask_if_reachable(const std::shared_ptr<const model::System>& system, const 
                    .forward_runs = kReachabilityRuns,
                    .sprawl = kReachabilitySprawl});
   const Inquiry::Answer answer = inquiry.run();
+  outcome.nodes += inquiry.nodes();
   outcome.unreachable = answer == Inquiry::Answer::Unreachable;
   if (outcome.unreachable) add_rule_names(inquiry, outcome.rules);
   if (answer == Inquiry::Answer::Reached) outcome.reaching = std::move(inquiry.witness().history);
@@ -110,7 +111,7 @@ Outcome decide(const std::shared_ptr<const model::System>& system, const model::
                 .is_provisional = work_for(options) < kWork});
   const Inquiry::Answer answer = inquiry->run();
 
-  Outcome outcome;
+  Outcome outcome{.nodes = inquiry->nodes()};
   add_rule_names(*inquiry, outcome.rules);
   if (answer == Inquiry::Answer::Reached) {
     outcome.verdict = Verdict::Alarm;
@@ -131,9 +132,7 @@ Outcome decide(const std::shared_ptr<const model::System>& system, const model::
     outcome.out_of_budget = answer != Inquiry::Answer::OutOfRefinements && answer != Inquiry::Answer::Racy;
     if (options.keep_proof) outcome.judged = std::move(inquiry->judged());
   }
-  // The map of a search that ran out is huge, and proves nothing.
-  if (options.keep_proof && outcome.verdict != Verdict::Unknown)
-    outcome.proof = std::make_shared<const Proof>(std::move(inquiry));
+  if (options.keep_proof) outcome.proof = std::make_shared<const Proof>(std::move(inquiry));
   return outcome;
 }
 

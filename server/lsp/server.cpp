@@ -134,16 +134,14 @@ class Server::Dispatcher {
 
   static Json statistics_of(const std::vector<std::shared_ptr<Folder>>& folders, bool busy) {
     live::Statistics total;
-    for (const auto& folder : folders) {
-      const live::Statistics part = folder->project().statistics();
-      total = {total.assertions + part.assertions, total.pending + part.pending, total.verified + part.verified,
-               total.reused + part.reused};
-    }
+    for (const auto& folder : folders) total = total + folder->project().statistics();
     // Until a change is planned nobody knows how many assertions it affects, and 0 would say that all is settled.
     return {{"assertions", total.assertions},
             {"pending", std::max<std::size_t>(total.pending, busy ? 1 : 0)},
             {"verified", total.verified},
-            {"reused", total.reused}};
+            {"reused", total.reused},
+            {"nodesComputed", total.nodes_computed},
+            {"nodesReused", total.nodes_reused}};
   }
 
   void wait_until_idle(const Call& call) {

@@ -1,6 +1,7 @@
 #include "model/effects.h"
 
 #include <algorithm>
+#include <climits>
 #include <queue>
 #include <set>
 
@@ -52,13 +53,14 @@ class Closure {
                .calls = std::vector<bool>(model_.calls.size()),
                .callins = std::vector<bool>(model_.calls.size()),
                .direct_methods = std::vector<bool>(model_.procedures.size())},
-        is_unconditional_(model_.procedures.size()) {}
+        is_unconditional_(model_.procedures.size()),
+        queued_at_(model_.procedures.size(), INT_MAX) {}
 
   Reach run() && {
     std::vector<MethodId> constructors;
     for (const Point point : effect_.instructions) {
       const bool is_on_new_object = effect_.is_on_old_object && is_on_constructed(model_, point);
-      is_on_new_object ? constructors.push_back(point.method) : queue_.emplace(0, point.method);
+      is_on_new_object ? constructors.push_back(point.method) : enqueue(point.method, 0);
     }
     close();
     note_direct_code();
@@ -75,15 +77,16 @@ class Closure {
           std::ranges::min(started_ | std::views::transform([&](EntryId id) { return distance_of(id); }));
 
     for (const EntryId entry : effect_.callbacks) add_groups_of(entry, 0);
+    BitSet listed_groups;
     for (std::size_t next = 0; !grown_groups_.empty() || next < started_.size(); close()) {
       for (; next < started_.size(); ++next) {
         add_groups_of(started_[next], distance_of(started_[next]));
-        std::ranges::copy(system_.nesting().groups_of(started_[next]), std::back_inserter(reach_.groups));
+        std::ranges::copy_if(system_.nesting().groups_of(started_[next]), std::back_inserter(reach_.groups),
+                             [&](const Nesting::Group* group) { return listed_groups.insert(group->number); });
       }
       for (const auto& [number, group] : std::exchange(grown_groups_, {})) add_callins_of(*group);
     }
     std::ranges::sort(reach_.groups, {}, &Nesting::Group::number);
-    reach_.groups.erase(std::ranges::unique(reach_.groups).begin(), reach_.groups.end());
     add_catchers();
     add_constructor_chains(std::move(constructors));
     return std::move(reach_);
@@ -93,6 +96,12 @@ class Closure {
   using Parameter = std::pair<MethodId, std::size_t>;
 
   int distance_of(EntryId entry) const { return reach_.distances[model_.entries[entry].method.index]; }
+
+  void enqueue(MethodId method, int distance) {
+    if (is_unconditional_[method.index] || queued_at_[method.index] <= distance) return;
+    queued_at_[method.index] = distance;
+    queue_.emplace(distance, method);
+  }
 
   void note_direct_code() {
     reach_.direct_calls = reach_.calls;
@@ -142,11 +151,12 @@ class Closure {
       reach_.calls[id.index] = true;
       if (is_unconditional_[call.point.method.index]) continue;
       const int length = length_of(model_, call, method);
-      if (call.is_polymorphic()) {
+      if (call.is_polymorphic() &&
+          parameter_behind(model_.procedures[call.point.method], model_.invoke(call).arguments.front())) {
         const Domain& receivers = std::ranges::find(call.targets, method, &Call::Target::callee)->receivers;
         add_method_of(call, model_.invoke(call).arguments.front(), Receivers::of(receivers, distance), length);
       } else {
-        queue_.emplace(distance + length, call.point.method);
+        enqueue(call.point.method, distance + length);
       }
     }
   }
@@ -173,7 +183,7 @@ class Closure {
     const MethodId method = call.point.method;
     if (is_unconditional_[method.index]) return;
     const std::optional<std::size_t> index = parameter_behind(model_.procedures[method], operand);
-    if (!index) return queue_.emplace(receivers.distance + length, method);
+    if (!index) return enqueue(method, receivers.distance + length);
     note(method, receivers.distance + length);
     if (parameters_[{method, *index}].add(receivers, length)) grown_parameters_.emplace(method, *index);
   }
@@ -198,11 +208,12 @@ class Closure {
     for (const CallId id : group.calls) {
       const Call& call = model_.calls[id];
       reach_.callins[id.index] = true;
+      if (is_unconditional_[call.point.method.index]) continue;
       if (slot) {
         add_method_of(call, model_.invoke(call).arguments[*slot - call.form.first_passed()], receivers,
                       kLengthOfNesting);
-      } else if (!is_unconditional_[call.point.method.index]) {
-        queue_.emplace(receivers.distance + kLengthOfNesting, call.point.method);
+      } else {
+        enqueue(call.point.method, receivers.distance + kLengthOfNesting);
       }
     }
   }
@@ -256,6 +267,7 @@ class Closure {
   /// The method leads to the effect whatever its arguments.
   std::vector<bool> is_unconditional_;
   std::priority_queue<std::pair<int, MethodId>, std::vector<std::pair<int, MethodId>>, std::greater<>> queue_;
+  std::vector<int> queued_at_;
   std::vector<EntryId> started_;
   /// The closure is still finding the direct code, and stops at initialisers. It lists them with their distances.
   bool is_direct_ = true;

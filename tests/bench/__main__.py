@@ -6,10 +6,10 @@ import re
 import tempfile
 from pathlib import Path
 
-from bench import apps, editor, loading, paper, scale
+from bench import apps, editor, loading, paper, rebuilds, scale
 from bench.measure import Options
 
-PARTS = {"paper": paper, "apps": apps, "loading": loading, "scale": scale, "editor": editor}
+PARTS = {"paper": paper, "apps": apps, "loading": loading, "scale": scale, "editor": editor, "rebuilds": rebuilds}
 
 
 def main() -> None:

@@ -4,6 +4,7 @@ import shutil
 
 from fixture import IMPORTS, PLAYER, STOP_RULE, ServerTest, line_of, results
 from harness import compile_java
+from test_busy import chinese_rings
 
 OTHER = """package demo;
 
@@ -71,6 +72,42 @@ class RebuildTest(ServerTest):
             with self.subTest(bundled=bundled):
                 self.begin(default_specs=bundled)
                 self.assertEqual(self.rebuild(other=edited), (2, False))
+
+    def test_nodes_count_as_reused_or_as_computed(self):
+        self.begin()
+        cold = self.before
+        self.assertEqual(cold["nodesReused"], 0)
+        self.assertGreater(cold["nodesComputed"], 0)
+        self.rebuild("\n" + SHARING_PLAYER)
+        self.assertEqual((self.before["nodesComputed"], self.before["nodesReused"]), (cold["nodesComputed"],) * 2)
+        self.rebuild(SHARING_PLAYER.replace('notes.append("stopped")', "finish()"))
+        self.assertGreater(self.before["nodesComputed"], cold["nodesComputed"])
+        self.assertIn(self.before["nodesReused"], range(cold["nodesComputed"] + 1, 2 * cold["nodesComputed"]))
+
+    def test_a_search_that_ran_out_is_redone_only_if_it_read_the_changed_code(self):
+        self.begin(IMPORTS + STOP_RULE + chinese_rings(), timeout=0.3)
+        self.assertEqual(results(self.client)["log"]["verdict"], "unknown")
+        self.assertEqual(self.rebuild(other=OTHER.replace('"other"', '"another"')), (2, False))
+        self.rebuild(SHARING_PLAYER.replace('log.append("paused");', 'if (log != null) log.append("paused");'))
+        self.assertEqual(results(self.client)["log"]["verdict"], "refuted")
+
+    def test_a_proof_outlives_the_renumbering_of_its_lambda_or_class(self):
+        lambdas = ("() -> BODY", "new Runnable() { public void run() { BODY; } }")
+        rules = "rule posted(r: Runnable): cb r.run() => once ci android.os.Handler.post(r);"
+        for function in lambdas:
+            with self.subTest(function=function):
+
+                def posting(early, late):
+                    post = "new android.os.Handler().post(%s);"
+                    first = post % function.replace("BODY", early) if early else ""
+                    body = 'name = "x"; ' + post % function.replace("BODY", late)
+                    return OTHER.replace('name = "other";', first).replace("/* more */", body)
+
+                self.begin(IMPORTS + STOP_RULE + rules)
+                checked = "{ name = null; name = new String(); name.length(); }"
+                self.rebuild(other=posting("", checked))
+                self.assertEqual(results(self.client)["name"]["verdict"], "refuted")
+                self.assertEqual(self.rebuild(other=posting("{ getIntent(); }", checked)), (3, False))
 
     def test_an_edit_of_one_method_redoes_only_what_passes_through_it(self):
         self.begin()

@@ -81,7 +81,8 @@ void Board::install(const std::shared_ptr<const Snapshot>& snapshot) {
       slot.budget = before.budget;
       slot.running = std::exchange(before.running, std::nullopt);
     } else if (slot.entry.state == Entry::State::Current) {
-      ++reused_;
+      ++totals_.reused;
+      totals_.nodes_reused += slot.entry.finding->outcome->nodes;
     }
     if (auto& finding = slot.entry.finding) {
       finding->revision =
@@ -172,7 +173,7 @@ std::optional<Board::Task> Board::take() {
   // A short first search is for the sake of those that wait.
   const auto waits = [&](const Slot& slot) { return &slot != next && slot.is_pending() && !slot.running; };
   if (std::ranges::none_of(slots_, waits)) next->budget = std::max(next->budget, snapshot_->timeout);
-  ++verified_;
+  ++totals_.verified;
   return Task{snapshot_, next->entry.assertion, next->budget, next->running.emplace().get_token()};
 }
 
@@ -188,6 +189,7 @@ void Board::finish(const Task& task, Result result, std::shared_ptr<const Basis>
   if (slot == slots_.end()) return;
   slot->running.reset();
   const engine::Outcome& outcome = search->result.outcome;
+  totals_.nodes_computed += outcome.nodes;
   if (outcome.verdict == engine::Verdict::Unknown && outcome.out_of_budget && task.budget < snapshot_->timeout) {
     slot->budget = snapshot_->timeout;
   } else if (auto finding = task.snapshot == snapshot_ ? Finding{search, {search, &outcome}}
@@ -224,7 +226,7 @@ bool Board::is_outdated() const {
 
 Statistics Board::count() const {
   const auto pending = std::ranges::count_if(slots_, &Slot::is_pending);
-  return {slots_.size(), static_cast<std::size_t>(pending), verified_, reused_};
+  return totals_ + Statistics{.assertions = slots_.size(), .pending = static_cast<std::size_t>(pending)};
 }
 
 bool Board::is_active() const {

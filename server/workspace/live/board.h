@@ -93,8 +93,7 @@ class Board {
   std::vector<Slot> slots_;
   std::set<std::string> preferred_;
   Activity::Token busy_;
-  std::size_t verified_ = 0;
-  std::size_t reused_ = 0;
+  Statistics totals_;
   std::uint64_t revision_ = 0;
 };
 

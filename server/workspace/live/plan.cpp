@@ -7,7 +7,7 @@ namespace hindsight::workspace::live {
 namespace {
 
 bool are_interchangeable(const Rules& left, const Rules& right) {
-  return left.meanings == right.meanings && left.traits == right.traits &&
+  return left.meanings == right.meanings && left.traits == right.traits && left.advice == right.advice &&
          std::ranges::equal(*left.specification, *right.specification, {}, &logic::Rule::name, &logic::Rule::name);
 }
 

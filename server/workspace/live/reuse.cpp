@@ -83,7 +83,7 @@ bool Reuse::evidence_stands(const Search& search, const Change& change) const {
   if (!every_rule_of(outcome, [&](const std::string& name) { return change.survivors.contains(name); })) return false;
   const auto admitted = [&](const logic::History& history) { return admits(history, *search.rules, change); };
   switch (outcome.verdict) {
-    case engine::Verdict::Alarm: return admitted(outcome.witness.history);
+    case engine::Verdict::Alarm: return search.rules->advice == now_.rules->advice && admitted(outcome.witness.history);
     case engine::Verdict::Refuted:
       // More rules cannot undo a proof, but they can make its line unreachable.
       if (outcome.unreachable) return true;

@@ -111,8 +111,14 @@ std::shared_ptr<const Rules> make_rules(logic::Specification specification) {
     logic::for_each_pattern(rule.formula, note_callin);
     if (rule.target.result == logic::Argument(logic::Null{})) rules.null_sources.insert(meaning_of_target(rule));
   }
-  for (const logic::Trait& trait : specification.traits)
-    rules.traits.emplace(with_quoted_tags(logic::hash_meaning(trait), trait.rule.documentation), trait.rule.name);
+  for (const logic::Trait& trait : specification.traits) {
+    const std::uint64_t meaning = logic::hash_meaning(trait);
+    if (trait.kind == logic::Trait::Kind::Usually || trait.kind == logic::Trait::Kind::Advises) {
+      rules.advice += mix(mix(meaning, trait.rule.name), trait.rule.documentation);
+    } else {
+      rules.traits.emplace(with_quoted_tags(meaning, trait.rule.documentation), trait.rule.name);
+    }
+  }
   rules.specification = std::make_shared<const logic::Specification>(std::move(specification));
   return std::make_shared<const Rules>(std::move(rules));
 }
@@ -139,8 +145,8 @@ bool have_same_traits(const Rules& left, const Rules& right) {
 }
 
 bool mean_the_same(const Rules& left, const Rules& right) {
-  return &left == &right ||
-         (have_same_traits(left, right) && std::ranges::is_permutation(left.meanings, right.meanings));
+  return &left == &right || (have_same_traits(left, right) && left.advice == right.advice &&
+                             std::ranges::is_permutation(left.meanings, right.meanings));
 }
 
 RuleLoader::RuleLoader() : cache_(std::make_shared<spec::ParseCache>()), previous_(make_rules({})) {}

@@ -53,8 +53,10 @@ struct Rules {
   std::shared_ptr<const logic::Specification> specification;
   /// The `hash_meaning` of each, with the parts of its documentation that verdicts quote.
   Table<logic::RuleId, std::uint64_t> meanings;
-  /// The same for the traits, each with the name of the first that has it.
+  /// The same for the traits that bear on verdicts, each with the name of the first that has it.
   std::map<std::uint64_t, std::string> traits;
+  /// A digest of the others, the usual rules and the advice, which only assess alarms. It covers their wording.
+  std::uint64_t advice = 0;
   /// The names of the callins that they mention.
   std::set<std::string> callins;
   /// The meanings of the targets of the `ci null = ...` rules, which decide what nulls are to blame.
@@ -131,8 +133,21 @@ struct Entry {
 struct Statistics {
   std::size_t assertions = 0;
   std::size_t pending = 0;
+
+  // Running totals: searches started and verdicts that outlived a change, and the nodes of each.
   std::size_t verified = 0;
   std::size_t reused = 0;
+  std::size_t nodes_computed = 0;
+  std::size_t nodes_reused = 0;
+
+  friend Statistics operator+(const Statistics& left, const Statistics& right) {
+    return {left.assertions + right.assertions,
+            left.pending + right.pending,
+            left.verified + right.verified,
+            left.reused + right.reused,
+            left.nodes_computed + right.nodes_computed,
+            left.nodes_reused + right.nodes_reused};
+  }
 };
 
 /// Why a project cannot be verified as configured.

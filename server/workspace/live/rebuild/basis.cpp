@@ -21,24 +21,18 @@ struct Basis {
   /// `Imprint::whole`. Any verdict stands while that is the same.
   Digest whole = 0;
   /// Without any, the verdict depends on everything.
-  std::vector<std::variant<MapDependencies, RunDependencies, CallerDependencies>> evidence;
+  std::vector<
+      std::variant<MapDependencies, RunDependencies, SpellingDependencies, CallerDependencies, SearchDependencies>>
+      evidence;
   /// Of `evidence`.
   Digest digest = 0;
   /// The methods in which the map has states.
   std::vector<Digest> entered;
-  /// For each location of the witness.
+  /// For each place that the outcome names.
   std::vector<Anchor> anchors;
 };
 
 namespace {
-
-template <class SomeWitness, class Visit>
-void for_each_location(SomeWitness& witness, const Visit& visit) {
-  for (auto& step : witness.steps) {
-    visit(step.location);
-    for (auto& action : step.actions) visit(action.location);
-  }
-}
 
 model::Point point_at(const model::Location& location, const model::Model& model) {
   const program::Class& owner = *model.classes.find(model.app->program.symbol(location.owner));
@@ -73,6 +67,14 @@ bool stands_in(const Snapshot& snapshot, const Basis& basis) {
          (!basis.evidence.empty() && basis.digest == digest_of_evidence(basis, snapshot));
 }
 
+SpellingDependencies classes_in(const logic::History& history) {
+  SpellingDependencies spelling;
+  for (const logic::Object& object : history.objects) {
+    if (!object.types.get().empty()) spelling.classes.push_back(object.types.get().front());
+  }
+  return spelling;
+}
+
 /// What the framework constructs and initialises leaves no message in a history.
 BitSet silent_entries(const engine::Footprint& footprint, const model::Model& model) {
   BitSet methods;
@@ -99,14 +101,20 @@ std::shared_ptr<const Basis> basis_of(const Result& result, const Snapshot& snap
               .entered = names_of_methods(footprint.entered, snapshot)};
   BitSet passed = silent_entries(footprint, *build.model);
   passed.insert(method.index);
-  for_each_location(outcome.witness, [&](const model::Location& location) {
+  engine::for_each_place(outcome, [&](const model::Location& location) {
     const model::Point point = point_at(location, *build.model);
     basis.anchors.push_back({names[point.method], point.pc});
     passed.insert(point.method.index);
   });
 
   if (outcome.verdict == engine::Verdict::Alarm && outcome.replayed) {
-    basis.evidence = {list_dependencies(outcome.witness.history, passed, snapshot)};
+    basis.evidence = {list_dependencies(outcome.witness.history, passed, snapshot),
+                      classes_in(outcome.witness.history)};
+    // These speak of every history, so any code with an effect on the failure's facts has a say.
+    if (outcome.fix || outcome.likelihood == engine::Likelihood::Rare)
+      basis.evidence.emplace_back(list_dependencies(footprint, outcome.rules, snapshot));
+  } else if (outcome.verdict == engine::Verdict::Unknown && outcome.out_of_budget && outcome.proof) {
+    basis.evidence = {SearchDependencies{basis.entered}};
   } else if (outcome.verdict == engine::Verdict::Refuted && outcome.proof && !outcome.unreachable &&
              !footprint.interleaves) {
     basis.evidence = {list_dependencies(footprint, outcome.rules, snapshot), CallerDependencies{names[method]}};
@@ -128,7 +136,7 @@ std::optional<Search> move_to_build(const Search& search, const model::Assertion
   moved.result.assertion.rule = search.result.assertion.rule;
   moved.result.outcome.proof = nullptr;
   auto anchor = basis->anchors.begin();
-  for_each_location(moved.result.outcome.witness, [&](model::Location& location) {
+  engine::for_each_place(moved.result.outcome, [&](model::Location& location) {
     location = build.model->locate({build.imprint->names.methods.find(anchor->method), anchor->pc});
     ++anchor;
   });

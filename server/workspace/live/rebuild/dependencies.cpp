@@ -321,10 +321,12 @@ MapDependencies list_dependencies(const engine::Footprint& footprint, const std:
 
 RunDependencies list_dependencies(const logic::History& history, const BitSet& methods, const Snapshot& snapshot) {
   std::set<Digest> entries;
+  const auto add_entry = [&](const std::string& type, std::string_view method) {
+    entries.insert(snapshot.build->imprint->entry_key(snapshot.system->vocabulary().binary_name(type), method));
+  };
   std::set<std::string> exemptions;
   for (const logic::Object& object : history.objects) {
-    if (!object.types.get().empty())
-      entries.insert(Imprint::entry_key(object.types.get().front(), logic::kConstructor));
+    if (!object.types.get().empty()) add_entry(object.types.get().front(), logic::kConstructor);
     exemptions.insert(object.exempt_from.begin(), object.exempt_from.end());
   }
   for (const logic::Message& message : history.messages) {
@@ -332,7 +334,7 @@ RunDependencies list_dependencies(const logic::History& history, const BitSet& m
     const auto* receiver = message.receiver ? std::get_if<logic::ObjectId>(&*message.receiver) : nullptr;
     for (const std::string& type :
          (receiver != nullptr ? history.objects[*receiver].types : message.static_owner).get()) {
-      entries.insert(Imprint::entry_key(type, message.method));
+      add_entry(type, message.method);
     }
   }
   return {
@@ -348,6 +350,21 @@ Digest digest_in(const Snapshot& snapshot, const CallerDependencies& line) {
   Digest code = 0;
   visit_with_callers(*snapshot.system, ids_in(imprint.names.methods, {line.method}),
                      [&](model::MethodId method) { code += imprint.methods[method].code; });
+  return code;
+}
+
+Digest digest_in(const Snapshot& snapshot, const SpellingDependencies& spelling) {
+  Digest classes = 0;
+  for (const std::string& type : spelling.classes)
+    classes = mix(classes, snapshot.build->imprint->names.of(snapshot.system->vocabulary().binary_name(type)));
+  return classes;
+}
+
+Digest digest_in(const Snapshot& snapshot, const SearchDependencies& search) {
+  const Imprint& imprint = *snapshot.build->imprint;
+  Digest code = 0;
+  for (const model::MethodId method : ids_in(imprint.names.methods, search.methods))
+    code += imprint.methods[method].code;
   return code;
 }
 

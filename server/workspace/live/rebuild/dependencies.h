@@ -35,10 +35,20 @@ struct RunDependencies {
   std::vector<Digest> exemptions;
 };
 
+/// Of a history that is shown: a new lambda can give the name of one of its classes to another.
+struct SpellingDependencies {
+  std::vector<std::string> classes;
+};
+
 /// Of a line that was shown neither to be reachable nor not to be: the code of its method and of all that can call
 /// that.
 struct CallerDependencies {
   Digest method = 0;
+};
+
+/// Of a search that outgrew its budget: the methods that it read. While they are the same, it is likely to again.
+struct SearchDependencies {
+  std::vector<Digest> methods;
 };
 
 /// The names of the methods in a set.
@@ -51,6 +61,8 @@ RunDependencies list_dependencies(const logic::History& history, const BitSet& m
 
 Digest digest_in(const Snapshot& snapshot, const MapDependencies& map);
 Digest digest_in(const Snapshot& snapshot, const RunDependencies& run);
+Digest digest_in(const Snapshot& snapshot, const SpellingDependencies& spelling);
 Digest digest_in(const Snapshot& snapshot, const CallerDependencies& line);
+Digest digest_in(const Snapshot& snapshot, const SearchDependencies& search);
 
 }  // namespace hindsight::workspace::live

@@ -55,8 +55,14 @@ Digest Digester::of(logic::TypeId id) {
   return digest;
 }
 
+Digest Digester::of(const program::Literal& literal) {
+  // A string stays as it is, even if it spells a class.
+  if (const auto* text = std::get_if<Symbol>(&literal)) return (*this)(text->view());
+  return std::visit([&](const auto& one) { return (*this)(literal.index(), one); }, literal);
+}
+
 Digest Digester::of(const logic::Term& term) {
-  if (term.kind == logic::Term::Kind::Text) return (*this)(term.kind, vocabulary_.spelling(term));
+  if (term.kind == logic::Term::Kind::Text) return (*this)(term.kind, vocabulary_.spelling(term).view());
   return (*this)(term.kind, term.value);
 }
 

@@ -72,12 +72,17 @@ class Digester {
   }
 
   static Digest of(std::string_view text) { return std::hash<std::string_view>{}(text); }
-  static Digest of(Symbol symbol) { return of(symbol.view()); }
+  Digest of(Symbol symbol) { return names_.of(symbol); }
+  Digest of(const program::Literal& literal);
+  /// Which of several lambdas it means is left to the call's targets.
+  Digest of(const program::MethodRef& method) {
+    return (*this)(method.owner, unnumbered(method.name.view()), method.signature);
+  }
   static Digest of(program::Register holder) { return holder.index; }
   Digest of(const program::Signature* signature) { return of(*signature); }
   Digest of(model::MethodId method) { return method ? names_.methods[method] : 0; }
   Digest of(model::FieldId field) { return field ? names_.fields[field] : 0; }
-  Digest of(logic::NameId name) { return name ? of(vocabulary_.spelling(name)) : 0; }
+  Digest of(logic::NameId name) { return name ? (*this)(unnumbered(vocabulary_.spelling(name).view())) : 0; }
   Digest of(model::SiteId site);
   Digest of(logic::TypeId id);
   Digest of(const logic::Term& term);

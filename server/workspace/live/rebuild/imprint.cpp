@@ -59,6 +59,8 @@ class MethodImprinter {
 
   void add_call(const model::Call& call) {
     code_ = digest_(code_, call.form, call.is_callin);
+    const std::string_view name = model_.invoke(call).method.name.view();
+    if (unnumbered(name) != name) code_ = digest_(code_, call.is_callin ? name : "", call.targets);
     facts_ = digest_(facts_, call);
     for (const model::Call::Target& target : call.targets) needs_.insert(target.callee);
   }
@@ -98,7 +100,7 @@ Imprint::Imprint(const model::Model& model, Digest settings) : names(model) {
     const model::Procedure& procedure = model.procedures[entry.method];
     const bool is_callback = entry.kind == model::Entry::Kind::Callback;
     const Symbol name = is_callback ? model.vocabulary->spelling(entry.form.name) : procedure.source->name;
-    entries.emplace(entry_key(program::dotted(procedure.owner->name.view()), name.view()), entry.method);
+    entries.emplace(entry_key(procedure.owner->name, name.view()), entry.method);
   }
 
   surroundings = digest(settings, model.application ? model.entries[model.application].method : MethodId());
@@ -106,9 +108,14 @@ Imprint::Imprint(const model::Model& model, Digest settings) : names(model) {
   for (const program::Class& owner : model.app->program.classes()) {
     (model.classes.contains(owner.name) ? whole : surroundings) += digest_of_declarations(owner, digest);
   }
+  // Witnesses and rules spell the names that the compiler gave.
+  for (const MethodId method : model.procedures.ids()) {
+    const model::Procedure& procedure = model.procedures[method];
+    whole += digest(method, procedure.owner->name.view(), procedure.source->name.view());
+  }
   whole = mix(whole, surroundings);
 }
 
-Digest Imprint::entry_key(std::string_view owner, std::string_view method) { return mix(mix(0, owner), method); }
+Digest Imprint::entry_key(Symbol owner, std::string_view method) const { return mix(names.of(owner), method); }
 
 }  // namespace hindsight::workspace::live

@@ -26,8 +26,8 @@ struct Imprint {
   /// `settings` is a digest of whatever else decides the model, such as the framework's jars.
   Imprint(const model::Model& model, Digest settings);
 
-  /// The key in `entries` of a method of a class that is spelled as in a history.
-  static Digest entry_key(std::string_view owner, std::string_view method);
+  /// The key in `entries` of a method of a class.
+  Digest entry_key(Symbol owner, std::string_view method) const;
 
   Names names;
   Table<model::MethodId, MethodImprint> methods;

@@ -3,6 +3,8 @@
 // Ids are positions in tables, so nearly all of them shift when the app is rebuilt. These names do not.
 
 #include <cstdint>
+#include <string>
+#include <string_view>
 #include <unordered_map>
 
 #include "model/model.h"
@@ -30,8 +32,14 @@ class NameTable {
   std::unordered_map<Digest, SomeId> ids_;
 };
 
+/// Compilers number lambdas by their position in the class. This is the name of a member without such numbers.
+std::string unnumbered(std::string_view name);
+
 struct Names {
   explicit Names(const model::Model& model);
+
+  /// Of a class, or of any other symbol that is not a member's name. Different symbols have different names.
+  Digest of(Symbol symbol) const;
 
   NameTable<model::MethodId> methods;
   NameTable<model::FieldId> fields;
@@ -39,6 +47,13 @@ struct Names {
   NameTable<model::SiteId> sites;
   /// The sites of framework classes that the framework holds, such as the `StringBuilder` of each concatenation.
   BitSet plain_sites;
+
+ private:
+  void name_numbered_classes(const model::Model& model);
+  Digest of(const model::Procedure& procedure) const;
+
+  /// Anonymous classes and those of lambdas, by their supertypes and the method that makes them.
+  std::unordered_map<Symbol, Digest> numbered_classes_;
 };
 
 }  // namespace hindsight::workspace::live
