@@ -5,7 +5,7 @@ import re
 import shutil
 import subprocess
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 
 from harness.cache import cached
@@ -53,25 +53,43 @@ def javac(*flags: str) -> list[str]:
     return [str(JDK / "bin" / "javac"), *quick, "-nowarn", "-proc:none", "-encoding", "UTF-8", *flags]
 
 
-def framework_jar() -> Path:
-    """Signatures of the few Android and library types that test apps use. Pass it as `--framework`."""
+def stand_ins(*listings: Path) -> dict[str, str]:
+    """The Java sources in framework/*.txt and in these listings, whose classes replace those of the same name."""
     sources = {}
-    for listing in sorted((HERE / "framework").glob("*.txt")):
+    for listing in [*sorted((HERE / "framework").glob("*.txt")), *listings]:
         for unit in re.split(r"^(?=package )", listing.read_text(), flags=re.M)[1:]:
             package, name = re.findall(r"package ([\w.]+);.*?(?:class|interface|enum) (\w+)", unit, flags=re.S)[0]
             sources[f"{package.replace('.', '/')}/{name}.java"] = unit
+    return sources
 
+
+def cached_jar(inputs: Iterable[str], compile_into: Callable[[Path], object]) -> Path:
     def make(folder: Path) -> None:
-        with tempfile.TemporaryDirectory() as classes:
-            run_compiler(javac("--release", "8"), sources, Path(classes))
+        with tempfile.TemporaryDirectory() as scratch:
+            compile_into(classes := Path(scratch, "framework"))
             Path(shutil.make_archive(str(folder / "framework"), "zip", classes)).rename(folder / "framework.jar")
 
-    return cached("framework", sources.values(), make) / "framework.jar"
+    return cached("framework", inputs, make) / "framework.jar"
 
 
-def compile_java(sources: Sources, output: Path, *, release: int = 8, debug: bool = True) -> Path:
-    """Write the class files under `output`, and return it."""
-    flags = ["-g" if debug else "-g:none", "--release", str(release), "-cp", str(framework_jar())]
+def java_jar(sources: Sources) -> Path:
+    return cached_jar(sources.values(), lambda classes: run_compiler(javac("--release", "8"), sources, classes))
+
+
+def framework_jar() -> Path:
+    """Signatures of the few Android and library types that test apps use. Pass it as `--framework`."""
+    return java_jar(stand_ins())
+
+
+def class_path(libraries: Sequence[Path]) -> str:
+    return os.pathsep.join(map(str, libraries or [framework_jar()]))
+
+
+def compile_java(
+    sources: Sources, output: Path, *, release: int = 8, debug: bool = True, libraries: Sequence[Path] = ()
+) -> Path:
+    """Write the class files under `output`, and return it. `libraries` stand in place of `framework_jar`."""
+    flags = ["-g" if debug else "-g:none", "--release", str(release), "-cp", class_path(libraries)]
     return run_compiler(javac(*flags), sources, output)
 
 
