@@ -9,12 +9,9 @@
 #include "workspace/folders.h"
 #include "workspace/project.h"
 #include "workspace/sources.h"
-#include "workspace/suppression.h"
 
 namespace hindsight::report {
 namespace {
-
-constexpr std::size_t kLongestExcerpt = 400;
 
 std::vector<std::string> history_lines(const logic::History& history) {
   const std::string text = logic::to_text(history);
@@ -24,16 +21,6 @@ std::vector<std::string> history_lines(const logic::History& history) {
     if (!index.line(number).empty()) lines.emplace_back(index.line(number));
   }
   return lines;
-}
-
-std::string excerpt_at(const model::Location& location, const workspace::SourceIndex& sources) {
-  const auto file = sources.find(location.file);
-  if (!file || location.line <= 0) return "";
-  const std::string text = workspace::read_source(*file).value_or("");
-  const LineIndex lines(text);
-  const auto number = static_cast<std::size_t>(location.line) - 1;
-  const std::string_view line = number < lines.line_count() ? trim(lines.line(number)) : "";
-  return line.size() <= kLongestExcerpt ? std::string(line) : "";
 }
 
 /// The source files and rules that entries name.
@@ -75,10 +62,7 @@ Report compose(std::vector<workspace::Result> results, const workspace::Configur
   for (workspace::Result& result : results) {
     Entry& entry = report.entries.emplace_back(Entry{std::move(result)});
     mentions.add(entry);
-    if (!entry.is_finding()) continue;
-    entry.suppression = workspace::find_suppression(entry.assertion, configuration, sources);
-    entry.excerpt = excerpt_at(entry.assertion.location, sources);
-    entry.history = history_lines(entry.outcome.witness.history);
+    if (entry.is_finding()) entry.history = history_lines(entry.outcome.witness.history);
   }
 
   const std::filesystem::path base = base_of(configuration);
