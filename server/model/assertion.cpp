@@ -54,6 +54,7 @@ class AssertionFinder {
     for (const MethodId method : model_.procedures.ids()) {
       const Procedure& procedure = model_.procedures[method];
       if (!procedure.reachable || procedure.role != Procedure::Role::Declared) continue;
+      if (selection_.at && !selection_.at->is_in(*procedure.owner)) continue;
       for (Pc pc = 0; pc < procedure.code.size(); ++pc) {
         find_dereference({method, pc});
         find_throwing_call({method, pc});
@@ -73,15 +74,15 @@ class AssertionFinder {
 
  private:
   bool is_enabled(const std::string& check) const {
-    if (selection_.checks.empty()) return check != kUnsetField;
+    if (selection_.checks.empty()) return check != kUnsetField && check != kDereference;
     return std::ranges::find(selection_.checks, check) != selection_.checks.end();
   }
 
   bool is_at_line(Point point) const {
     const Procedure& procedure = model_.procedures[point.method];
-    if (!selection_.at || static_cast<int>(procedure.body().code[point.pc].line) != selection_.at->line) return false;
-    const std::string file = program::source_path(*procedure.owner);
-    return ends_with_path(file, selection_.at->file) || ends_with_path(selection_.at->file, file);
+    const auto line = static_cast<int>(procedure.body().code[point.pc].line);
+    return selection_.at && (selection_.at->line == 0 || selection_.at->line == line) &&
+           selection_.at->is_in(*procedure.owner);
   }
 
   bool checks_for(program::NullCheck::Reason reason, Point point) const {
@@ -109,7 +110,7 @@ class AssertionFinder {
       const std::string kind = lateinit ? kUnsetField : source.check;
       if (is_enabled(kind)) return add_named({.check = kind, .point = point, .rule = source.rule}, source.subject);
     }
-    if (is_at_line(point)) add_named({.check = kDereference, .point = point}, "the value");
+    if (is_enabled(kDereference) || is_at_line(point)) add_named({.check = kDereference, .point = point}, "the value");
   }
 
   void find_throwing_call(Point point) {
@@ -132,7 +133,8 @@ class AssertionFinder {
 
   /// Stored baselines have fingerprints, so `identity` must not follow improvements in how subjects read.
   void add(Assertion assertion, const std::string& identity) {
-    if (is_swallowed(system_, assertion.point, failure_type(system_, assertion))) return;
+    assertion.even_if_caught = selection_.even_if_caught;
+    if (!assertion.even_if_caught && is_swallowed(system_, assertion.point, failure_type(system_, assertion))) return;
     assertion.location = model_.locate(assertion.point);
     const std::uint64_t kind = mix(mix(mix(mix(0, assertion.check), assertion.location.file), identity),
                                    without_numbers(assertion.location.method));
@@ -149,6 +151,15 @@ class AssertionFinder {
 };
 
 }  // namespace
+
+bool Assertion::admits(const Arrival& arrival) const {
+  return std::ranges::count(stack, arrival.callee, &Arrival::callee) == 0 || std::ranges::count(stack, arrival) > 0;
+}
+
+bool CheckSelection::Line::is_in(const program::Class& owner) const {
+  const std::string path = program::source_path(owner);
+  return ends_with_path(path, file) || ends_with_path(file, path);
+}
 
 std::vector<Assertion> find_assertions(const System& system, const CheckSelection& selection) {
   return AssertionFinder(system, selection).run();

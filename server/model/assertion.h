@@ -43,8 +43,18 @@ struct Location {
 inline constexpr const char* kNullField = "null-field";
 inline constexpr const char* kUnsetField = "unset-field";
 inline constexpr const char* kAssert = "assert";
-/// The check of a dereference that only `CheckSelection::at` asks for.
+/// The check of a dereference that no other check covers. It is made only where it is asked for.
 inline constexpr const char* kDereference = "dereference";
+/// Not a check but a question, whose alarm is a history that gets to the line. See `model/line_questions.h`.
+inline constexpr const char* kReach = "reach";
+
+/// One way into a method.
+struct Arrival {
+  MethodId callee;
+  /// None if the framework starts it.
+  std::optional<Point> call;
+  friend auto operator<=>(const Arrival&, const Arrival&) = default;
+};
 
 struct Assertion {
   enum class Failure { NullDereference, AssertFails, CallThrows };
@@ -60,18 +70,32 @@ struct Assertion {
   Point point;
   /// The rule that made it, if one did.
   logic::RuleId rule;
+  /// It fails even if the app catches the exception.
+  bool even_if_caught = false;
+  /// What a stack trace shows. A method that is a callee here counts only if it was entered in one of these ways, so a
+  /// refutation then says nothing of other stacks.
+  std::vector<Arrival> stack;
+
+  /// As with `assert false`, to get to the point is to fail.
+  bool asks_reach() const { return failure == Failure::AssertFails && check == kReach; }
+  bool admits(const Arrival& arrival) const;
 };
 
 struct CheckSelection {
   struct Line {
     /// Matches a location's file if either is a suffix of the other, in whole path components.
     std::string file;
+    /// 0 stands for every line.
     int line = 0;
+
+    bool is_in(const program::Class& owner) const;
   };
-  /// Empty: all but `unset-field`.
+  /// Empty: all but `unset-field` and `dereference`.
   std::vector<std::string> checks;
   /// Only this line, every dereference on it included.
   std::optional<Line> at;
+  /// Also the failures that the app catches.
+  bool even_if_caught = false;
 };
 
 /// The app's own part of the transition system, which of all rules only the conventions affect: code, points-to

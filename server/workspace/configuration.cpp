@@ -14,9 +14,9 @@
 namespace hindsight::workspace {
 namespace {
 
-constexpr std::array<std::string_view, 12> kKeys = {"app",     "mapping", "framework",     "packages",
-                                                    "sources", "specs",   "default-specs", "disable",
-                                                    "checks",  "timeout", "baseline",      "suppress"};
+constexpr std::array<std::string_view, 13> kKeys = {"app",     "mapping",       "framework", "packages", "sources",
+                                                    "specs",   "default-specs", "disable",   "checks",   "timeout",
+                                                    "fail-on", "baseline",      "suppress"};
 constexpr std::array<std::string_view, 5> kSuppressionKeys = {"fingerprint", "check", "file", "method", "reason"};
 
 constexpr std::string_view kGuessedEncoding = "the file is not UTF-8, so it was read as Windows-1252";
@@ -133,6 +133,15 @@ class TableReader {
     return value;
   }
 
+  std::optional<engine::Likelihood> likelihood(std::string_view key) const {
+    const std::string word = text(key);
+    if (word.empty()) return std::nullopt;
+    if (word == "likely") return engine::Likelihood::Likely;
+    if (word == "rare") return engine::Likelihood::Rare;
+    if (word == "any") return engine::Likelihood::Doubtful;
+    fail(table_.get(key)->source(), fmt::format(R"(`{}` must be "likely", "rare" or "any", not "{}")", key, word));
+  }
+
   std::vector<TableReader> tables(std::string_view key) const {
     const toml::node* node = table_.get(key);
     if (node == nullptr) return {};
@@ -238,6 +247,7 @@ Configuration parse_configuration(std::string_view text, const std::filesystem::
   const std::chrono::duration<double> timeout = table.seconds("timeout", {});
   configuration.is_timed = timeout.count() > 0;
   if (configuration.is_timed) configuration.timeout = timeout;
+  configuration.fail_on = table.likelihood("fail-on");
   configuration.baseline = table.path("baseline");
   for (const TableReader& entry : table.tables("suppress")) {
     configuration.suppressions.push_back(read_suppression(entry));

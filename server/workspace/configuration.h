@@ -9,6 +9,7 @@
 #include <string_view>
 #include <vector>
 
+#include "engine/outcome.h"
 #include "support/error.h"
 
 namespace hindsight::workspace {
@@ -54,6 +55,8 @@ struct Configuration {
   /// Unless the user gave one, it stands for an amount of work, whatever the clock says.
   bool is_timed = false;
 
+  /// The least likelihood of an alarm that fails the run. `any` is `Doubtful`; none was asked for if it is empty.
+  std::optional<engine::Likelihood> fail_on;
   std::optional<std::filesystem::path> baseline;
   std::vector<Suppression> suppressions;
 
