@@ -21,6 +21,13 @@ namespace {
 /// More fit no screen.
 constexpr std::size_t kMostLanes = 7;
 
+/// As code that wraps between names, and inside one only if it must.
+std::string breakable_code(std::string_view text) {
+  std::string markup = "<code>";
+  for (const char letter : escape(text)) markup.append(1, letter).append(letter == '.' || letter == '(' ? "<wbr>" : "");
+  return markup + "</code>";
+}
+
 struct Lane {
   std::string name;
   int thread = 0;
@@ -104,7 +111,7 @@ class Diagram {
 
   void draw_arrow(std::string_view kind, std::size_t lane, const std::string& badge, const engine::Step& step) {
     ++row_;
-    cell(kind, fmt::format("1/{}", lane), badge + "<code>" + escape(step.text) + "</code>",
+    cell(kind, fmt::format("1/{}", lane), badge + breakable_code(step.text),
          step.rules.empty() ? "" : fmt::format("Allowed by {}", fmt::join(step.rules, ", ")));
     if (step.inherited) {
       cell("place", "-2", "inherited", "The app has no code for this callback");
@@ -131,7 +138,7 @@ class Diagram {
     level_ = scene.level;
     if (scene.resumes) {
       ++row_;
-      cell("resumption", "1/-2", badge + "<code>" + escape(scene.title()) + "</code>");
+      cell("resumption", "1/-2", badge + breakable_code(scene.title()));
     } else if (scene.callback != nullptr) {
       draw_arrow(scene.is_filler() ? "callback filler" : "callback", lane, badge, *scene.callback);
     }

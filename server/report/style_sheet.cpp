@@ -82,7 +82,8 @@ h3 { margin: 0; font-size: 1em; font-weight: 400; } .result[open] h3 { font-weig
 .callin, .filler { --arrow: var(--faint); }
 .callback, .resumption, .folded { margin: .45rem 0 0 var(--indent); padding-left: 1.9rem; text-indent: -1.9rem; }
 .callin, .action, .failure, .place { margin-left: calc(1.9rem + var(--indent)); }
-.callin::before { content: "calls "; }
+.callin::before { content: "↳ "; }
+.place { font-size: .75em; }
 .diagram b { display: inline-block; min-width: 1.4rem; margin-right: .5rem; padding: 0 .35rem; border-radius: 1rem;
   background: var(--arrow, var(--faint)); color: var(--card); font-size: .75rem; text-align: center; text-indent: 0; }
 .filler, .folded, .place, .resumption { color: var(--faint); }
@@ -94,7 +95,7 @@ h3 { margin: 0; font-size: 1em; font-weight: 400; } .result[open] h3 { font-weig
 .thread.other { color: var(--unknown); font-weight: 600; }
 @container (min-width: 58rem) {
   .lanes { display: grid; row-gap: .3rem; align-items: end; padding-left: 1rem;
-    grid-template-columns: 18rem repeat(var(--objects), minmax(0, 1fr)) minmax(9rem, 1fr) fit-content(15rem); }
+    grid-template-columns: minmax(14rem, 2fr) repeat(var(--objects), minmax(0, 1fr)) 5rem fit-content(15rem); }
   .diagram .lanes > div { --indent: calc(min(var(--level, 0), 4) * 2rem); text-indent: 0; }
   .diagram .lanes > i { display: block; align-self: stretch; }
   .lifeline { min-height: .4rem; margin-top: -.3rem; border-left: 1px dashed var(--faint); opacity: .6; }
@@ -118,7 +119,7 @@ h3 { margin: 0; font-size: 1em; font-weight: 400; } .result[open] h3 { font-weig
   .lanes :is(.folded, .action, .failure) { justify-self: start; }
   .lanes .resumption { padding-left: .6rem; }
   .lanes :is(.action, .failure) { margin: 0 0 0 calc(1rem + var(--indent) / 3); }
-  .lanes .place { margin: 0; padding: 0 0 .2rem 1rem; }
+  .lanes .place { margin: 0; padding: 0 0 .2rem 1rem; font-size: .87em; }
 }
 @media print { body { background: none; } .filters { display: none; } .result { break-inside: avoid; } }
 )css";

@@ -220,8 +220,12 @@ bool has_added_statement(const CompiledLines& compiled, const Source& source, co
   for (const auto& [from, target] : targets) {
     if (target.is_found) covered.insert(source[target.line].statement);
   }
+  // Compilers drop `if (DEBUG)` with all that it guards.
+  bool may_be_dead = false;
   for (int number = 1; number <= source.last_line(); ++number) {
     const SourceLine& line = source[number];
+    may_be_dead = !covered.contains(line.statement) && (may_be_dead || std::ranges::binary_search(line.names, "if"));
+    if (may_be_dead) continue;
     if (line.statement == source[number - 1].statement || covered.contains(line.statement) || !has_effect(line))
       continue;
     const auto may_be_its_code = [&](const CodeLine& code) {

@@ -22,8 +22,7 @@ constexpr std::string_view kNowProved = "what it selects is now proved, so it ca
 constexpr int kNearbyLines = 3;
 
 Fault fault_in_check(const std::string& check, const Run& run) {
-  std::vector<std::string_view> known = known_checks(run.rules);
-  known.emplace_back(model::kDereference);
+  const std::vector<std::string_view> known = known_checks(run.rules);
   const auto switches_off = [&](const std::string& pattern) { return logic::matches_method(pattern, check); };
   if (std::ranges::count(known, check) > 0 || std::ranges::any_of(run.configuration.disabled, switches_off)) return {};
   const auto meant = nearest(check, known);

@@ -76,7 +76,7 @@ std::optional<std::string> disabled_rules_warning(const std::set<std::string>& d
 }
 
 std::vector<std::string_view> known_checks(const logic::Specification& rules) {
-  std::vector<std::string_view> known = {model::kNullField, model::kAssert, model::kUnsetField};
+  std::vector<std::string_view> known = {model::kNullField, model::kAssert, model::kUnsetField, model::kDereference};
   for (const logic::Rule& rule : rules) {
     if (logic::makes_assertions(rule)) known.emplace_back(rule.name);
   }

@@ -152,6 +152,12 @@ class ChangedCode(ProjectTest):
         self.write(SOURCE_PATH, above("track.toString();", "/* track = null;\n  log.add(track); */", SAFE))
         self.assertIn("is newer than the app", self.run_command("verify", status=0).stderr)
 
+    def test_dead_code_is_no_change(self):
+        source = above("track.toString();", "if (false) {\n      track.notify();\n    }", SAFE)
+        self.build(source)
+        self.write(SOURCE_PATH, source)
+        self.assertEqual(self.report(status=0)["warnings"], [])
+
 
 class IncompleteBuilds(ProjectTest):
     def setUp(self):
