@@ -1,5 +1,6 @@
 #include "lsp/client.h"
 
+#include <algorithm>
 #include <cstdio>
 #include <utility>
 
@@ -116,8 +117,18 @@ void Client::show(MessageType type, std::string_view message) {
 }
 
 bool Client::has(const std::string& pointer) const {
+  return mentions(pointer) && introduction_->at(Json::json_pointer(pointer)) == true;
+}
+
+bool Client::lists(const std::string& pointer, const Json& value) const {
+  if (!mentions(pointer)) return false;
+  const Json& list = introduction_->at(Json::json_pointer(pointer));
+  return list.is_array() && std::find(list.begin(), list.end(), value) != list.end();
+}
+
+bool Client::mentions(const std::string& pointer) const {
   const Json::json_pointer place(pointer);
-  return introduction_ && introduction_->contains(place) && (*introduction_)[place] == true;
+  return introduction_ && introduction_->contains(place) && !introduction_->at(place).is_null();
 }
 
 void Client::send(Json message) {

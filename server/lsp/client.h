@@ -72,6 +72,12 @@ class Client {
   void introduce(std::shared_ptr<const Json> parameters) { introduction_ = std::move(parameters); }
   /// Whether they hold `true` at this JSON pointer, such as `/capabilities/window/workDoneProgress`.
   bool has(const std::string& pointer) const;
+  /// Whether they hold an array there, with `value` in it.
+  bool lists(const std::string& pointer, const Json& value) const;
+  /// Whether they hold anything there.
+  bool mentions(const std::string& pointer) const;
+  /// It provides the commands of docs/editor-protocol.md.
+  bool has_views() const { return has("/initializationOptions/views"); }
 
  private:
   void send(Json message);

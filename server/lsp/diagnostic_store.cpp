@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "lsp/capabilities.h"
 #include "lsp/protocol.h"
 
 namespace hindsight::lsp {
@@ -38,6 +39,7 @@ void DiagnosticStore::publish(const std::string& uri) {
       if (std::count(all.begin(), all.begin() + others, diagnostic) == 0) all.push_back(diagnostic);
     }
   }
+  params["diagnostics"] = fit_diagnostics(std::move(params["diagnostics"]), client_);
   client_.notify("textDocument/publishDiagnostics", params);
 }
 

@@ -126,7 +126,7 @@ std::shared_ptr<const Document> Documents::find(const std::filesystem::path& pat
 std::shared_ptr<const Document> Documents::read(const std::filesystem::path& path) const {
   if (auto open = find(path)) return open;
   try {
-    return make_document(to_uri(path), {}, std::nullopt, read_text(path));
+    return make_document(to_uri(path), {}, std::nullopt, read_bytes(path));
   } catch (const InputError&) {
     return nullptr;
   }

@@ -48,7 +48,7 @@ struct Document {
   DocumentKind kind = DocumentKind::Code;
   /// None if it is not open, and was read from disk.
   std::optional<int> version;
-  /// Exactly as the editor has it.
+  /// Exactly as the editor or the disk has it.
   std::string raw;
   std::shared_ptr<const Text> text;
 };

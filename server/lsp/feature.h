@@ -63,6 +63,8 @@ struct Features {
 void add_code_features(Features& features);
 /// From a false alarm to a rule.
 void add_suggestion_features(Features& features);
+/// Accepting a finding, for a reason.
+void add_acceptance_features(Features& features);
 /// The `hindsight/*` requests behind an editor's own views.
 void add_view_features(Features& features);
 

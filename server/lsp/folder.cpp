@@ -3,7 +3,11 @@
 #include <algorithm>
 #include <utility>
 
+#include <fmt/core.h>
+
 #include "lsp/protocol.h"
+#include "lsp/suppression_diagnostics.h"
+#include "support/hash.h"
 
 namespace hindsight::lsp {
 namespace {
@@ -12,6 +16,9 @@ namespace {
 constexpr std::chrono::milliseconds kPublicationInterval{50};
 /// Most verdicts outlive an edit. If that is known this soon, they are not all sent as stale and then sent again.
 constexpr std::chrono::milliseconds kPlanningGrace{100};
+
+/// Of a project's files in the scratch folder: the same for every server.
+std::string scratch_name(const std::filesystem::path& root) { return fmt::format("{:016x}", mix(0, root.native())); }
 
 }  // namespace
 
@@ -30,8 +37,9 @@ Folder::Folder(std::string uri, std::string name, Services& services)
                     [this] {
                       if (publication()->places->refresh() != places_version_) republish();
                     }}) {
-  publication_ = std::make_shared<const Publication>(Publication{
-      uri_, project_.view(), std::make_shared<Places>(nullptr, services.documents, services.scratch, name_)});
+  publication_ = std::make_shared<const Publication>(
+      Publication{uri_, project_.view(),
+                  std::make_shared<Places>(nullptr, services.documents, services.scratch, scratch_name(root_))});
   project_.start();
 }
 
@@ -55,10 +63,11 @@ void Folder::close() {
   rule_reporter_.withdraw();
   progress_.end();
   services_.diagnostics.set(name_, {});
+  services_.diagnostics.set(name_ + "/suppressions", {});
 }
 
 std::string Folder::write_page(const std::string& title, std::string_view markdown) {
-  return to_uri(services_.scratch.write({name_, title + ".md"}, markdown));
+  return to_uri(services_.scratch.write({scratch_name(root_), title + ".md"}, markdown));
 }
 
 /// False if more news came first.
@@ -76,7 +85,7 @@ void Folder::publish(const std::stop_token& superseded) {
   Publication next{uri_, project_.view(), publication()->places};
   const live::View& view = *next.view;
   if (const auto& build = view.snapshot ? view.snapshot->build : view.build; build != next.places->build()) {
-    next.places = std::make_shared<Places>(build, services_.documents, services_.scratch, name_);
+    next.places = std::make_shared<Places>(build, services_.documents, services_.scratch, scratch_name(root_));
   }
   places_version_ = next.places->refresh();
   next.results = show_results(view, *next.places, name_ + ":");
@@ -86,6 +95,7 @@ void Folder::publish(const std::stop_token& superseded) {
   std::unique_lock lock(mutex_);
   const auto replaced = std::exchange(publication_, published);
   lock.unlock();
+  services_.diagnostics.set(name_ + "/suppressions", idle_suppression_diagnostics(*published, services_.documents));
   announce(view, services_.diagnostics.set(name_, std::move(diagnostics)));
   next_publication_ = std::chrono::steady_clock::now() + kPublicationInterval;
 }
@@ -96,7 +106,7 @@ void Folder::announce(const live::View& view, bool verdicts_changed) {
   if (verdicts_changed && client.has("/capabilities/workspace/codeLens/refreshSupport")) {
     client.request("workspace/codeLens/refresh", nullptr);
   }
-  if (client.has("/initializationOptions/views")) client.notify("hindsight/didChange", Json::object());
+  if (client.has_views()) client.notify("hindsight/didChange", Json::object());
   for (const std::string& warning : view.warnings) {
     if (std::ranges::count(shown_warnings_, warning) > 0) continue;
     client.notify("window/logMessage", {{"type", MessageType::Warning}, {"message", "Hindsight: " + warning}});
@@ -118,8 +128,10 @@ std::optional<FoundResult> find_result(const Request& request, const std::string
   return std::nullopt;
 }
 
-FoundResult result_of_command(const Request& request) {
-  auto found = find_result(request, request.params.at(0));
+FoundResult result_of_command(const Request& request) { return required_result(request, request.params.at(0)); }
+
+FoundResult required_result(const Request& request, const std::string& id) {
+  auto found = find_result(request, id);
   if (!found) throw RequestError(ErrorCode::RequestFailed, "This result is gone: the app or the rules have changed.");
   return std::move(*found);
 }

@@ -76,7 +76,9 @@ struct FoundResult {
 };
 
 std::optional<FoundResult> find_result(const Request& request, const std::string& id);
-/// The result whose id is a command's first argument. Throws `RequestError` if there is none.
+/// The same, but it throws `RequestError` if there is none.
+FoundResult required_result(const Request& request, const std::string& id);
+/// The same for the id that is a command's first argument.
 FoundResult result_of_command(const Request& request);
 /// The results that are shown in a file, in order.
 std::vector<FoundResult> find_results_in(const Request& request, const std::filesystem::path& file);

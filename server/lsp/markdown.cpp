@@ -4,6 +4,8 @@
 
 #include <fmt/core.h>
 
+#include "support/text.h"
+
 namespace hindsight::lsp::markdown {
 namespace {
 
@@ -30,6 +32,28 @@ std::string escape(std::string_view plain) {
   return escaped;
 }
 
+/// Code spans keep their backticks, as names do in messages.
+std::string plain_line(std::string_view line) {
+  std::string plain;
+  while (!line.empty()) {
+    std::size_t length = 1;
+    if (line.starts_with('\\')) {
+      plain += line.substr(1, 1);
+      length = 2;
+    } else if (line.starts_with('`')) {
+      const std::string_view fence = line.substr(0, line.find_first_not_of('`'));
+      length = std::min(line.find(fence, fence.size()), line.size()) + fence.size();
+      plain += line.substr(0, length);
+    } else if (line.starts_with("](")) {
+      length = std::min(line.find(')'), line.size()) + 1;
+    } else if (line.front() != '*' && line.front() != '[') {
+      plain += line.front();
+    }
+    line.remove_prefix(std::min(length, line.size()));
+  }
+  return plain;
+}
+
 }  // namespace
 
 std::string text(std::string_view plain) {
@@ -52,8 +76,30 @@ std::string code(std::string_view plain) {
   return fmt::format("{0}{1}{2}{1}{0}", fence, fence.size() > 1 || line.empty() ? " " : "", line);
 }
 
+std::string link(std::string_view plain, std::string_view uri, std::size_t line) {
+  return fmt::format("[{}]({}#L{})", code(plain), uri, line + 1);
+}
+
 std::string block(std::string_view plain, std::string_view language) {
   return fmt::format("{0}{1}\n{2}{3}{0}\n\n", fence_for(plain, 3), language, plain, plain.ends_with('\n') ? "" : "\n");
+}
+
+std::string to_plain(std::string_view marked) {
+  const LineIndex lines(marked);
+  std::string plain;
+  std::string_view open_fence;
+  for (std::size_t number = 0; number < lines.line_count(); ++number) {
+    const std::string_view line = lines.line(number);
+    const std::string_view fence = line.substr(0, line.find_first_not_of('`'));
+    if (!open_fence.empty() && line == open_fence) {
+      open_fence = {};
+    } else if (open_fence.empty() && fence.size() >= 3 && line.find('`', fence.size()) == std::string_view::npos) {
+      open_fence = fence;
+    } else {
+      plain += (open_fence.empty() ? plain_line(line) : std::string(line)) + '\n';
+    }
+  }
+  return std::string(trim(plain));
 }
 
 }  // namespace hindsight::lsp::markdown

@@ -19,10 +19,14 @@ struct ShownResult : live::Entry {
   Place place;
   /// The reason for which the team accepts this finding, if it does.
   std::optional<std::string> suppression;
+  /// Of an alarm, from 1. Those of one cause share it, and the best of them leads.
+  std::size_t rank = 0;
+  bool leads_cause = false;
 
   /// Only if there is a finding.
   const engine::Outcome& outcome() const { return *finding->outcome; }
   bool is(engine::Verdict verdict) const { return finding && outcome().verdict == verdict; }
+  bool can_be_accepted() const { return finding && !is(engine::Verdict::Refuted) && !suppression; }
 };
 
 struct Publication {
@@ -35,19 +39,5 @@ struct Publication {
 
 /// Each id starts with `prefix`.
 std::vector<ShownResult> show_results(const live::View& view, const Places& places, const std::string& prefix);
-
-/// The verdict in a sentence or two, with backticks around names. There must be a finding.
-std::string verdict_in_words(const ShownResult& result);
-
-/// What makes the result less than up to date, each as a phrase.
-std::vector<std::string> caveats(const ShownResult& result, const live::View& view);
-
-/// An alarm's witness as numbered lines, as the command line prints it.
-struct WitnessLine {
-  std::string text;
-  model::Location location;
-};
-std::vector<WitnessLine> witness_lines(const ShownResult& result);
-std::string witness_text(const ShownResult& result);
 
 }  // namespace hindsight::lsp

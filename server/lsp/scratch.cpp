@@ -5,8 +5,10 @@
 #include <cerrno>
 #include <cstdlib>
 #include <fstream>
+#include <random>
 #include <string>
 #include <system_error>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -39,18 +41,24 @@ std::filesystem::path make_private_folder() {
 
 Scratch::~Scratch() {
   std::error_code ignored;
-  if (!folder_.empty()) std::filesystem::remove_all(folder_, ignored);
+  if (!kept_ && !folder_.empty()) std::filesystem::remove_all(folder_, ignored);
+}
+
+void Scratch::keep_in(std::filesystem::path folder) {
+  const std::scoped_lock lock(mutex_);
+  folder_ = std::move(folder);
+  kept_ = true;
 }
 
 std::filesystem::path Scratch::write(std::initializer_list<std::string_view> names, std::string_view text) {
   const std::scoped_lock lock(mutex_);
   // A long-running server can outlast the system's cleaning of temporary files.
-  if (folder_.empty() || !std::filesystem::exists(folder_)) folder_ = make_private_folder();
+  if (!kept_ && (folder_.empty() || !std::filesystem::exists(folder_))) folder_ = make_private_folder();
   std::filesystem::path path = folder_;
   for (const std::string_view name : names) path /= safe_file_name(name);
   std::filesystem::create_directories(path.parent_path());
 
-  const std::filesystem::path draft = folder_ / ".draft";
+  const std::filesystem::path draft = folder_ / fmt::format(".draft-{:x}", std::random_device()());
   if (!(std::ofstream(draft, std::ios::binary) << text << std::flush)) {
     throw std::system_error(errno, std::generic_category(), draft);
   }

@@ -7,11 +7,14 @@
 
 namespace hindsight::lsp {
 
-/// A private temporary folder for the read-only files that the server makes, so that any editor can open them.
-/// It is made on first use, and removed with this object. Safe to share between threads.
+/// A folder for the read-only files that the server makes, so that any editor can open them. Unless the client names
+/// one, it is private and temporary: made on first use, and removed with this object. Safe to share between threads.
 class Scratch {
  public:
   ~Scratch();
+
+  /// The files go here and stay, so that an editor's tabs outlive the server. Other servers may share the folder.
+  void keep_in(std::filesystem::path folder);
 
   /// Writes or replaces a file. The `names` of its folders and of itself may be any text. Throws if it cannot.
   std::filesystem::path write(std::initializer_list<std::string_view> names, std::string_view text);
@@ -21,6 +24,7 @@ class Scratch {
  private:
   mutable std::mutex mutex_;
   std::filesystem::path folder_;
+  bool kept_ = false;
 };
 
 }  // namespace hindsight::lsp

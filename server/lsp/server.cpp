@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "lsp/capabilities.h"
+#include "lsp/edits.h"
 #include "lsp/folder_set.h"
 #include "lsp/protocol.h"
 #include "lsp/rules/features.h"
@@ -13,8 +15,13 @@ Features all_features() {
   Features features;
   add_code_features(features);
   add_suggestion_features(features);
+  add_acceptance_features(features);
   add_view_features(features);
   add_rule_features(features);
+  features.commands[kApplyEditCommand] = [](const Request& request) {
+    request_edit(request.client, request.params.at(0), request.params.at(1));
+    return Json();
+  };
   return features;
 }
 
@@ -119,8 +126,11 @@ class Server::Dispatcher {
     if (const Json process = call.params->value("processId", Json()); process.is_number_integer()) {
       transport_.follow(process.get<int>());
     }
+    if (client().mentions("/initializationOptions/storage")) {
+      services_.scratch.keep_in(to_path(call.params->at("initializationOptions").at("storage").get<std::string>()));
+    }
     stage_ = Stage::Running;
-    return {{"capabilities", capabilities_of(services_.features)},
+    return {{"capabilities", fit_server_capabilities(capabilities_of(services_.features), client())},
             {"serverInfo", {{"name", "hindsight"}, {"version", HINDSIGHT_VERSION}}}};
   }
 
@@ -216,7 +226,7 @@ class Server::Dispatcher {
 
   void run(const Call& call, const Handler& handler, Request request) {
     transport_.run_in_pool([call, &handler, request = std::move(request)] {
-      request.client.answer(call, [&] { return handler(request); });
+      request.client.answer(call, [&] { return fit_result(call.method, handler(request), request.client); });
     });
   }
 

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "lsp/protocol.h"
+#include "lsp/wording.h"
 #include "report/report.h"
 #include "support/hash.h"
 
@@ -13,8 +14,10 @@ using ResultsOfFile = std::vector<const ShownResult*>;
 
 Severity severity_of(const ShownResult& result) {
   if (result.suppression) return Severity::Hint;
-  if (result.is(engine::Verdict::Alarm)) return Severity::Error;
-  return result.is(engine::Verdict::Unknown) || result.outcome().unreachable ? Severity::Warning : Severity::Hint;
+  const engine::Outcome& outcome = result.outcome();
+  if (outcome.is_at_least(engine::Likelihood::Likely)) return Severity::Error;
+  if (outcome.is_at_least(engine::Likelihood::Rare) || outcome.unreachable) return Severity::Warning;
+  return result.is(engine::Verdict::Alarm) ? Severity::Information : Severity::Hint;
 }
 
 std::string diagnostic_message(const ShownResult& result, const live::View& view) {
@@ -33,7 +36,8 @@ Json verdict_diagnostic(const ShownResult& result, const Publication& publicatio
                         {"stale", result.state == live::Entry::State::Stale},
                         {"rules", outcome.rules}};
   if (outcome.unreachable) diagnostic["data"]["unreachable"] = true;
-  for (const WitnessLine& line : witness_lines(result)) {
+  if (outcome.likelihood) diagnostic["data"]["likelihood"] = report::name_of(*outcome.likelihood);
+  for (const WitnessLine& line : witness_lines(outcome)) {
     const Place place = publication.places->locate(line.location);
     diagnostic["relatedInformation"].push_back(
         Json{{"location", location_json(place.uri, place.range)}, {"message", line.text}});
@@ -60,13 +64,18 @@ std::uint64_t digest_of(const ResultsOfFile& results, const live::View& view, st
 }
 
 /// On `hindsight.toml`, where the fault lies or else on its first line.
-void add_problem(const live::View& view, const Documents& documents, DiagnosticStore::Files& files) {
-  if (!view.problem) return;
+void add_input_faults(const live::View& view, const Documents& documents, DiagnosticStore::Files& files) {
+  if (!view.problem && view.warnings.empty()) return;
   const auto document = documents.read(view.configuration->root / workspace::kConfigurationFile);
   if (!document) return;
-  const TextRange range = document->text->range_on_line(std::max(view.problem->line, 1) - 1);
-  files[document->uri] = {
-      std::make_shared<const Json>(Json::array({diagnostic_json(range, Severity::Error, view.problem->message)}))};
+  Json diagnostics = Json::array();
+  if (view.problem) {
+    const TextRange range = document->text->range_on_line(std::max(view.problem->line, 1) - 1);
+    diagnostics.push_back(diagnostic_json(range, Severity::Error, view.problem->message));
+  }
+  for (const std::string& warning : view.warnings)
+    diagnostics.push_back(diagnostic_json(document->text->range_on_line(0), Severity::Warning, warning));
+  files[document->uri] = {std::make_shared<const Json>(std::move(diagnostics))};
 }
 
 }  // namespace
@@ -91,7 +100,7 @@ DiagnosticStore::Files VerdictDiagnostics::of(const Publication& publication, st
     files[uri] = {file.diagnostics};
   }
   by_uri_ = std::move(made);
-  add_problem(*publication.view, documents, files);
+  add_input_faults(*publication.view, documents, files);
   return files;
 }
 

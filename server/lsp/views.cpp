@@ -5,9 +5,11 @@
 #include <fmt/core.h>
 
 #include "logic/printing.h"
+#include "lsp/code/fixes.h"
 #include "lsp/code/proof_text.h"
 #include "lsp/folder.h"
 #include "lsp/protocol.h"
+#include "lsp/wording.h"
 #include "report/story.h"
 #include "report/wording.h"
 #include "workspace/app_search.h"
@@ -106,7 +108,14 @@ Json result_json(const FoundResult& found) {
                {"rules", outcome.rules}});
   if (found->suppression) json["suppressed"] = *found->suppression;
   if (found->is(engine::Verdict::Alarm)) {
-    json.update({{"cause", outcome.witness.cause}, {"replayed", outcome.replayed}});
+    json.update({{"cause", outcome.witness.cause},
+                 {"replayed", outcome.replayed},
+                 {"rank", found->rank},
+                 {"leadsCause", found->leads_cause}});
+    if (outcome.likelihood) json["likelihood"] = report::name_of(*outcome.likelihood);
+    if (!outcome.likelihood_reason.empty()) json["likelihoodReason"] = outcome.likelihood_reason;
+    if (outcome.fix)
+      json["fix"] = {{"text", outcome.fix->text}, {"location", place_json(found, outcome.fix->location)}};
   } else if (found->is(engine::Verdict::Refuted)) {
     json.update({{"unreachable", outcome.unreachable}, {"assumes", outcome.assumes}});
   } else {
@@ -171,6 +180,7 @@ Json step_json(const FoundResult& found, const engine::Step& step) {
           {"actions", std::move(actions)},
           {"rules", step.rules},
           {"filler", step.filler},
+          {"inherited", step.inherited},
           {"thread", step.thread},
           {"depth", step.depth}};
 }
@@ -187,6 +197,15 @@ void link_to_callbacks(const engine::Witness& witness, Json& steps) {
   }
 }
 
+Json notes_json(const FoundResult& found) {
+  Json notes = Json::array();
+  for (const auto& [text, location] : witness_notes(found->outcome())) {
+    notes.push_back(Json{{"text", text}});
+    if (location) notes.back()["location"] = place_json(found, *location);
+  }
+  return notes;
+}
+
 Json witness(const Request& request) {
   const auto found = find_result(request, request.params.at("id"));
   if (!found || !(*found)->is(engine::Verdict::Alarm)) return nullptr;
@@ -201,14 +220,17 @@ Json witness(const Request& request) {
   }
   link_to_callbacks(outcome.witness, steps);
   const model::Location& location = result.assertion->location;
-  const std::string heading =
-      fmt::format("{}: alarm: {} [{}]", report::short_place(location), outcome.message, result.assertion->check);
+  const std::string heading = fmt::format("{}: alarm: {} [{}]", name_place(result.place, location),
+                                          verdict_in_words(result), result.assertion->check);
   return {{"result", result_json(*found)},
           {"lanes", std::move(lanes)},
           {"steps", std::move(steps)},
           {"failure", {{"text", outcome.message}, {"location", place_json(result.place, location)}}},
           {"rules", rules_json(*found)},
-          {"text", report::printable(heading) + "\n" + witness_text(result)}};
+          {"instructions", outcome.witness.instructions},
+          {"notes", notes_json(*found)},
+          {"canApplyFix", plan_fix(*found, request.documents).has_value()},
+          {"text", report::printable(heading) + "\n" + witness_text(outcome, *found->publication->places)}};
 }
 
 Json state_json(const FoundResult& found, const engine::ProofState& state) {

@@ -9,6 +9,7 @@
 #include "logic/meaning.h"
 #include "logic/monitor.h"
 #include "logic/printing.h"
+#include "logic/rule_kinds.h"
 #include "logic/traversal.h"
 #include "spec/generalization.h"
 #include "spec/opposites.h"
@@ -35,7 +36,7 @@ bool switches_off(const Message& message) {
 
 bool looks_like_beginning(const Message& message) { return names_beginning(message.method); }
 
-bool looks_like_ending(const Message& message) { return switches_off(message) || names_ending(message.method); }
+bool looks_like_ending(const Message& message) { return switches_off(message) || may_end_something(message.method); }
 
 bool are_opposite(const Message& beginning, const Message& ending) {
   if (switches_off(ending)) return beginning.method == ending.method && !switches_off(beginning);
@@ -53,15 +54,21 @@ struct Idea {
 /// Collects the sketches of rules against one callback of a history.
 class IdeaFinder {
  public:
-  IdeaFinder(const logic::History& history, std::size_t position, const Catalog& catalog, std::vector<Idea>& ideas)
-      : history_(history), position_(position), target_(history.messages[position]), catalog_(catalog), ideas_(ideas) {}
+  IdeaFinder(const logic::History& history, std::size_t position, const Catalog& catalog,
+             const AppNames::Methods& callins, std::vector<Idea>& ideas)
+      : history_(history),
+        position_(position),
+        target_(history.messages[position]),
+        catalog_(catalog),
+        callins_(callins),
+        ideas_(ideas) {}
 
   void run() {
     const auto* receiver = target_.receiver ? std::get_if<ObjectId>(&*target_.receiver) : nullptr;
     if (target_.kind != MessageKind::Callback || receiver == nullptr) return;
-    add({.ending = target_}, has_verb(target_.method, "create") || has_verb(target_.method, "destroy") ? 0 : 3);
+    add({.ending = target_}, has_verb(target_.method, "create") || has_verb(target_.method, "destroy") ? 1 : 4);
     for (const Message& other : other_callbacks(*receiver))
-      add({.beginning = other}, looks_like_beginning(other) ? 3 : 7);
+      add({.beginning = other}, looks_like_beginning(other) ? 4 : 8);
     explore({*receiver}, {});
   }
 
@@ -71,28 +78,33 @@ class IdeaFinder {
     const std::vector<const Message*> events = events_of(path.back());
     for (auto event = events.begin(); event != events.end(); ++event) {
       const Message& ending = **event;
-      const std::size_t doubt = links.size() + (looks_like_ending(ending) ? 0 : 6);
-      if (ending.method != target_.method) add({.links = links, .ending = ending}, doubt + 2);
+      if (!looks_like_ending(ending)) {
+        follow(path, links, ending);
+        continue;
+      }
+      if (ending.method != target_.method) add({.links = links, .ending = ending}, links.size() + 3);
       std::vector<Message> beginnings =
-          ending.kind == MessageKind::Callback ? other_callbacks(path.back()) : std::vector<Message>();
+          ending.kind == MessageKind::Callback ? other_callbacks(path.back()) : registrations(ending, path.back());
       std::for_each(event + 1, events.end(), [&](const Message* earlier) { beginnings.push_back(*earlier); });
-      for (const Message& beginning : beginnings) add_between(links, beginning, ending, doubt);
-      follow(path, links, ending);
+      for (const Message& beginning : beginnings) add_between(links, beginning, ending);
     }
   }
 
-  void add_between(std::vector<Message> links, const Message& beginning, const Message& ending, std::size_t doubt) {
+  void add_between(std::vector<Message> links, const Message& beginning, const Message& ending) {
     const bool opposite = are_opposite(beginning, ending);
     if (beginning.method == target_.method || (beginning.method == ending.method && !opposite)) return;
+    const std::size_t distance = links.size();
     if (!links.empty() && links.back().method == beginning.method) links.pop_back();
     // Callbacks often alternate, as each pause needs a resume of its own.
     const bool alternates = opposite && ending.method == target_.method;
+    // Likeliest of all is a registration with its end.
+    const bool registers = opposite && beginning.kind == MessageKind::Callin && links.empty();
     add({.links = std::move(links), .beginning = beginning, .ending = ending},
-        alternates ? 0 : doubt + (opposite ? 0 : 4));
+        registers ? 0 : 1 + (alternates ? 0 : distance + (opposite ? 0 : 4)));
   }
 
   void follow(std::vector<ObjectId> path, std::vector<Message> links, const Message& link) {
-    if (links.size() == kMostLinks || link.kind != MessageKind::Callin || looks_like_ending(link)) return;
+    if (links.size() == kMostLinks || link.kind != MessageKind::Callin) return;
     links.push_back(link);
     for (const ObjectId next : objects_in(link)) {
       if (std::ranges::count(path, next) > 0 || history_.objects[next].name.empty()) continue;
@@ -136,6 +148,26 @@ class IdeaFinder {
     return callbacks;
   }
 
+  /// The app's calls that `ending` would undo for the object. A witness has none of them while no rule asks for one.
+  std::vector<Message> registrations(const Message& ending, ObjectId object) const {
+    std::vector<Message> calls;
+    const auto* holder = ending.receiver ? std::get_if<ObjectId>(&*ending.receiver) : nullptr;
+    const auto slot =
+        static_cast<std::size_t>(std::ranges::find(ending.arguments, logic::Value(object)) - ending.arguments.begin());
+    if (holder == nullptr || slot == ending.arguments.size()) return calls;
+    for (const auto& [method, count] : callins_) {
+      // `confine_to_registered` adds the variants.
+      const bool is_variant = !calls.empty() && method.starts_with(calls.back().method);
+      if (is_variant || count <= slot || !name_opposites(method, ending.method) ||
+          std::ranges::count(catalog_.overloads(history_.objects[*holder].types, method), count, arity) == 0)
+        continue;
+      // A number becomes `_`.
+      calls.push_back({MessageKind::Callin, method, *holder, {}, std::vector<logic::Value>(count, std::int64_t{0})});
+      calls.back().arguments[slot] = object;
+    }
+    return calls;
+  }
+
   void add(Sketch sketch, std::size_t doubt) {
     sketch.target = target_;
     // What a callback is given differs from call to call, so only its receiver is shared.
@@ -151,6 +183,7 @@ class IdeaFinder {
   std::size_t position_;
   const Message& target_;
   const Catalog& catalog_;
+  const AppNames::Methods& callins_;
   std::vector<Idea>& ideas_;
 };
 
@@ -196,13 +229,47 @@ Candidate present(const Sketch& sketch, logic::Rule rule, const logic::History& 
   return {fmt::format("`{}.{}` comes {}", owner, sketch.target.method, when), std::move(rule)};
 }
 
+/// `since`, or the same after any variant of its call that the app makes.
+logic::Formula with_variants(const logic::NotSince& since, const logic::Rule& rule, const AppNames::Methods& callins,
+                             const Catalog& catalog) {
+  const logic::MessagePattern& call = since.seen;
+  const auto object =
+      static_cast<std::size_t>(std::ranges::find(call.arguments, rule.target.receiver) - call.arguments.begin());
+  if (call.kind != MessageKind::Callin || object == call.arguments.size()) return {since};
+  logic::AnyOf any{{{since}}};
+  for (const auto& [method, count] : callins) {
+    const bool is_akin = method.starts_with(call.method) || call.method.starts_with(method);
+    if (!is_akin || count <= object || (method == call.method && count == call.arguments.size())) continue;
+    logic::MessagePattern variant = call;
+    variant.method = method;
+    variant.arguments.assign(count, logic::Wildcard{});
+    variant.arguments[object] = rule.target.receiver;
+    const auto declares = [&](const std::string& type) { return catalog.has_method(type, variant); };
+    if (std::ranges::any_of(logic::receiver_types(call, rule), declares))
+      any.parts.push_back({logic::NotSince{since.unseen, variant}});
+  }
+  return any.parts.size() == 1 ? any.parts.front() : logic::Formula{any};
+}
+
 }  // namespace
 
+logic::Rule confine_to_registered(logic::Rule rule, const AppNames::Methods& callins, const Catalog& catalog) {
+  // A candidate is its `not since`, perhaps after some links, and perhaps under `exists`.
+  logic::Formula* last = &rule.formula;
+  if (auto* some = std::get_if<logic::Quantified>(&last->node)) last = &some->body.front();
+  if (auto* all = std::get_if<logic::AllOf>(&last->node)) last = &all->parts.back();
+  if (const auto* since = std::get_if<logic::NotSince>(&last->node))
+    *last = with_variants(*since, rule, callins, catalog);
+  rule.unless_escaped = true;
+  rule.unless_escaped = logic::may_have_exemptions(rule);
+  return rule;
+}
+
 std::vector<Candidate> suggest_rules(const logic::History& history, const logic::Specification& loaded,
-                                     const Catalog& catalog, std::size_t limit) {
+                                     const Catalog& catalog, std::size_t limit, const AppNames::Methods& callins) {
   std::vector<Idea> ideas;
   for (std::size_t position = history.messages.size(); position-- > 0;)
-    IdeaFinder(history, position, catalog, ideas).run();
+    IdeaFinder(history, position, catalog, callins, ideas).run();
   std::ranges::stable_sort(ideas, {}, &Idea::doubt);
 
   std::set<std::uint64_t> meanings;
@@ -219,7 +286,9 @@ std::vector<Candidate> suggest_rules(const logic::History& history, const logic:
     if (logic::evaluate_at(rule, history, idea.position).value_or(true) ||
         !meanings.insert(logic::hash_meaning(rule)).second)
       continue;
-    std::string& name = candidates.emplace_back(present(idea.sketch, std::move(rule), history)).rule.name;
+    Candidate& candidate = candidates.emplace_back(present(idea.sketch, std::move(rule), history));
+    candidate.position = idea.position;
+    std::string& name = candidate.rule.name;
     const std::string stem = name;
     for (int number = 2; !names.insert(name).second; ++number) name = fmt::format("{}_{}", stem, number);
   }

@@ -26,15 +26,14 @@ bool declares_match(const program::Class& owner, const logic::MessagePattern& pa
   });
 }
 
-/// Not a lambda, an anonymous class or the like.
+}  // namespace
+
 bool has_own_name(std::string_view type) {
   for (std::size_t at = type.find('$'); at != std::string_view::npos; at = type.find('$', at + 1)) {
     if (at + 1 == type.size() || std::isalpha(static_cast<unsigned char>(type[at + 1])) == 0) return false;
   }
   return type.find('-') == std::string_view::npos;
 }
-
-}  // namespace
 
 Catalog::Catalog(std::shared_ptr<const program::App> app)
     : app_(app ? std::move(app) : bytecode::load({})), hierarchy_(app_->program) {}

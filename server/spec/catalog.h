@@ -17,6 +17,9 @@ using Member = program::Declared<program::Method>;
 
 inline std::size_t arity(const Member& method) { return method.member->signature->parameters.size(); }
 
+/// Not a lambda, an anonymous class or the like. The type is spelled as in bytecode, with `$`.
+bool has_own_name(std::string_view type);
+
 /// Types are spelled as in `logic::TypeNames`. A catalog is cheap to make, and belongs to one thread.
 class Catalog {
  public:

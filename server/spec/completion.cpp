@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "logic/printing.h"
+#include "spec/advice.h"
 #include "spec/bundled.h"
 #include "spec/conventions.h"
 #include "spec/cursor.h"
@@ -20,18 +21,19 @@ constexpr std::size_t kMostUnimportedTypes = 60;
 
 class Completer {
  public:
-  Completer(const Unit& unit, std::size_t offset, const Catalog& catalog)
+  Completer(const Unit& unit, std::size_t offset, const Catalog& catalog, std::function<AppNames()> survey)
       : unit_(unit),
         catalog_(catalog),
+        survey_(std::move(survey)),
         cursor_(read_cursor(unit, offset)),
         typed_(lower_case(unit.syntax->slice({cursor_.word.begin, offset}))),
         found_{cursor_.word} {}
 
-  Completions run(const std::function<AppMethods()>& survey) && {
+  Completions run() && {
     if (cursor_.qualifier.empty()) {
       add_unqualified();
     } else if (cursor_.slot == Slot::Receiver || cursor_.slot == Slot::Type || cursor_.slot == Slot::ImportedType) {
-      if (cursor_.slot == Slot::Receiver) add_methods(survey ? survey() : AppMethods());
+      if (cursor_.slot == Slot::Receiver) add_methods(app_names());
       const bool wants_method = cursor_.in_alternatives && cursor_.slot == Slot::Receiver;
       if (!cursor_.variables.contains(cursor_.qualifier) && !wants_method) add_members();
     }
@@ -42,10 +44,14 @@ class Completer {
   using Kind = Completion::Kind;
   using Slot = Cursor::Slot;
 
+  AppNames app_names() const { return survey_ ? survey_() : AppNames(); }
+
   void add_unqualified() {
     switch (cursor_.slot) {
       case Slot::Nothing: break;
-      case Slot::Declaration: add_keywords({"rule", "let", "import", "type", "use", "allows", "forbids"}); break;
+      case Slot::Declaration:
+        add_keywords({"rule", "usually rule", "let", "import", "type", "use", "allows", "forbids"});
+        break;
       case Slot::MessageKind:
         add_keywords({"cb", "cbret", "ci"});
         add_lets(true);
@@ -64,6 +70,8 @@ class Completer {
       case Slot::Quality:
         if (cursor_.kind == logic::MessageKind::Callback) add_keywords({"deferred"});
         for (const ConventionWord& each : convention_words())
+          add(Kind::Keyword, std::string(each.word), std::string(each.meaning));
+        for (const AdviceWord& each : advice_words())
           add(Kind::Keyword, std::string(each.word), std::string(each.meaning));
         break;
       case Slot::ImportedType: add_unimported_types(); break;
@@ -141,15 +149,8 @@ class Completer {
   void add_unimported_types() {
     found_.incomplete = true;
     if (typed_.empty()) return;
-    std::vector<const std::string*> types;
-    for (const std::string& type : catalog_.type_names()) {
-      if (lower_case(logic::simple_name(type).substr(0, typed_.size())) == typed_) types.push_back(&type);
-    }
-    std::ranges::stable_sort(types, {}, [&](const std::string* type) {
-      const std::size_t length = logic::simple_name(*type).size();
-      return std::tuple(length > typed_.size(), Catalog::obscurity(*type), length, type->size());
-    });
-    for (const std::string* type : types | std::views::take(kMostUnimportedTypes)) add_unimported(*type);
+    const std::vector<std::string> types = types_starting(typed_, catalog_, app_names());
+    for (const std::string& type : types | std::views::take(kMostUnimportedTypes)) add_unimported(type);
   }
 
   void add_unimported(const std::string& type) {
@@ -169,21 +170,21 @@ class Completer {
   void add_members() {
     logic::TypeNames parents = lookup_type(unit_.scope, cursor_.qualifier);
     if (parents.empty() || cursor_.slot == Slot::ImportedType) parents = {cursor_.qualifier};
-    const std::vector<std::string>& all = catalog_.type_names();
+    const AppNames app = app_names();
     std::set<std::string> seen;
     for (const std::string& parent : parents) {
       const std::string prefix = parent + ".";
-      for (auto type = std::ranges::lower_bound(all, prefix); type != all.end() && type->starts_with(prefix); ++type) {
-        const std::size_t dot = type->find('.', prefix.size());
-        const std::string name = type->substr(0, dot).substr(prefix.size());
+      for (const std::string& type : types_under(prefix, catalog_, app)) {
+        const std::size_t dot = type.find('.', prefix.size());
+        const std::string name = type.substr(0, dot).substr(prefix.size());
         if (seen.insert(name).second) add(dot == std::string::npos ? Kind::Type : Kind::Package, name, prefix + name);
       }
     }
   }
 
-  void add_methods(const AppMethods& app) {
+  void add_methods(const AppNames& app) {
     const bool callback = cursor_.kind != logic::MessageKind::Callin;
-    const AppMethods::Methods& used = callback ? app.callbacks : app.callins;
+    const AppNames::Methods& used = callback ? app.callbacks : app.callins;
     const logic::TypeNames types = cursor_.types_of(cursor_.qualifier, unit_.scope);
     const bool object = cursor_.variables.contains(cursor_.qualifier) || cursor_.qualifier == "_";
     std::vector<Member> methods = catalog_.methods(types);
@@ -203,7 +204,7 @@ class Completer {
       return std::tuple(!used.contains({name, arity(method)}), method.owner->name == "java.lang.Object",
                         name.starts_with("on") != callback);
     });
-    AppMethods::Methods seen;
+    AppNames::Methods seen;
     for (const Member& method : methods) {
       const std::string name = method.member->name.str();
       if (seen.emplace(name, arity(method)).second) add_method(name, arity(method), signature_of(method).label());
@@ -224,6 +225,7 @@ class Completer {
 
   const Unit& unit_;
   const Catalog& catalog_;
+  const std::function<AppNames()> survey_;
   Cursor cursor_;
   /// The part of the word before the cursor, in lower case.
   std::string typed_;
@@ -233,8 +235,8 @@ class Completer {
 }  // namespace
 
 Completions complete(const Unit& unit, std::size_t offset, const Catalog& catalog,
-                     const std::function<AppMethods()>& survey) {
-  return Completer(unit, offset, catalog).run(survey);
+                     const std::function<AppNames()>& survey) {
+  return Completer(unit, offset, catalog, survey).run();
 }
 
 }  // namespace hindsight::spec

@@ -1,11 +1,11 @@
 #pragma once
 
 #include <functional>
-#include <set>
 #include <string>
 #include <vector>
 
 #include "spec/analysis.h"
+#include "spec/app_names.h"
 #include "spec/catalog.h"
 
 namespace hindsight::spec {
@@ -30,15 +30,8 @@ struct Completions {
   bool incomplete = false;
 };
 
-/// The methods at which the app meets the framework, by name and number of arguments. They are offered first.
-struct AppMethods {
-  using Methods = std::set<std::pair<std::string, std::size_t>>;
-  Methods callbacks;
-  Methods callins;
-};
-
-/// `survey`, if there is an app, is asked only when a method is to be completed.
+/// `survey`, if there is an app, is asked only when a method or a type is to be completed.
 Completions complete(const Unit& unit, std::size_t offset, const Catalog& catalog,
-                     const std::function<AppMethods()>& survey = {});
+                     const std::function<AppNames()>& survey = {});
 
 }  // namespace hindsight::spec

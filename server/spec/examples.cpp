@@ -57,10 +57,11 @@ class Reading {
   std::set<std::string> chosen_;
 };
 
-/// Whether the null in the message at this position counts by the trait. None if the trait does not speak of it.
+/// Whether the null in the message at this position counts by the trait, or the message is usual by it. None if the
+/// trait does not speak of it.
 std::optional<bool> counts_at(const logic::Trait& trait, const logic::History& history, std::size_t position) {
   std::optional<bool> counts;
-  if (trait.kind != logic::Trait::Kind::Counts) return counts;
+  if (trait.kind != logic::Trait::Kind::Counts && trait.kind != logic::Trait::Kind::Usually) return counts;
   logic::Rule rule = trait.rule;
   for (const logic::MessagePattern& message : trait.messages) {
     rule.target = message;
@@ -269,6 +270,20 @@ std::vector<ExampleResult> run_examples(const Unit& unit, const Catalog& catalog
     if (has_example(declaration) && !deadline.passed()) results.push_back(runner.run(declaration));
   }
   return results;
+}
+
+std::vector<logic::History> allowed_histories(const Unit& unit, const Catalog& catalog) {
+  std::vector<logic::History> histories;
+  for (const syntax::Declaration& declaration : unit.syntax->declarations) {
+    if (!has_example(declaration) || declaration.keyword != syntax::TokenKind::Allows) continue;
+    const std::string_view text = unit.syntax->slice(std::get<syntax::Example>(declaration.body).history);
+    Reading reading(unit.scope);
+    do {
+      WrittenHistory written = reading.read(text, catalog);
+      if (written.errors.empty()) histories.push_back(std::move(written.history));
+    } while (reading.advance());
+  }
+  return histories;
 }
 
 void mention_names_in_examples(Unit& unit) {

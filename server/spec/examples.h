@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "logic/history.h"
 #include "spec/analysis.h"
 #include "spec/catalog.h"
 #include "support/deadline.h"
@@ -25,6 +26,9 @@ struct ExampleResult {
 
 /// In the order of the text, up to the deadline. None is run while the file or one that it uses has an error.
 std::vector<ExampleResult> run_examples(const Unit& unit, const Catalog& catalog, const Deadline& deadline = {});
+
+/// The histories of the file's `allows` examples that can be read, one for each member of a union.
+std::vector<logic::History> allowed_histories(const Unit& unit, const Catalog& catalog);
 
 /// Records the rules, types and constants that the examples name, for an editor to find and rename.
 void mention_names_in_examples(Unit& unit);

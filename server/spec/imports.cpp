@@ -1,6 +1,9 @@
 #include "spec/imports.h"
 
 #include <algorithm>
+#include <filesystem>
+
+#include "logic/printing.h"
 
 namespace hindsight::spec {
 namespace {
@@ -13,6 +16,24 @@ std::size_t end_of(const syntax::File& file, const syntax::Declaration& declarat
   const std::size_t next = file.text.find_first_not_of(" \t", end);
   if (next == std::string::npos || file.text.compare(next, 2, "//") != 0) return end;
   return std::min(file.text.find('\n', end), file.text.size());
+}
+
+Edit add_use(const syntax::File& file, const std::string& path) {
+  const std::string line = "use " + logic::quote(path) + ";";
+  const auto last = std::find_if(file.declarations.rbegin(), file.declarations.rend(),
+                                 [](const auto& each) { return each.keyword == syntax::TokenKind::Use; });
+  if (last != file.declarations.rend()) return insertion(end_of(file, *last), "\n" + line);
+  const syntax::Declaration& first = file.declarations.front();
+  return first.keyword == syntax::TokenKind::Import ? insertion(first.range.begin, line + "\n")
+                                                    : insertion(file.comments_above(first.range.begin), line + "\n\n");
+}
+
+/// Imports are left out, since they hold in their own file only.
+bool exports(const Unit& unit, std::string_view name) {
+  using enum syntax::TokenKind;
+  return std::ranges::any_of(unit.syntax->declarations, [&](const syntax::Declaration& each) {
+    return (each.keyword == Let || each.keyword == Type) && each.name.text == name;
+  });
 }
 
 }  // namespace
@@ -40,6 +61,22 @@ std::vector<Edit> add_imports(const syntax::File& file, const std::set<std::stri
   edits.push_back(preamble.empty() ? insertion(file.comments_above(first), at_top + (file.text.empty() ? "" : "\n"))
                                    : insertion(first, at_top));
   return edits;
+}
+
+std::vector<Fix> use_fixes(const Unit& unit, const Diagnostic& diagnostic, const std::vector<const Unit*>& others) {
+  const std::string name(unit.syntax->slice(diagnostic.range));
+  std::vector<Fix> fixes;
+  if (diagnostic.severity != Severity::Error || unit.scope.lets.contains(name) || unit.scope.types.contains(name))
+    return fixes;
+  for (const Unit* other : others) {
+    // Files cannot use each other in a circle.
+    if (!exports(*other, name) || std::ranges::count(other->with_used(), unit.file, &Unit::file) > 0) continue;
+    const std::filesystem::path file = other->file;
+    const std::string path =
+        (other->bundled ? file : file.lexically_relative(std::filesystem::path(unit.file).parent_path())).string();
+    fixes.push_back({"Use `" + path + "`", {add_use(*unit.syntax, path)}});
+  }
+  return fixes;
 }
 
 }  // namespace hindsight::spec

@@ -4,9 +4,12 @@
 
 #include <functional>
 #include <optional>
+#include <set>
+#include <string>
 #include <vector>
 
 #include "spec/analysis.h"
+#include "spec/app_names.h"
 #include "spec/catalog.h"
 #include "support/deadline.h"
 
@@ -38,11 +41,12 @@ std::vector<Diagnostic> lint_kinds(const Unit& unit, const Catalog& catalog, con
 void remove_repeats(std::vector<Diagnostic>& diagnostics);
 
 /// Formulas that never hold, and rules that make their callback impossible or that the other `rules` imply.
-/// Whatever Z3 has not shown by the deadline goes unreported.
+/// Whatever Z3 has not shown by the deadline goes unreported. A rule that is `replacing` a bundled one has an effect
+/// however little it says.
 std::vector<Diagnostic> lint_logic(const Unit& unit, const logic::Specification& rules, const Catalog& catalog,
-                                   const Deadline& deadline);
+                                   const Deadline& deadline, const std::set<std::string>& replacing = {});
 
 /// The file's own diagnostics, with an import among the fixes for each type that it uses without one.
-std::vector<Diagnostic> with_import_fixes(const Unit& unit, const Catalog& catalog);
+std::vector<Diagnostic> with_import_fixes(const Unit& unit, const Catalog& catalog, const AppNames& app = {});
 
 }  // namespace hindsight::spec

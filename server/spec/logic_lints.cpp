@@ -10,7 +10,7 @@
 namespace hindsight::spec {
 
 std::vector<Diagnostic> lint_logic(const Unit& unit, const logic::Specification& rules, const Catalog& catalog,
-                                   const Deadline& deadline) {
+                                   const Deadline& deadline, const std::set<std::string>& replacing) {
   smt::RuleQueries queries(deadline,
                            [&](const auto& type, const auto& super) { return catalog.is_subtype(type, super); });
   std::vector<const logic::Rule*> others;
@@ -38,7 +38,7 @@ std::vector<Diagnostic> lint_logic(const Unit& unit, const logic::Specification&
     } else if (rule.target.kind == logic::MessageKind::Callback && queries.is_target_impossible(rule, others)) {
       warn(definition->target->syntax->range,
            fmt::format("the rules make `{}` impossible, so everything in that callback would be refuted", target));
-    } else if (!logic::makes_assertions(rule) && queries.is_implied(rule, others)) {
+    } else if (!logic::makes_assertions(rule) && !replacing.contains(rule.name) && queries.is_implied(rule, others)) {
       warn(definition->written_name->range, fmt::format("`{}` adds nothing: the other rules imply it", rule.name));
     }
   }

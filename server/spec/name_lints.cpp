@@ -165,7 +165,7 @@ void remove_repeats(std::vector<Diagnostic>& diagnostics) {
   std::erase_if(diagnostics, [&](const Diagnostic& each) { return !seen.emplace(each.range, each.message).second; });
 }
 
-std::vector<Diagnostic> with_import_fixes(const Unit& unit, const Catalog& catalog) {
+std::vector<Diagnostic> with_import_fixes(const Unit& unit, const Catalog& catalog, const AppNames& app) {
   constexpr std::size_t kMostImports = 6;
   std::vector<Diagnostic> diagnostics = unit.diagnostics;
   for (Diagnostic& diagnostic : diagnostics) {
@@ -174,8 +174,8 @@ std::vector<Diagnostic> with_import_fixes(const Unit& unit, const Catalog& catal
     if (mention->role != Role::Type || !mention->types.empty()) continue;
     const std::string_view name = unit.syntax->slice(mention->range);
     std::vector<Fix> imports;
-    for (const std::string& type : catalog.types_named(name)) {
-      if (!type.ends_with(name) || imports.size() == kMostImports) continue;
+    for (const std::string& type : types_starting(std::string(name), catalog, app)) {
+      if (logic::simple_name(type) != name || imports.size() == kMostImports) continue;
       imports.push_back({"Import `" + type + "`", add_imports(*unit.syntax, {type})});
     }
     diagnostic.fixes.insert(diagnostic.fixes.begin(), imports.begin(), imports.end());

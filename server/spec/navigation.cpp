@@ -118,6 +118,17 @@ const syntax::Declaration* declaration_at(const Analysis& analysis, const Place&
   return found == all.end() ? nullptr : &*found;
 }
 
+const Definition* find_namesake(const Analysis& analysis, const Definition& definition) {
+  if (!definition.is_rule()) return nullptr;
+  for (const auto& unit : analysis.units) {
+    if (unit->bundled == definition.rule.bundled) continue;
+    for (const Definition& each : unit->definitions) {
+      if (each.is_rule() && each.rule.name == definition.rule.name) return &each;
+    }
+  }
+  return nullptr;
+}
+
 std::vector<Place> find_references(const Analysis& analysis, const Unit& unit, const Mention& mention) {
   const std::string_view name = unit.syntax->slice(mention.range);
   std::vector<Place> places;

@@ -22,6 +22,9 @@ std::vector<const Definition*> rules_at(const Unit& unit, std::size_t offset);
 /// The declaration that holds a place; null if there is none.
 const syntax::Declaration* declaration_at(const Analysis& analysis, const Place& place);
 
+/// For a user's rule, the bundled one that it replaces; for a bundled rule, the user's that replaces it. May be null.
+const Definition* find_namesake(const Analysis& analysis, const Definition& definition);
+
 /// Every mention of the same thing, in all files, its declaration included.
 std::vector<Place> find_references(const Analysis& analysis, const Unit& unit, const Mention& mention);
 

@@ -18,6 +18,10 @@ constexpr auto kOpposites = std::to_array<std::pair<std::string_view, std::strin
      {"request", "remove"},      {"connect", "disconnect"}, {"acquire", "release"},
      {"add", "clear"},           {"create", "finish"}});
 
+/// They end something, though no one verb begins it.
+constexpr auto kOtherEndings = std::to_array<std::string_view>(
+    {"abort", "complete", "disable", "end", "error", "quit", "reset", "shutdown", "terminate"});
+
 }  // namespace
 
 bool has_verb(std::string_view method, std::string_view verb) {
@@ -30,6 +34,11 @@ bool names_beginning(std::string_view method) {
 
 bool names_ending(std::string_view method) {
   return std::ranges::any_of(kOpposites, [&](const auto& pair) { return has_verb(method, pair.second); });
+}
+
+bool may_end_something(std::string_view method) {
+  return names_ending(method) ||
+         std::ranges::any_of(kOtherEndings, [&](std::string_view verb) { return has_verb(method, verb); });
 }
 
 bool name_opposites(std::string_view beginning, std::string_view ending) {

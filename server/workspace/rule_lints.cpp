@@ -9,6 +9,7 @@
 #include "model/survey.h"
 #include "spec/examples.h"
 #include "spec/lints.h"
+#include "spec/navigation.h"
 
 namespace hindsight::workspace {
 namespace {
@@ -57,7 +58,12 @@ std::vector<spec::Diagnostic> lint_rules(const spec::Analysis& analysis, const s
                                          const spec::Catalog& catalog, const model::Model* model,
                                          spec::ParseCache& cache, const Deadline& deadline) {
   std::vector<spec::Diagnostic> found = lint_quickly(unit, catalog, model, cache, deadline);
+  std::set<std::string> replacing;
   for (const spec::Definition& definition : unit.definitions) {
+    if (!unit.bundled && spec::find_namesake(analysis, definition) != nullptr) {
+      replacing.insert(definition.rule.name);
+      continue;
+    }
     if (model == nullptr || !definition.target || !definition.valid || deadline.passed()) continue;
     const logic::Rule& rule = definition.rule;
     const spec::syntax::Message& written = *definition.target->syntax;
@@ -71,7 +77,8 @@ std::vector<spec::Diagnostic> lint_rules(const spec::Analysis& analysis, const s
                      fmt::format("`{}` matches nothing in the app, which {}", rule.name,
                                  callin ? "makes no such call" : "has no such callback")});
   }
-  std::ranges::move(spec::lint_logic(unit, analysis.loaded.rules, catalog, deadline), std::back_inserter(found));
+  std::ranges::move(spec::lint_logic(unit, analysis.loaded.rules, catalog, deadline, replacing),
+                    std::back_inserter(found));
   std::ranges::stable_sort(found, {}, &spec::Diagnostic::range);
   return found;
 }

@@ -20,7 +20,18 @@ PATIENCE_SECONDS = 240
 
 CAPABILITIES = {
     "window": {"workDoneProgress": True, "showDocument": {"support": True}},
-    "workspace": {"applyEdit": True, "codeLens": {"refreshSupport": True}},
+    "workspace": {
+        "applyEdit": True,
+        "codeLens": {"refreshSupport": True},
+        "workspaceEdit": {"documentChanges": True, "resourceOperations": ["create"]},
+    },
+    "textDocument": {
+        "codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix"]}}},
+        "hover": {"contentFormat": ["markdown", "plaintext"]},
+        "publishDiagnostics": {"relatedInformation": True},
+        "rename": {"prepareSupport": True},
+        "signatureHelp": {"signatureInformation": {"parameterInformation": {"labelOffsetSupport": True}}},
+    },
 }
 
 
@@ -41,6 +52,23 @@ def frame(body: bytes) -> bytes:
 def utf16_position(text: str, offset: int) -> Json:
     before = text[:offset]
     return {"line": before.count("\n"), "character": len(before.rpartition("\n")[2].encode("utf-16-le")) // 2}
+
+
+def offset_of(text: str, position: Json) -> int:
+    lines = text.splitlines(keepends=True) + [""]
+    column = lines[position["line"]].encode("utf-16-le")[: 2 * position["character"]].decode("utf-16-le")
+    return sum(map(len, lines[: position["line"]])) + len(column)
+
+
+def span_of(text: str, span: Json) -> tuple[int, int]:
+    return offset_of(text, span["start"]), offset_of(text, span["end"])
+
+
+def edited(text: str, edits: list[Json]) -> str:
+    spans = [(*span_of(text, edit["range"]), index) for index, edit in enumerate(edits)]
+    for start, end, index in sorted(spans, reverse=True):
+        text = text[:start] + edits[index]["newText"] + text[end:]
+    return text
 
 
 class Client:
@@ -162,6 +190,21 @@ class Client:
 
     def append(self, path: Path, new: str) -> None:
         self.splice(path, len(self.texts[path]), len(self.texts[path]), new)
+
+    def apply(self, edit: Json) -> None:
+        """Make a `WorkspaceEdit` in buffers, as an editor does."""
+        steps = [step for step in edit.get("documentChanges", []) if "edits" in step]
+        changes = {step["textDocument"]["uri"]: step["edits"] for step in steps} | edit.get("changes", {})
+        for uri, edits in changes.items():
+            path = path_of(uri)
+            if path not in self.texts:
+                self.open(path, path.read_bytes().decode() if path.exists() else "")
+            self.set_text(path, edited(self.texts[path], edits))
+
+    def save_all(self) -> None:
+        for path, text in self.texts.items():
+            path.write_bytes(text.encode())
+            self.notify("textDocument/didSave", {"textDocument": {"uri": path.as_uri()}})
 
     def close_document(self, path: Path) -> None:
         del self.texts[path]

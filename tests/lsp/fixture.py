@@ -6,7 +6,8 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from harness import compile_java, framework_jar
+from harness import compile_java, framework_jar, run_hindsight
+from harness.example import build_example
 from harness.lsp_client import Client, Json
 
 PLAYER = """package demo;
@@ -92,6 +93,15 @@ class Project:
         self.configuration.write_text("".join(lines), encoding="utf-8")
 
 
+class Example:
+    """The bundled example, under the bundled rules."""
+
+    def __init__(self, root: Path, *, fixed: bool) -> None:
+        self.root = build_example(root, fixed=fixed)
+        self.source = root / "src" / "demo" / "Ticker.java"
+        self.configuration = root / "hindsight.toml"
+
+
 class ServerTest(unittest.TestCase):
     def folder(self) -> Path:
         """A new one, whose name needs escaping in a URI."""
@@ -102,6 +112,9 @@ class ServerTest(unittest.TestCase):
 
     def project(self, rules: str = IMPORTS + STOP_RULE) -> Project:
         return Project(self.folder(), rules)
+
+    def example(self, *, fixed: bool = False) -> Example:
+        return Example(self.folder(), fixed=fixed)
 
     def connect(self, *options: str, tcp: bool = False) -> Client:
         """Unless the test ends the server itself, it must shut down cleanly, which a sanitizer's finding prevents."""
@@ -114,7 +127,7 @@ class ServerTest(unittest.TestCase):
         self.addCleanup(finish)
         return client
 
-    def start(self, *projects: Project, views: bool = False) -> Client:
+    def start(self, *projects: Project | Example, views: bool = False) -> Client:
         """A server that has verified the projects."""
         client = self.connect()
         client.initialize(*(project.root for project in projects), initializationOptions={"views": views})
@@ -136,10 +149,21 @@ def verdicts(client: Client, file: Path) -> list[str]:
     return [diagnostic["data"]["verdict"] for diagnostic in verdict_diagnostics(client, file)]
 
 
-def code_actions(client: Client, file: Path, marker: str) -> dict[str, Json]:
-    """The commands on offer, by name."""
+def offers(client: Client, file: Path, marker: str) -> list[Json]:
+    """The code actions at the marker."""
     place = client.at(file, marker)
     span = {"start": place["position"], "end": place["position"]}
     params = {"textDocument": place["textDocument"], "range": span, "context": {"diagnostics": []}}
-    offered = client.request("textDocument/codeAction", params)
-    return {action["command"]["command"]: action["command"] for action in offered}
+    return list(client.request("textDocument/codeAction", params))
+
+
+def code_actions(client: Client, file: Path, marker: str) -> dict[str, Json]:
+    """The commands on offer, by name."""
+    return {each["command"]["command"]: each["command"] for each in offers(client, file, marker) if "command" in each}
+
+
+def verify(root: Path) -> tuple[int, dict[str, Json]]:
+    """What the command line says of the files on disk: its exit status, and the results by subject."""
+    done = run_hindsight("verify", "--format", "json", cwd=root)
+    assert done.stdout, done.stderr
+    return done.returncode, {result["subject"]: result for result in json.loads(done.stdout)["results"]}

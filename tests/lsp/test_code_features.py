@@ -3,11 +3,11 @@
 import re
 
 from fixture import (
+    HINT,
     IMPORTS,
     PAUSE_RULE,
     PLAYER,
     STOP_RULE,
-    WARNING,
     ServerTest,
     code_actions,
     line_of,
@@ -33,6 +33,13 @@ class HoverTest(ServerTest):
         self.assertIn("**refuted**", text)
         self.assertRegex(text, r"history .*\nheap .*log == null.*\n(.*\n)*formula ")
         self.assertRegex(text, r"history +cb (\w+)\.onPause\(\)\n(.+\n)+formula +cbret \1\.onPause\(\) not since")
+
+    def test_no_state_is_shown_twice(self):
+        example = self.example(fixed=True)
+        text = hover(self.start(example), example.source, "clock.setText")
+        states = re.findall(r"(?s)history (.*?)formula", text)
+        self.assertEqual(len(states), len(set(states)))
+        self.assertRegex(text, r"formula .*\.post\(.*\n(.*\n)*or +.*\.postDelayed\(")
 
     def test_a_covered_line_shows_the_instantiated_formula(self):
         project = self.project(IMPORTS + PAUSE_RULE)
@@ -113,7 +120,7 @@ class ActionTest(ServerTest):
         project = self.project()
         project.configure(timeout=1e-9)
         client = self.start(project)
-        self.assertEqual(client.diagnostics[project.source][0]["severity"], WARNING)
+        self.assertEqual(client.diagnostics[project.source][0]["severity"], HINT)
         # Fifteen tries reach a budget of minutes.
         for _ in range(15):
             if retry := code_actions(client, project.source, "log.append").get("hindsight.retry"):

@@ -1,24 +1,10 @@
 """The features inside .cbcftl files."""
 
-from fixture import ERROR, IMPORTS, PAUSE_RULE, PLAYER, STOP_RULE, WARNING, ServerTest, line_of, verdicts
-from harness.lsp_client import ResponseError, path_of, utf16_position
+import shutil
 
-
-def offset_of(text, position):
-    lines = text.splitlines(keepends=True) + [""]
-    column = lines[position["line"]].encode("utf-16-le")[: 2 * position["character"]].decode("utf-16-le")
-    return sum(map(len, lines[: position["line"]])) + len(column)
-
-
-def span_of(text, span):
-    return offset_of(text, span["start"]), offset_of(text, span["end"])
-
-
-def edited(text, edits):
-    for edit in sorted(reversed(edits), key=lambda edit: span_of(text, edit["range"]), reverse=True):
-        start, end = span_of(text, edit["range"])
-        text = text[:start] + edit["newText"] + text[end:]
-    return text
+from fixture import ERROR, IMPORTS, PAUSE_RULE, PLAYER, STOP_RULE, WARNING, ServerTest, line_of, offers, verdicts
+from harness import compile_java
+from harness.lsp_client import ResponseError, edited, path_of, span_of, utf16_position
 
 
 class RuleEditing(ServerTest):
@@ -191,7 +177,9 @@ class RuleEditing(ServerTest):
 
         used, spare = (lens["command"] for lens in self.ask("codeLens"))
         self.assertEqual((used["title"], spare["title"]), ("used by 1 proof", "used by 0 proofs"))
-        self.assertIn("Player.java", path_of(self.client.execute(used)["uri"]).read_text(encoding="utf-8"))
+        link = f"]({self.app.source.as_uri()}#L{line_of('log.append') + 1})"
+        self.assertIn(link, hover)
+        self.assertIn(link, path_of(self.client.execute(used)["uri"]).read_text(encoding="utf-8"))
 
     def lenses(self):
         return [lens["command"]["title"] for lens in self.ask("codeLens")]
@@ -228,6 +216,67 @@ class RuleEditing(ServerTest):
         hover = self.client.request("textDocument/hover", self.client.at(self.app.source, "log.append"))
         self.assertIn("`pause_after_resume` is switched off", hover["contents"]["value"])
 
+    def test_a_rule_that_replaces_a_bundled_one_says_so_on_both_sides(self):
+        name = "activity_pause_order"
+        self.edit(f'use "activity.cbcftl";\n{IMPORTS}rule {name}(a: Activity): cb a.onPause() => true;\n')
+        self.assertEqual(self.faults(), {})
+        self.assertEqual(self.lenses()[0], "replaces 1 bundled rule")
+        self.assertRegex(self.hover(name), r"Replaces\*\* the bundled rule .*activity.cbcftl#L")
+
+        self.client.replace(self.file, "true", "cbret a.onPause() not since cb a.onResume()")
+        self.client.settle()
+        self.assertEqual(self.lenses()[1], "used by 1 proof")
+        self.file = path_of(self.ask("definition", "activity")[0]["uri"])
+        self.client.open(self.file)
+        self.assertRegex(self.lenses()[0], r"1 of \d+ replaced by app.cbcftl")
+        self.assertIn("Replaced** by your rule", self.hover("onPause() =>"))
+        self.assertNotIn("Used by", self.hover("onPause() =>"))
+
+    def test_a_rename_reaches_an_open_file_that_is_not_in_force(self):
+        self.edit("let created(x) = once cb x.onCreate(_);\n")
+        outside = self.app.root / "outside.cbcftl"
+        self.client.open(outside, 'use "rules/app.cbcftl";\nlet twice(x) = created(x) and created(x);\n')
+        self.client.apply(self.ask("rename", "created", newName="made"))
+        self.assertIn("made(x) and made(x)", self.client.texts[outside])
+
+    def test_a_file_that_is_not_in_force_has_a_fix(self):
+        self.edit("")
+        outside = self.app.root / "more rules.cbcftl"
+        outside.write_text(IMPORTS + PAUSE_RULE)
+        self.client.open(outside)
+        self.client.settle()
+        (action,) = offers(self.client, outside, "import")
+        self.client.apply(action["edit"])
+        self.client.settle()
+        self.assertEqual(verdicts(self.client, self.app.source), ["refuted", "alarm"])
+        self.assertEqual((self.client.diagnostics[outside], offers(self.client, outside, "import")), ([], []))
+
+    def test_a_name_from_another_file_has_its_use_as_a_fix(self):
+        shared = "let made(x) = once cb x.onCreate(_);\n"
+        self.edit("/// Why.\nrule r(s: Screen): cb s.onStop() => made(s);\n", shared=shared)
+        self.fix(self.faults()["Screen"])
+        self.fix(self.faults()["made"])
+        self.assertTrue(self.text.startswith('use "lifecycle.cbcftl";\nuse "shared.cbcftl";\n\n/// Why.'), self.text)
+        self.assertNotIn(ERROR, [fault["severity"] for fault in self.faults().values()])
+
+    def test_types_of_a_framework_jar_are_offered_after_those_that_the_app_uses(self):
+        self.edit("let p(g: Gadget) = true;\nlet q(s: StringB")
+        library = compile_java({"acme/Gadget.java": "package acme; public class Gadget {}"}, self.app.root / "library")
+        self.app.configure(framework=[shutil.make_archive(library, "zip", library)])
+        self.fix(self.faults()["Gadget"])
+        self.assertIn("import acme.Gadget;", self.text)
+        self.assertEqual(self.ask("completion")["items"][1]["label"], "StringBuilder")
+        self.client.set_text(self.file, "let p(g: Gadg")
+        self.assertIn("acme.Gadget", [item["detail"] for item in self.ask("completion")["items"]])
+
+    def test_a_usual_rule_has_a_hover_and_examples_but_no_proofs(self):
+        example = 'forbids "a first pause" by pause_after_resume {\n  cb activity.onPause()\n}\n'
+        self.edit(IMPORTS + PAUSE_RULE.replace("\nrule", "\nusually rule") + example)
+        self.assertEqual(self.faults(), {})
+        self.assertRegex(self.hover("pause_after_resume"), "(?s)usually rule pause_after_resume.*no proof rests on it")
+        self.assertEqual(self.lenses(), ["✓ passes: by pause_after_resume"])
+        self.assertIn("usually rule", [item["label"] for item in self.ask("completion")["items"]])
+
     def test_the_wrong_kind_of_message_has_a_fix(self):
         self.edit(IMPORTS + "rule r(a: Activity): cb a.onStop() => once ci a.onStart();")
         self.fix(self.faults()["ci"])
@@ -238,6 +287,7 @@ class RuleEditing(ServerTest):
         self.assertEqual([symbol["name"] for symbol in self.ask("documentSymbol")], ["A", "r", "broken"])
         self.assertEqual([(fold["startLine"], fold["endLine"]) for fold in self.ask("foldingRange")], [(1, 2), (4, 5)])
         self.assertIsNone(self.ask("formatting"))
+        self.assertIn("line 7 has a syntax error", self.client.received("window/showMessage")[0]["message"])
         self.client.replace(self.file, "let broken(", "")
         self.assertEqual(
             edited(self.text, self.ask("formatting")),

@@ -4,6 +4,7 @@ import os
 import shutil
 
 from fixture import IMPORTS, PAUSE_RULE, PLAYER, ServerTest, line_of, results
+from harness import compile_java
 from harness.lsp_client import path_of
 
 
@@ -42,6 +43,7 @@ class StatusTest(ServerTest):
         (warning,) = status(client)["warnings"]
         self.assertIn("demo.Helper", warning)
         self.assertEqual(client.received("window/logMessage"), [{"type": 2, "message": "Hindsight: " + warning}])
+        self.assertEqual([each["message"] for each in client.diagnostics[project.configuration]], [warning])
 
     def test_a_folder_without_an_app_offers_some_and_finds_a_later_build(self):
         project = self.project()
@@ -83,6 +85,35 @@ class EvidenceTest(ServerTest):
         self.assertEqual(rule["location"]["range"]["start"], client.at(project.rules, "first")["position"])
         self.assertIn("Player.java:", witness["text"])
         self.assertIsNone(client.request("hindsight/proof", {"id": alarm["id"]}))
+
+    def test_a_witness_tells_of_inherited_callbacks_and_of_rules_that_were_off(self):
+        example = self.example(fixed=True)
+        escaping = example.source.read_text().replace(
+            "handler.post(tick);", "handler.post(tick); System.out.println(tick);"
+        )
+        compile_java({"demo/Ticker.java": escaping}, example.root / "classes")
+        example.source.unlink()
+        client = self.start(example)
+        witness = client.request("hindsight/witness", {"id": results(client)["clock"]["id"]})
+        self.assertIn("rule `run_while_posted` was off", " ".join(note["text"] for note in witness["notes"]))
+        inherited = {step["name"]: step["inherited"] for step in witness["steps"] if step["kind"] == "cb"}
+        self.assertEqual((inherited["onCreate"], inherited["onStop"]), (True, False))
+        self.assertRegex(witness["text"], r"(?s)^Ticker.java:15: .*onCreate.* \(the app has no code for it\).* was off")
+
+    def test_generated_files_outlive_a_server_that_was_given_a_place_for_them(self):
+        project, storage = self.project('use "activity.cbcftl";'), self.folder() / "copies"
+        project.source.unlink()
+        uris = []
+        for _ in range(2):
+            client = self.connect()
+            client.initialize(project.root, initializationOptions={"storage": storage.as_uri()})
+            client.settle()
+            result = results(client)["log"]
+            rule = client.request("hindsight/proof", {"id": result["id"]})["rules"][0]
+            uris.append([result["location"]["uri"], rule["location"]["uri"]])
+            self.assertEqual(client.shut_down(), 0)
+            self.assertTrue(all(storage in path_of(uri).parents and path_of(uri).exists() for uri in uris[-1]))
+        self.assertEqual(*uris)
 
     def test_proof(self):
         client = self.start(self.project(IMPORTS + PAUSE_RULE))

@@ -5,6 +5,7 @@
 #include "logic/monitor.h"
 #include "spec/fixture.h"
 #include "spec/history_reader.h"
+#include "spec/plausibility.h"
 
 namespace hindsight::spec::testing {
 namespace {
@@ -80,6 +81,28 @@ TEST_CASE("only between, over the objects that the messages share") {
                   "rule click_until_pause(l: OnClickListener): cb l.onClick(_) => exists (v: View, a: Activity) "
                   "once ci v.setOnClickListener(l) and once ci v = a.findViewById(_) and cb a.onPause() not since cb "
                   "a.onResume();");
+}
+
+TEST_CASE("nothing comes never after what ends nothing") {
+  for (const std::string& rule : suggested("a: demo.Main, Activity\na.onStart()\nci new TextView(a)\na.onStop()", 24))
+    CHECK_MESSAGE(rule.find("never") == std::string::npos, rule);
+}
+
+TEST_CASE("a plausible rule can hold, leaves its callback possible, and agrees with what is allowed and usual") {
+  const Catalog catalog;
+  const auto admits = [&](const std::string& known, const std::string& formula) {
+    const Analysis analysis = analyze_text(known);
+    REQUIRE(faults(analysis) == "");
+    const logic::Rule rule = rule_of("rule guess(a: Activity): cb a.onStop() => " + formula + ";");
+    return Plausibility(analysis, catalog, {}).admits({.rule = rule}, read_history("a: Activity\na.onStop()").history);
+  };
+  const std::string started = "rule started(a: Activity): cb a.onStop() => once cb a.onStart();";
+  CHECK(admits("", "never cb a.onStart()"));
+  CHECK(!admits("", "once cb a.onStart() and never cb a.onStart()"));
+  CHECK(!admits(started, "never cb a.onStart()"));
+  CHECK(!admits("usually " + started, "never cb a.onStart()"));
+  CHECK(!admits("allows \"a stop\" {\ncb activity.onStart()\ncb activity.onStop()\n}", "never cb a.onStart()"));
+  CHECK(admits(started, "never cb a.onDestroy()"));
 }
 
 TEST_CASE("a candidate avoids the names in use") {

@@ -129,7 +129,7 @@ TEST_CASE("completion knows the receiver's methods") {
   CHECK(offered("let p(l: View.OnClickListener) = once cb l.^").starts_with(" onClick(_) "));
 
   const Marked file("rule r(a: Activity): cb a.^");
-  const auto survey = [] { return AppMethods{.callbacks = {{"onStop", 0}}}; };
+  const auto survey = [] { return AppNames{.callbacks = {{"onStop", 0}}}; };
   CHECK(complete(file.unit(), file.offset, Catalog(), survey).items.front().text == "onStop()");
 }
 

@@ -5,17 +5,17 @@
 #include <fmt/core.h>
 
 #include "lsp/actions.h"
+#include "lsp/code/fixes.h"
 #include "lsp/code/hover.h"
 #include "lsp/code/proof_text.h"
 #include "lsp/folder.h"
 #include "lsp/protocol.h"
+#include "lsp/wording.h"
 #include "report/story.h"
 #include "report/wording.h"
 
 namespace hindsight::lsp {
 namespace {
-
-bool has_views(const Request& request) { return request.client.has("/initializationOptions/views"); }
 
 Json hover_in_code(const Request& request) {
   const std::size_t line = parse_position(request.params.at("position")).line;
@@ -31,6 +31,7 @@ std::string lens_title(const ShownResult& result) {
   std::string title = fmt::format("{}: {}", subject, report::name_of(outcome.verdict));
   if (result.is(engine::Verdict::Alarm)) {
     title += " in " + report::counted(report::tell(outcome.witness).size(), "step");
+    if (outcome.likelihood) title += fmt::format(", {}", report::name_of(*outcome.likelihood));
   } else if (outcome.unreachable) {
     title += ", unreachable";
   } else if (result.is(engine::Verdict::Refuted) && !outcome.rules.empty()) {
@@ -41,9 +42,8 @@ std::string lens_title(const ShownResult& result) {
 }
 
 const char* explaining_command(const Request& request, const ShownResult& result) {
-  if (has_views(request) && result.is(engine::Verdict::Alarm)) return "hindsight.showWitness";
-  if (has_views(request) && result.is(engine::Verdict::Refuted)) return "hindsight.showProof";
-  return "hindsight.explain";
+  if (!request.client.has_views()) return "hindsight.explain";
+  return result.is(engine::Verdict::Refuted) ? "hindsight.showProof" : "hindsight.showWitness";
 }
 
 Json lenses_in_code(const Request& request) {
@@ -76,6 +76,35 @@ void for_each_unverified(const Request& request, const std::filesystem::path& fi
   }
 }
 
+/// On the line of an alarm, and on that of its fix. Alarms of one cause often share it.
+void offer_fixes(const Request& request, TextRange range, Json& actions) {
+  const auto is_asked_for = [&](const Place& place) {
+    return to_path(place.uri) == request.document->path && place.range.start.line >= range.start.line &&
+           place.range.start.line <= range.end.line;
+  };
+  for (const auto& folder : request.folders) {
+    const auto publication = folder->publication();
+    for (const ShownResult& result : publication->results) {
+      if (!result.is(engine::Verdict::Alarm) || !result.outcome().fix) continue;
+      const engine::Fix& fix = *result.outcome().fix;
+      if (!is_asked_for(result.place) && !is_asked_for(publication->places->locate(fix.location))) continue;
+      const auto change = plan_fix({folder, publication, &result}, request.documents);
+      if (!change) continue;
+      Json action = {{"title", report::printable(report::explain_fix(fix))},
+                     {"kind", "quickfix"},
+                     {"isPreferred", true},
+                     {"edit", workspace_edit({*change}, request.client)}};
+      if (std::find(actions.begin(), actions.end(), action) == actions.end()) actions.push_back(std::move(action));
+    }
+  }
+}
+
+Json plan_fix_request(const Request& request) {
+  const auto change = plan_fix(required_result(request, request.params.at("id")), request.documents);
+  if (!change) return nullptr;
+  return {{"uri", change->document->uri}, {"edit", workspace_edit({*change}, request.client)}};
+}
+
 Json actions_in_code(const Request& request) {
   Json actions = Json::array();
   if (!asks_for_quick_fixes(request)) return actions;
@@ -84,6 +113,7 @@ Json actions_in_code(const Request& request) {
         Json{{"title", title}, {"kind", "quickfix"}, {"command", command_json(title, command, std::move(arguments))}});
   };
   const TextRange range = parse_range(request.params.at("range"));
+  offer_fixes(request, range, actions);
   for (const FoundResult& found : find_results_in(request, request.document->path)) {
     const std::size_t line = found->place.range.start.line;
     if (line < range.start.line || line > range.end.line || !found->finding) continue;
@@ -92,11 +122,15 @@ Json actions_in_code(const Request& request) {
     if (found->is(engine::Verdict::Alarm)) {
       offer(fmt::format("Show how {} fails", subject), explaining_command(request, *found.result), id);
       offer(fmt::format("This cannot happen to {}: suggest a rule", subject),
-            has_views(request) ? "hindsight.suggestRules" : "hindsight.cannotHappen", id);
+            request.client.has_views() ? "hindsight.suggestRules" : "hindsight.cannotHappen", id);
     } else if (found->is(engine::Verdict::Refuted)) {
       offer(fmt::format("Show the proof for {}", subject), explaining_command(request, *found.result), id);
     } else if (found->outcome().out_of_budget && found->state == live::Entry::State::Current) {
       offer(fmt::format("Try {} again with a larger budget", subject), "hindsight.retry", id);
+    }
+    if (found->can_be_accepted()) {
+      offer(fmt::format("Accept the finding on {}…", subject),
+            request.client.has_views() ? "hindsight.acceptFinding" : "hindsight.accept", id);
     }
   }
   bool unverified = false;
@@ -137,6 +171,7 @@ void add_code_features(Features& features) {
   features.document_requests["textDocument/hover"][DocumentKind::Code] = hover_in_code;
   features.document_requests["textDocument/codeLens"][DocumentKind::Code] = lenses_in_code;
   features.document_requests["textDocument/codeAction"][DocumentKind::Code] = actions_in_code;
+  features.requests["hindsight/planFix"] = plan_fix_request;
   features.commands["hindsight.verifyLine"] = verify_line;
   features.commands["hindsight.retry"] = retry;
   features.commands["hindsight.explain"] = explain;

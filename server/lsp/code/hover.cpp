@@ -1,11 +1,14 @@
 #include "lsp/code/hover.h"
 
 #include <algorithm>
+#include <array>
+#include <set>
 
 #include <fmt/core.h>
 
 #include "lsp/code/proof_text.h"
 #include "lsp/markdown.h"
+#include "lsp/wording.h"
 #include "report/wording.h"
 #include "workspace/live/maps.h"
 #include "workspace/live/rebuild/basis.h"
@@ -25,48 +28,60 @@ std::shared_ptr<const engine::Proof> current_map(const ShownResult& result, cons
   return map ? map->proof : nullptr;
 }
 
-/// Give it one more than it shows, so that it can tell when there are others.
-std::string first_disjuncts(std::vector<engine::Disjunct> disjuncts) {
-  const bool has_more = disjuncts.size() > kDisjunctsInHover;
-  if (has_more) disjuncts.pop_back();
-  // A hover shows few lines before it scrolls, and the formula is what the reader came for.
-  std::ranges::stable_partition(disjuncts, [](const engine::Disjunct& one) { return !one.formula.empty(); });
-  return disjuncts_markdown(disjuncts) + (has_more ? "or others\n\n" : "");
-}
-
-std::string disjuncts_at(const engine::Proof& map, const CompiledLine& line) {
-  return first_disjuncts(engine::explain_line(map, line.file, line.line, kDisjunctsInHover + 1));
-}
-
-std::string disjuncts_between_callbacks(const engine::Proof& map) {
-  std::vector<engine::Disjunct> disjuncts;
-  for (engine::ProofState& state : engine::explain_states(map, kDisjunctsInHover + 1)) {
-    disjuncts.push_back(std::move(state.disjunct));
+/// Puts disjuncts into words, and each only once in a hover.
+class DisjunctWriter {
+ public:
+  std::string at(const engine::Proof& map, const CompiledLine& line) {
+    return first_new(engine::explain_line(map, line.file, line.line, kDisjunctsInHover + 1));
   }
-  return first_disjuncts(std::move(disjuncts));
-}
 
-std::string own_section(const FoundResult& found, live::MapFinder& maps) {
+  std::string between_callbacks(const engine::Proof& map) {
+    std::vector<engine::Disjunct> disjuncts;
+    for (engine::ProofState& state : engine::explain_states(map, kDisjunctsInHover + 1)) {
+      disjuncts.push_back(std::move(state.disjunct));
+    }
+    return first_new(std::move(disjuncts));
+  }
+
+ private:
+  /// Give it one more than it shows, so that it can tell when there are others.
+  std::string first_new(std::vector<engine::Disjunct> disjuncts) {
+    const bool has_more = disjuncts.size() > kDisjunctsInHover;
+    if (has_more) disjuncts.pop_back();
+    std::erase_if(disjuncts, [&](const engine::Disjunct& one) {
+      return !shown_.insert({one.messages, one.heap, one.formula}).second;
+    });
+    if (disjuncts.empty()) return "";
+    // A hover shows few lines before it scrolls, and the formula is what the reader came for.
+    std::ranges::stable_partition(disjuncts, [](const engine::Disjunct& one) { return !one.formula.empty(); });
+    return disjuncts_markdown(disjuncts) + (has_more ? "or others\n\n" : "");
+  }
+
+  std::set<std::array<std::vector<std::string>, 3>> shown_;
+};
+
+std::string own_section(const FoundResult& found, live::MapFinder& maps, DisjunctWriter& writer) {
   std::string text = verdict_markdown(found);
-  if (found->is(engine::Verdict::Alarm)) text += markdown::block(witness_text(*found.result));
+  if (found->is(engine::Verdict::Alarm))
+    text += markdown::block(witness_text(found->outcome(), *found.publication->places));
   if (const auto off = workspace::disabled_rules_warning(found.publication->view->disabled_rules))
     text += markdown::text("In hindsight.toml, " + *off + ".") + "\n\n";
   const auto map = current_map(*found.result, *found.publication, maps);
   if (!map) return text;
-  const auto add = [&](std::string_view heading, const std::string& disjuncts) {
-    if (!disjuncts.empty()) text += fmt::format("{}\n\n{}", heading, disjuncts);
-  };
-  add(found->is(engine::Verdict::Refuted)
-          ? "It would fail from these states between callbacks, which no history reaches:"
-          : "It might fail from these states between callbacks:",
-      disjuncts_between_callbacks(*map));
+  if (const std::string states = writer.between_callbacks(*map); !states.empty()) {
+    return text +
+           (found->is(engine::Verdict::Refuted)
+                ? "It would fail from these states between callbacks, which no history reaches:\n\n"
+                : "It might fail from these states between callbacks:\n\n") +
+           states;
+  }
   const model::Location& location = found->assertion->location;
-  add("Just before this line:", disjuncts_at(*map, {location.file, location.line}));
-  return text;
+  const std::string states = writer.at(*map, {location.file, location.line});
+  return states.empty() ? text : text + "Just before this line:\n\n" + states;
 }
 
 void add_covering_maps(const Publication& publication, const CompiledLine& line, live::MapFinder& maps,
-                       std::vector<std::string>& sections) {
+                       DisjunctWriter& writer, std::vector<std::string>& sections) {
   std::vector<const ShownResult*> others;
   for (const ShownResult& result : publication.results) {
     const model::Location& location = result.assertion->location;
@@ -80,12 +95,13 @@ void add_covering_maps(const Publication& publication, const CompiledLine& line,
   std::size_t shown = 0;
   for (const ShownResult* result : others) {
     const auto map = current_map(*result, publication, maps);
-    const std::string disjuncts = map ? disjuncts_at(*map, line) : "";
+    const std::string disjuncts = map ? writer.at(*map, line) : "";
     if (disjuncts.empty()) continue;
-    sections.push_back(fmt::format(
-        "States just before this line from which {} at {} (**{}**) might go on to fail:\n\n{}",
-        markdown::code(result->assertion->subject), markdown::code(report::short_place(result->assertion->location)),
-        report::name_of(result->outcome().verdict), disjuncts));
+    sections.push_back(
+        fmt::format("States just before this line from which {} at {} (**{}**) might go on to fail:\n\n{}",
+                    markdown::code(result->assertion->subject),
+                    link_to(result->place, name_place(result->place, result->assertion->location)),
+                    report::name_of(result->outcome().verdict), disjuncts));
     if (++shown == kOtherMapsInHover) return;
   }
 }
@@ -94,14 +110,15 @@ void add_covering_maps(const Publication& publication, const CompiledLine& line,
 
 std::string code_hover_markdown(const Request& request, std::size_t line) {
   live::MapFinder maps(live::MapFinder::kInstant, request.cancellation);
+  DisjunctWriter writer;
   std::vector<std::string> sections;
   for (const FoundResult& found : find_results_in(request, request.document->path)) {
-    if (found->place.range.start.line == line) sections.push_back(own_section(found, maps));
+    if (found->place.range.start.line == line) sections.push_back(own_section(found, maps, writer));
   }
   for (const auto& folder : request.folders) {
     const auto publication = folder->publication();
     if (const auto compiled = publication->places->compiled_line(request.document->path, line)) {
-      add_covering_maps(*publication, *compiled, maps, sections);
+      add_covering_maps(*publication, *compiled, maps, writer, sections);
     }
   }
   std::string text;

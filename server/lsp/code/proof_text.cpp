@@ -6,7 +6,7 @@
 
 #include "logic/printing.h"
 #include "lsp/markdown.h"
-#include "report/story.h"
+#include "lsp/wording.h"
 #include "report/wording.h"
 #include "workspace/live/maps.h"
 #include "workspace/live/rules.h"
@@ -26,10 +26,13 @@ std::string labelled(std::string_view label, const std::vector<std::string>& par
   return text;
 }
 
-std::string disjunct_block(const engine::Disjunct& disjunct) {
-  return markdown::block(labelled("history", disjunct.messages, "then", "(no more messages)") +
-                         labelled("heap", disjunct.heap, "and", "true") +
-                         labelled("formula", disjunct.formula, "and", "true"));
+/// The disjuncts differ only in their formulas.
+std::string disjunct_block(const std::vector<engine::Disjunct>& alike) {
+  std::string text = labelled("history", alike.front().messages, "then", "(no more messages)") +
+                     labelled("heap", alike.front().heap, "and", "true");
+  for (const engine::Disjunct& one : alike)
+    text += labelled(&one == &alike.front() ? "formula" : "or", one.formula, "and", "true");
+  return markdown::block(text);
 }
 
 std::string states_markdown(const engine::Proof& proof) {
@@ -42,16 +45,9 @@ std::string states_markdown(const engine::Proof& proof) {
     text += fmt::format("**State {}**: {} leads to {}{}.\n\n", index + 1, markdown::code(state.callback),
                         state.next ? fmt::format("state {}", *state.next + 1) : "the failure",
                         state.covered_by ? fmt::format("; state {} covers it", *state.covered_by + 1) : "");
-    text += disjunct_block(state.disjunct);
+    text += disjunct_block({state.disjunct});
   }
   if (states.size() > kStatesOnAPage) text += fmt::format("Only the first {} states are shown.\n\n", kStatesOnAPage);
-  return text;
-}
-
-std::string witness_markdown(const ShownResult& result) {
-  std::string text = "## The witness\n\n" + markdown::block(witness_text(result));
-  if (!result.outcome().replayed) text += markdown::text(report::kNotReplayed) + "\n\n";
-  for (const std::string& note : report::exemptions(result.outcome().witness)) text += markdown::text(note) + "\n\n";
   return text;
 }
 
@@ -72,15 +68,23 @@ std::string verdict_markdown(const FoundResult& found) {
 }
 
 std::string disjuncts_markdown(const std::vector<engine::Disjunct>& disjuncts) {
+  std::vector<std::vector<engine::Disjunct>> groups;
+  for (const engine::Disjunct& disjunct : disjuncts) {
+    const auto group = std::ranges::find_if(groups, [&](const auto& alike) {
+      return alike.front().messages == disjunct.messages && alike.front().heap == disjunct.heap;
+    });
+    (group == groups.end() ? groups.emplace_back() : *group).push_back(disjunct);
+  }
   std::string text;
-  for (const engine::Disjunct& disjunct : disjuncts) text += (text.empty() ? "" : "or\n\n") + disjunct_block(disjunct);
+  for (const auto& alike : groups) text += (text.empty() ? "" : "or\n\n") + disjunct_block(alike);
   return text;
 }
 
 std::string explanation_markdown(const FoundResult& found, const std::stop_token& cancellation) {
-  std::string text = fmt::format("# {}\n\n{}", markdown::code(report::short_place(found->assertion->location)),
+  std::string text = fmt::format("# {}\n\n{}", markdown::code(name_place(found->place, found->assertion->location)),
                                  verdict_markdown(found));
-  if (found->is(engine::Verdict::Alarm)) text += witness_markdown(*found.result);
+  if (found->is(engine::Verdict::Alarm))
+    text += "## The witness\n\n" + markdown::block(witness_text(found->outcome(), *found.publication->places));
   const auto rules = rules_of(found);
   if (!rules.empty()) text += "## The rules\n\n";
   for (const logic::Rule* rule : rules) {

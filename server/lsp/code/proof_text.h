@@ -15,7 +15,8 @@ namespace hindsight::lsp {
 /// The verdict on one line, with whatever makes it less than up to date, and what a proof assumes.
 std::string verdict_markdown(const FoundResult& found);
 
-/// Each disjunct as the abstract message history, the heap facts and the instantiated temporal formula.
+/// Each disjunct as the abstract message history, the heap facts and the instantiated temporal formula. Those that
+/// differ only in the last are shown as one.
 std::string disjuncts_markdown(const std::vector<engine::Disjunct>& disjuncts);
 
 /// A page with an alarm's witness, or a refutation's rules and invariant.

@@ -1,25 +1,33 @@
 #pragma once
 
+// Putting a suggested rule in force. Files may change while the user thinks, so this reads them afresh each time.
+
+#include <filesystem>
 #include <string>
 #include <vector>
 
-#include "lsp/document.h"
-#include "workspace/live/snapshot.h"
+#include "lsp/edits.h"
+#include "spec/analysis.h"
 
 namespace hindsight::lsp {
 
-struct FileChange {
-  struct Edit {
-    TextRange range;
-    std::string text;
-  };
-  std::string uri;
-  bool is_new = false;
-  std::vector<Edit> edits;
+/// The bundled files, even if they are not in force, and those of the project at `root` as the editor has them.
+spec::Analysis analyze_known_rules(const std::filesystem::path& root, const Documents& documents);
+
+struct Insertion {
+  /// One that no other rule has.
+  std::string name;
+  /// First the change to a rule file, which has no edits if it holds the rule already. Then one to
+  /// `hindsight.toml`, if that must name the file.
+  std::vector<FileChange> changes;
 };
 
-/// What puts a rule in force: first the change to a rule file, then one to `hindsight.toml` if that must name the file.
-std::vector<FileChange> plan_insertion(const logic::Rule& rule, const workspace::live::View& view,
-                                       const Documents& documents);
+/// Throws `InputError` if one of the two files has an error, since the rule might then land in a comment.
+Insertion plan_insertion(logic::Rule rule, const spec::Analysis& known, const std::filesystem::path& root,
+                         const Documents& documents);
+
+/// The rule as a file of its own, and back. The second throws `InputError` for any other text.
+std::string to_rule_file(const logic::Rule& rule);
+logic::Rule from_rule_file(const std::string& text);
 
 }  // namespace hindsight::lsp

@@ -5,10 +5,12 @@
 #include <fmt/core.h>
 
 #include "lsp/actions.h"
+#include "lsp/configuration_edits.h"
 #include "lsp/protocol.h"
 #include "lsp/rules/rule_request.h"
 #include "spec/completion.h"
 #include "spec/format.h"
+#include "spec/imports.h"
 #include "spec/lints.h"
 #include "spec/signatures.h"
 #include "workspace/rule_lints.h"
@@ -54,11 +56,38 @@ Json diagnostic_of(const RuleRequest& rules, const spec::Diagnostic& diagnostic)
                          diagnostic.message);
 }
 
+/// The file's own diagnostics. The likeliest fix for a name that another file declares is to use that file.
+std::vector<spec::Diagnostic> with_name_fixes(const RuleRequest& rules) {
+  std::vector<const spec::Unit*> others;
+  for (const auto& unit : rules.analysis().units) {
+    if (!unit->bundled) others.push_back(unit.get());
+  }
+  for (const auto& unit : rules.parses().bundled().units) others.push_back(unit.get());
+  std::vector<spec::Diagnostic> diagnostics = spec::with_import_fixes(rules.unit(), rules.catalog(), rules.app_names());
+  for (spec::Diagnostic& diagnostic : diagnostics) {
+    const std::vector<spec::Fix> uses = spec::use_fixes(rules.unit(), diagnostic, others);
+    diagnostic.fixes.insert(diagnostic.fixes.begin(), uses.begin(), uses.end());
+  }
+  return diagnostics;
+}
+
+/// Its diagnostic is on the first line.
+void offer_to_put_in_force(const RuleRequest& rules, Json& actions) {
+  const Request& request = rules.request();
+  const std::filesystem::path& root = request.view->configuration->root;
+  const std::filesystem::path& file = request.document->path;
+  if (rules.is_loaded(rules.unit().file) || !is_inside(file, root) || request.view->problem) return;
+  if (is_listed(file, current_configuration(root, request.documents))) return;
+  actions.push_back(Json{{"title", "Add this file to `specs` in hindsight.toml"},
+                         {"kind", "quickfix"},
+                         {"edit", workspace_edit({add_to_specs(file, root, request.documents)}, request.client)}});
+}
+
 }  // namespace
 
 Json complete_in_rules(const RuleRequest& rules) {
   const spec::Completions found =
-      spec::complete(rules.unit(), rules.offset(), rules.catalog(), [&] { return rules.app_methods(); });
+      spec::complete(rules.unit(), rules.offset(), rules.catalog(), [&] { return rules.app_names(); });
   const Json word = rules.range(found.word);
   Json items = Json::array();
   for (const spec::Completion& each : found.items) {
@@ -84,7 +113,15 @@ Json help_with_signature(const RuleRequest& rules) {
 }
 
 Json format_rules(const RuleRequest& rules) {
-  if (!rules.file().errors.empty()) return nullptr;
+  if (!rules.file().errors.empty()) {
+    const spec::Diagnostic& error = rules.file().errors.front();
+    const Document& document = *rules.request().document;
+    rules.request().client.show(
+        MessageType::Warning,
+        fmt::format("{} was not formatted, since line {} has a syntax error: {}", document.path.filename().string(),
+                    document.text->lines.line_at(error.range.begin) + 1, error.message));
+    return nullptr;
+  }
   const std::string formatted = spec::format(rules.file());
   if (formatted == rules.file().text) return Json::array();
   return rules.text_edits({{{0, rules.file().text.size()}, formatted}});
@@ -94,7 +131,7 @@ Json fix_rules(const RuleRequest& rules) {
   Json actions = Json::array();
   if (!asks_for_quick_fixes(rules.request()) || rules.unit().bundled) return actions;
   const TextRange asked = parse_range(rules.request().params.at("range"));
-  std::vector<spec::Diagnostic> diagnostics = spec::with_import_fixes(rules.unit(), rules.catalog());
+  std::vector<spec::Diagnostic> diagnostics = with_name_fixes(rules);
   std::ranges::move(workspace::lint_quickly(rules.unit(), rules.catalog(), rules.model().get(), rules.parses()),
                     std::back_inserter(diagnostics));
   for (const spec::Diagnostic& diagnostic : diagnostics) {
@@ -107,6 +144,7 @@ Json fix_rules(const RuleRequest& rules) {
       actions.push_back(std::move(action));
     }
   }
+  if (asked.start.line == 0) offer_to_put_in_force(rules, actions);
   return actions;
 }
 

@@ -16,17 +16,17 @@ void add_rule_features(Features& features) {
   serve("completion", complete_in_rules);
   serve("signatureHelp", help_with_signature);
   serve("formatting", format_rules);
-  serve("codeAction", fix_rules);
+  serve("codeAction", fix_rules, Reach::Project);
   serve("definition", find_definition);
-  serve("references", find_references, Reach::Project);
+  serve("references", find_references, Reach::Editor);
   serve("documentHighlight", highlight_references);
   serve("prepareRename", prepare_rename);
-  serve("rename", rename_in_rules, Reach::Project);
+  serve("rename", rename_in_rules, Reach::Editor);
   serve("documentSymbol", list_symbols);
   serve("foldingRange", list_folds);
   serve("semanticTokens/full", list_semantic_tokens);
-  serve("hover", hover_in_rules);
-  serve("codeLens", lenses_in_rules);
+  serve("hover", hover_in_rules, Reach::Project);
+  serve("codeLens", lenses_in_rules, Reach::Project);
   features.lints.push_back(resolving(lint_rules, Reach::Project));
   features.commands[kRuleProofsCommand] = show_proofs_of_rule;
   features.capabilities.emplace_back([] {

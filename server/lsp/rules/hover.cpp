@@ -7,6 +7,7 @@
 #include "lsp/protocol.h"
 #include "lsp/rules/rule_request.h"
 #include "lsp/rules/rule_uses.h"
+#include "lsp/wording.h"
 #include "report/wording.h"
 #include "spec/english.h"
 #include "spec/navigation.h"
@@ -55,17 +56,27 @@ bool is_off(const RuleRequest& rules, const logic::Rule& rule) {
   return rules.request().view->disabled_rules.contains(rule.name);
 }
 
+std::string replacement_markdown(const RuleRequest& rules, const spec::Definition& namesake) {
+  const Place place = rules.request().places->locate(namesake.rule, *rules.request().view);
+  const std::string where = link_to(place, std::filesystem::path(namesake.rule.file).filename().string());
+  return namesake.rule.bundled ? fmt::format("**Replaces** the bundled rule of this name in {}.\n\n", where)
+                               : fmt::format("**Replaced** by your rule of this name in {}.\n\n", where);
+}
+
 std::string rule_markdown(const RuleRequest& rules, const spec::Definition& definition) {
   const logic::Rule& rule = definition.rule;
-  std::string text = rule_code("rule " + rule.name) + paragraph_of(rule.documentation);
+  std::string text = rule_code((rule.usual ? "usually rule " : "rule ") + rule.name) + paragraph_of(rule.documentation);
   if (is_off(rules, rule)) text += "**Switched off** by `disable` in hindsight.toml.\n\n";
+  const spec::Definition* namesake = rules.namesake(definition);
+  if (namesake != nullptr) text += replacement_markdown(rules, *namesake);
   if (!definition.valid) return text + "This rule has an error, or uses something that has one.\n";
+  if (rule.usual) text += "It chooses and ranks witnesses, and no proof rests on it.\n\n";
   if (definition.trait) return text + prose_markdown(spec::trait_in_english(*definition.trait));
   text += prose_markdown(spec::rule_in_english(rule));
   if (rule.unless_escaped)
     text += "It is off for an object that the app also hands over in a way that it does not name.\n\n";
   text += matches_markdown(rules, rule.target, rule);
-  if (rules.model() == nullptr) return text;
+  if (rules.model() == nullptr || (rule.bundled && namesake != nullptr)) return text;
   return text + proofs_markdown(find_proofs_using(rules.request(), {rule.name}), rule.name, kMostListedInHover);
 }
 
@@ -76,9 +87,12 @@ std::string rules_markdown(const RuleRequest& rules, const std::vector<const spe
   std::string text = rule_code("rule " + first.written_name->text) + paragraph_of(first.syntax->documentation) +
                      fmt::format("It stands for {} rules:\n\n", declared.size());
   for (const spec::Definition* each : declared) {
+    const char* const replacement = each->rule.bundled ? ", replaced by your rule" : ", in place of the bundled rule";
     text += fmt::format("- {} for {}{}\n", markdown::code(each->rule.name),
                         markdown::code(logic::to_text(each->rule.target, each->rule)),
-                        is_off(rules, each->rule) ? ", switched off" : "");
+                        is_off(rules, each->rule)          ? ", switched off"
+                        : rules.namesake(*each) != nullptr ? replacement
+                                                           : "");
   }
   return text + "\nThe first says:\n\n" + prose_markdown(spec::rule_in_english(first.rule));
 }

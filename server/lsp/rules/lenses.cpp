@@ -23,15 +23,37 @@ Json rule_file_lens(const RuleRequest& rules, const spec::syntax::Declaration& d
           {"command", command_json(title, command, std::move(arguments))}};
 }
 
-void add_rule_lens(const RuleRequest& rules, const spec::syntax::Declaration& declaration, Json& lenses) {
-  const std::vector<std::string> names = names_of(spec::rules_at(rules.unit(), declaration.range.begin));
-  const auto is_off = [&](const std::string& name) { return rules.request().view->disabled_rules.contains(name); };
-  if (names.empty()) return;
-  if (std::ranges::all_of(names, is_off)) return lenses.push_back(rule_file_lens(rules, declaration, "switched off"));
-  // A trait describes the framework to every proof alike.
-  if (rules.model() == nullptr || std::holds_alternative<spec::syntax::Trait>(declaration.body)) return;
-  lenses.push_back(rule_file_lens(rules, declaration, count_proofs(find_proofs_using(rules.request(), names)),
-                                  kRuleProofsCommand, names));
+std::string replacement_title(const spec::Definition& namesake, std::size_t replaced, std::size_t declared) {
+  if (namesake.rule.bundled) return "replaces " + report::counted(replaced, "bundled rule");
+  const std::string file = report::printable(std::filesystem::path(namesake.rule.file).filename().string());
+  return (replaced < declared ? fmt::format("{} of {} ", replaced, declared) : "") + "replaced by " + file;
+}
+
+void add_rule_lenses(const RuleRequest& rules, const spec::syntax::Declaration& declaration, Json& lenses) {
+  std::vector<const spec::Definition*> declared = spec::rules_at(rules.unit(), declaration.range.begin);
+  const auto is_off = [&](const auto* each) { return rules.request().view->disabled_rules.contains(each->rule.name); };
+  const auto has_namesake = [&](const spec::Definition* each) { return rules.namesake(*each) != nullptr; };
+  if (declared.empty()) return;
+  if (std::ranges::all_of(declared, is_off))
+    return lenses.push_back(rule_file_lens(rules, declaration, "switched off"));
+  if (const auto first = std::ranges::find_if(declared, has_namesake); first != declared.end()) {
+    const std::size_t replaced = std::ranges::count_if(declared, has_namesake);
+    lenses.push_back(
+        rule_file_lens(rules, declaration, replacement_title(*rules.namesake(**first), replaced, declared.size())));
+    if (rules.unit().bundled) std::erase_if(declared, has_namesake);
+  }
+  // A trait describes the framework to every proof alike, and a usual rule to none.
+  if (rules.model() == nullptr || declared.empty() || declared.front()->rule.usual ||
+      std::holds_alternative<spec::syntax::Trait>(declaration.body))
+    return;
+  const std::vector<std::string> names = names_of(declared);
+  const std::vector<FoundResult> proofs = find_proofs_using(rules.request(), names);
+  if (!rules.request().client.has_views() || proofs.empty())
+    return lenses.push_back(rule_file_lens(rules, declaration, count_proofs(proofs), kRuleProofsCommand, names));
+  Json ids = Json::array();
+  for (const FoundResult& proof : proofs) ids.push_back(proof->id);
+  lenses.push_back(
+      rule_file_lens(rules, declaration, count_proofs(proofs), "hindsight.chooseProof", Json::array({ids})));
 }
 
 std::string example_title(const spec::ExampleResult& result) {
@@ -44,7 +66,7 @@ std::string example_title(const spec::ExampleResult& result) {
 Json lenses_in_rules(const RuleRequest& rules) {
   Json lenses = Json::array();
   for (const spec::syntax::Declaration& each : rules.file().declarations) {
-    if (each.keyword == spec::syntax::TokenKind::Rule) add_rule_lens(rules, each, lenses);
+    if (each.keyword == spec::syntax::TokenKind::Rule) add_rule_lenses(rules, each, lenses);
   }
   const Deadline deadline(rules.request().view->configuration->timeout, rules.request().cancellation);
   for (const spec::ExampleResult& result : spec::run_examples(rules.unit(), rules.catalog(), deadline))

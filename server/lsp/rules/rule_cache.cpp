@@ -1,18 +1,17 @@
 #include "lsp/rules/rule_cache.h"
 
-#include "model/survey.h"
+#include "workspace/app_names.h"
 
 namespace hindsight::lsp {
 
-spec::AppMethods RuleCache::methods_of(const std::shared_ptr<const model::Model>& model) {
-  if (!model) return {};
+spec::AppNames RuleCache::names_of(const workspace::live::View& view) {
+  if (!view.build) return {};
   const std::scoped_lock lock(mutex_);
-  if (surveyed_.lock() == model) return methods_;
-  methods_ = {};
-  for (const model::Crossing& each : model::list_callbacks(*model)) methods_.callbacks.emplace(each.method, each.arity);
-  for (const model::Crossing& each : model::list_callins(*model)) methods_.callins.emplace(each.method, each.arity);
-  surveyed_ = model;
-  return methods_;
+  if (surveyed_.lock() != view.build) {
+    names_ = workspace::survey_names(*view.build->loaded.app, view.build->model.get(), view.configuration->framework);
+    surveyed_ = view.build;
+  }
+  return names_;
 }
 
 }  // namespace hindsight::lsp

@@ -3,9 +3,9 @@
 #include <memory>
 #include <mutex>
 
-#include "model/assertion.h"
-#include "spec/completion.h"
+#include "spec/app_names.h"
 #include "spec/parse.h"
+#include "workspace/live/snapshot.h"
 
 namespace hindsight::lsp {
 
@@ -13,14 +13,14 @@ namespace hindsight::lsp {
 class RuleCache {
  public:
   const std::shared_ptr<spec::ParseCache>& parses() const { return parses_; }
-  /// Empty for a null model. Only the latest model's are remembered.
-  spec::AppMethods methods_of(const std::shared_ptr<const model::Model>& model);
+  /// Empty until the view has a build. Only the latest build's are remembered.
+  spec::AppNames names_of(const workspace::live::View& view);
 
  private:
   const std::shared_ptr<spec::ParseCache> parses_ = std::make_shared<spec::ParseCache>();
   std::mutex mutex_;
-  std::weak_ptr<const model::Model> surveyed_;
-  spec::AppMethods methods_;
+  std::weak_ptr<const workspace::live::Build> surveyed_;
+  spec::AppNames names_;
 };
 
 }  // namespace hindsight::lsp

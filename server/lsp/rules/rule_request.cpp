@@ -4,29 +4,39 @@
 
 #include "logic/trait.h"
 #include "logic/traversal.h"
+#include "lsp/folder.h"
 #include "lsp/protocol.h"
 #include "spec/bundled.h"
+#include "spec/navigation.h"
 
 namespace hindsight::lsp {
 namespace {
 
 /// The editor opens a bundled file as a copy, which must not count as a user's replacement for it.
-bool is_bundled_copy(const Request& request) {
-  const Document& document = *request.document;
+bool is_bundled_copy(const Document& document, const Places& places) {
   return std::ranges::any_of(spec::bundled_files(), [&](const spec::BundledFile& file) {
     return document.path.filename() == file.name &&
-           to_path(request.places->uri_of({std::string(file.name), std::string(file.text), true})) == document.path;
+           to_path(places.uri_of({std::string(file.name), std::string(file.text), true})) == document.path;
   });
+}
+
+void add_files_in_force(const live::View& view, std::vector<std::filesystem::path>& paths) {
+  for (const live::RuleFile& file : *view.rule_files) {
+    if (file.standing != live::RuleFile::Standing::Unused && !file.source.bundled) paths.emplace_back(file.source.file);
+  }
 }
 
 /// The document comes first, so that it is known by its own path.
 spec::Sources sources_around(const Request& request, Reach reach, bool bundled_copy) {
-  const bool project = reach == Reach::Project;
-  spec::Sources sources{.bundled = bundled_copy || (project && request.view->configuration->default_specs)};
+  spec::Sources sources{.bundled =
+                            bundled_copy || (reach != Reach::Uses && request.view->configuration->default_specs)};
   if (!bundled_copy) sources.paths.push_back(request.document->path);
-  for (const live::RuleFile& file : *request.view->rule_files) {
-    const bool in_force = file.standing != live::RuleFile::Standing::Unused;
-    if (project && in_force && !file.source.bundled) sources.paths.emplace_back(file.source.file);
+  if (reach != Reach::Uses) add_files_in_force(*request.view, sources.paths);
+  if (reach == Reach::Editor) {
+    for (const auto& folder : request.folders) add_files_in_force(*folder->publication()->view, sources.paths);
+    for (const auto& [path, open] : request.documents.all()) {
+      if (open->kind == DocumentKind::Rules && !is_bundled_copy(*open, *request.places)) sources.paths.push_back(path);
+    }
   }
   sources.overlay = [&request](const std::filesystem::path& path) -> std::optional<std::string> {
     const auto document = path == request.document->path ? request.document : request.documents.find(path);
@@ -42,7 +52,7 @@ spec::Sources sources_around(const Request& request, Reach reach, bool bundled_c
 
 RuleRequest::RuleRequest(const Request& request, Reach reach, RuleCache& cache)
     : request_(request), cache_(cache), catalog_(request.view->build ? request.view->build->loaded.app : nullptr) {
-  const bool bundled_copy = is_bundled_copy(request);
+  const bool bundled_copy = is_bundled_copy(*request.document, *request.places);
   spec::Sources sources = sources_around(request, reach, bundled_copy);
   sources.cache = cache.parses();
   analysis_ = spec::analyze(sources);
@@ -51,6 +61,17 @@ RuleRequest::RuleRequest(const Request& request, Reach reach, RuleCache& cache)
 
 std::shared_ptr<const model::Model> RuleRequest::model() const {
   return request_.view->build ? request_.view->build->model : nullptr;
+}
+
+const spec::Definition* RuleRequest::namesake(const spec::Definition& rule) const {
+  const spec::Definition* other = spec::find_namesake(analysis_, rule);
+  return other != nullptr && is_loaded(rule.rule.file) && is_loaded(other->rule.file) ? other : nullptr;
+}
+
+bool RuleRequest::is_loaded(const std::string& file) const {
+  return std::ranges::any_of(*request_.view->rule_files, [&](const live::RuleFile& each) {
+    return each.source.file == file && each.standing != live::RuleFile::Standing::Unused;
+  });
 }
 
 std::vector<model::Crossing> RuleRequest::matches(const logic::MessagePattern& pattern, const logic::Rule& rule) const {

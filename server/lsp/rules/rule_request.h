@@ -16,6 +16,7 @@ namespace hindsight::lsp {
 enum class Reach {
   Uses,     ///< The document and those that it uses.
   Project,  ///< Also all the other rules in force.
+  Editor,   ///< Also those of other folders, and every rule file that is open.
 };
 
 /// A request about a rule file, with the names in that version of the file resolved.
@@ -33,7 +34,11 @@ class RuleRequest {
   /// The app's calls or callbacks that may match the pattern, which may have wildcards. Needs a model.
   std::vector<model::Crossing> matches(const logic::MessagePattern& pattern, const logic::Rule& rule) const;
   spec::ParseCache& parses() const { return *cache_.parses(); }
-  spec::AppMethods app_methods() const { return cache_.methods_of(model()); }
+  spec::AppNames app_names() const { return cache_.names_of(*request_.view); }
+  /// The user's rule that replaces a bundled one, or the reverse, if both are loaded. Needs `Reach::Project`.
+  const spec::Definition* namesake(const spec::Definition& rule) const;
+  /// The configuration leads to the file, which may be bundled.
+  bool is_loaded(const std::string& file) const;
 
   /// Of the request's `position`.
   std::size_t offset() const;

@@ -6,6 +6,7 @@
 
 #include "engine/explanation.h"
 #include "lsp/markdown.h"
+#include "lsp/wording.h"
 #include "report/wording.h"
 #include "workspace/live/maps.h"
 
@@ -83,7 +84,7 @@ std::string count_proofs(const std::vector<FoundResult>& proofs) {
 std::string proofs_markdown(const std::vector<FoundResult>& proofs, const std::string& rule, std::size_t most_listed) {
   std::string text = "**U" + count_proofs(proofs).substr(1) + (proofs.empty() ? ".**\n" : ":**\n\n");
   for (const FoundResult& found : proofs | std::views::take(most_listed)) {
-    text += fmt::format("- {}: {}\n", markdown::code(report::short_place(found->assertion->location)),
+    text += fmt::format("- {}: {}\n", link_to(found->place, name_place(found->place, found->assertion->location)),
                         markdown::text(found->outcome().message));
   }
   if (proofs.size() > most_listed) text += fmt::format("- and {} more\n", proofs.size() - most_listed);

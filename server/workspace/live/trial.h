@@ -5,6 +5,7 @@
 #include <stop_token>
 #include <vector>
 
+#include "spec/analysis.h"
 #include "spec/candidates.h"
 #include "workspace/live/snapshot.h"
 
@@ -16,9 +17,11 @@ struct Suggestion {
   bool completes_proof = false;
 };
 
-/// A few rules that exclude `witness` and are shown to leave the line of `assertion`, one of the snapshot's, reachable.
-/// Those that complete the proof come first. It verifies the assertion under each, so it can take many seconds.
+/// A few rules that exclude `witness`, are plausible in the light of `known` (see `spec/plausibility.h`), and are shown
+/// to leave the line of `assertion`, one of the snapshot's, reachable. Those that complete the proof come first. It
+/// verifies the assertion under each, so it can take many seconds.
 std::vector<Suggestion> try_candidates(const Snapshot& snapshot, const model::Assertion& assertion,
-                                       const logic::History& witness, const std::stop_token& cancellation);
+                                       const logic::History& witness, const spec::Analysis& known,
+                                       const std::stop_token& cancellation);
 
 }  // namespace hindsight::workspace::live

@@ -1,0 +1,1 @@
+hindsight_test(fixes USES lsp)
