@@ -2,9 +2,11 @@
 
 import * as vscode from "vscode";
 import type { ExplanationPanel } from "./explanation/panel";
+import { acceptFinding, applyFix } from "./explanation/remedies";
 import { suggestRules } from "./explanation/suggestions";
 import type { AssertionsView } from "./results/assertionsView";
-import { chooseResult, type Target, type Wanted } from "./results/choose";
+import { chooseAmong, chooseResult, type Target, type Wanted } from "./results/choose";
+import { canBeAccepted } from "./results/standing";
 import type { Store } from "./results/store";
 import type { Server } from "./server/server";
 import { chooseApp } from "./setup/chooseApp";
@@ -22,6 +24,8 @@ interface Parts {
 
 const alarms: Wanted = { accepts: (result) => result.verdict === "alarm", ifNone: "There is no alarm." };
 const refuted: Wanted = { accepts: (result) => result.verdict === "refuted", ifNone: "No line is refuted." };
+const fixable: Wanted = { accepts: (result) => result.fix !== undefined, ifNone: "No alarm has a proved fix." };
+const findings: Wanted = { accepts: canBeAccepted, ifNone: "There is no finding to accept." };
 const outOfTime: Wanted = { accepts: (result) => result.outOfTime === true, ifNone: "No search ran out of time." };
 
 async function copyWitness(server: Server, id: string): Promise<void> {
@@ -53,14 +57,22 @@ export function registerCommands(context: vscode.ExtensionContext, parts: Parts)
   const commands: Record<string, (target: Target) => unknown> = {
     showWitness: onResult(alarms, (id) => panel.show(id, true)),
     showProof: onResult(refuted, (id) => panel.show(id, true)),
+    chooseProof: async (ids) => {
+      const proofs = store.results.filter(({ id }) => Array.isArray(ids) && ids.includes(id));
+      const id = await chooseAmong(proofs, "Choose a proof");
+      if (id !== undefined) await panel.show(id, true);
+    },
     openResult: (id) => typeof id === "string" && panel.show(id, false),
-    suggestRules: onResult(alarms, (id) => suggestRules(server, id)),
+    suggestRules: onResult(alarms, (id) => suggestRules(server, store, id)),
+    applyFix: onResult(fixable, (id) => applyFix(server, id)),
+    acceptFinding: onResult(findings, (id) => acceptFinding(server, id)),
     copyWitness: onResult(alarms, (id) => copyWitness(server, id)),
     searchLonger: onResult(outOfTime, (id) => vscode.commands.executeCommand("hindsight.retry", id)),
     verifyCurrentLine,
     chooseApp: () => chooseApp(server),
     filter: () => assertions.askForFilter(),
     clearFilter: () => assertions.setFilter(""),
+    groupByRank: () => assertions.groupBy("rank"),
     groupByCheck: () => assertions.groupBy("check"),
     groupByFile: () => assertions.groupBy("file"),
     restartServer: () => server.restart(),

@@ -26,6 +26,8 @@ export interface Place extends Location {
 
 export type Verdict = "refuted" | "alarm" | "unknown";
 
+export type Likelihood = "likely" | "rare" | "doubtful";
+
 export interface Result {
   id: string;
   folder: URI;
@@ -41,6 +43,11 @@ export interface Result {
   suppressed?: string;
   cause?: string;
   replayed?: boolean;
+  likelihood?: Likelihood;
+  likelihoodReason?: string;
+  rank?: number;
+  leadsCause?: boolean;
+  fix?: Action;
   unreachable?: boolean;
   assumes?: string[];
   depth?: number;
@@ -68,6 +75,7 @@ export interface Step extends Position {
   actions: (Action & Position)[];
   rules: string[];
   filler: boolean;
+  inherited?: boolean;
 }
 
 export interface Rule {
@@ -83,12 +91,20 @@ export interface Lane {
   type: string;
 }
 
+export interface Note {
+  text: string;
+  location?: Place;
+}
+
 export interface Witness {
   result: Result;
   lanes: Lane[];
   steps: Step[];
   failure: Action;
   rules: Rule[];
+  instructions: string[];
+  notes: Note[];
+  canApplyFix: boolean;
   text: string;
 }
 
@@ -109,13 +125,18 @@ export interface Proof {
   truncated: boolean;
 }
 
-export interface Suggestion {
+/** An edit, and the file in which to show it. */
+export interface Change {
+  uri: URI;
+  edit: WorkspaceEdit;
+}
+
+export interface Suggestion extends Change {
   title: string;
   name: string;
   text: string;
+  source: string;
   completesProof: boolean;
-  uri: URI;
-  edit: WorkspaceEdit;
 }
 
 export interface Requests {
@@ -124,5 +145,8 @@ export interface Requests {
   "hindsight/results": { params: object; result: { results: Result[] } };
   "hindsight/witness": { params: { id: string }; result: Witness | null };
   "hindsight/proof": { params: { id: string }; result: Proof | null };
-  "hindsight/suggestRules": { params: { id: string }; result: { suggestions: Suggestion[] } };
+  "hindsight/suggestRules": { params: { id: string }; result: { suggestions: Suggestion[]; note?: string } };
+  "hindsight/planRule": { params: { folder: URI; source: string }; result: Change & { name: string } };
+  "hindsight/planAcceptance": { params: { id: string; reason: string }; result: Change };
+  "hindsight/planFix": { params: { id: string }; result: Change | null };
 }

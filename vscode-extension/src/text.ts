@@ -15,9 +15,23 @@ export function fileName(uri: string): string {
   return decodeURIComponent(uri.slice(uri.lastIndexOf("/") + 1));
 }
 
-/** Such as `Ticker.java:15`: the file and line that open, which in a listing are not those of the source. */
+/** A place in a listing goes by its source file and line, as in every report, if the app has them. */
+function isNamedAsCompiled(place: Place): boolean {
+  return place.listing && place.line > 0;
+}
+
+export function fileOf(place: Place): string {
+  return isNamedAsCompiled(place) ? place.file.slice(place.file.lastIndexOf("/") + 1) : fileName(place.uri);
+}
+
+/** From 1. In a source it follows the edits since the build. */
+export function lineOf(place: Place): number {
+  return isNamedAsCompiled(place) ? place.line : place.range.start.line + 1;
+}
+
+/** Such as `Ticker.java:15`. */
 export function shortPlace(place: Place): string {
-  return `${fileName(place.uri)}:${place.range.start.line + 1}`;
+  return `${fileOf(place)}:${lineOf(place)}`;
 }
 
 /** For notifications and view messages, which make `[label](command:…)` a link that runs the command. */

@@ -14,9 +14,23 @@ export class Highlight implements vscode.Disposable {
     borderWidth: "1px 0",
     overviewRulerColor: new vscode.ThemeColor("editorOverviewRuler.rangeHighlightForeground"),
   });
+  private opening: Promise<unknown> = Promise.resolve();
+  private latest: Location | undefined;
 
-  /** Opens the location in any column but `occupied`, so that it never covers the panel. Returns the column. */
-  async show(location: Location, occupied: vscode.ViewColumn | undefined, focus: boolean) {
+  /**
+   * Opens the location in any column but `occupied`, so that it never covers the panel. Returns the column.
+   * VS Code fails to open an editor while it opens another, so these wait their turn, and only the latest gets it.
+   */
+  show(location: Location, occupied: vscode.ViewColumn | undefined, focus: boolean) {
+    this.latest = location;
+    const shown = this.opening.then(() =>
+      this.latest === location ? this.open(location, occupied, focus) : undefined,
+    );
+    this.opening = shown.catch(() => undefined);
+    return shown;
+  }
+
+  private async open(location: Location, occupied: vscode.ViewColumn | undefined, focus: boolean) {
     const uri = vscode.Uri.parse(location.uri);
     if (uri.scheme !== "file") return undefined;
     const line = toRange(location.range).start;

@@ -12,9 +12,12 @@ export type Page =
   | { kind: "absent"; note: string };
 
 /** The commands that a page may run on its own result. */
-export const PAGE_COMMANDS = ["copyWitness", "suggestRules", "searchLonger"] as const;
+export const PAGE_COMMANDS = ["copyWitness", "suggestRules", "searchLonger", "applyFix", "acceptFinding"] as const;
 export type PageCommand = (typeof PAGE_COMMANDS)[number];
 
 /** From the webview. */
 export type Request =
-  { kind: "ready" } | { kind: "reveal"; location: Location; focus: boolean } | { kind: "run"; command: PageCommand };
+  | { kind: "ready" }
+  | { kind: "conceal" }
+  | { kind: "reveal"; location: Location; focus: boolean }
+  | { kind: "run"; command: PageCommand };

@@ -10,6 +10,8 @@ import { Highlight } from "./highlight";
 import { type Page, PAGE_COMMANDS, type Request } from "./messages";
 import { shell } from "./shell";
 
+const VIEW_TYPE = "hindsight.explanation";
+
 /** How long the old page may stay while a proof is fetched. */
 const PATIENCE_MS = 300;
 
@@ -35,7 +37,15 @@ export class ExplanationPanel {
     private readonly server: Server,
     private readonly store: Store,
   ) {
-    context.subscriptions.push(this.highlight, store.onDidChange(this.refresh));
+    const deserializeWebviewPanel = (panel: vscode.WebviewPanel) => {
+      this.restore(panel);
+      return Promise.resolve();
+    };
+    context.subscriptions.push(
+      this.highlight,
+      store.onDidChange(this.refresh),
+      vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, { deserializeWebviewPanel }),
+    );
   }
 
   /** The assertion on show, if the panel has the focus. */
@@ -46,26 +56,36 @@ export class ExplanationPanel {
   async show(id: string, focus: boolean): Promise<void> {
     if (id !== this.id) this.fetching.cancel();
     this.id = id;
+    void this.context.workspaceState.update(VIEW_TYPE, id);
     const result = this.store.find(id);
     const column = result && (await this.highlight.show(result.location, this.panel?.viewColumn, false));
     if (this.panel) this.panel.reveal(undefined, !focus);
-    else
-      this.panel = this.create(
-        column === vscode.ViewColumn.One ? vscode.ViewColumn.Two : vscode.ViewColumn.Beside,
-        focus,
-      );
+    else this.create(column === vscode.ViewColumn.One ? vscode.ViewColumn.Two : vscode.ViewColumn.Beside, focus);
     this.refresh();
   }
 
-  private create(viewColumn: vscode.ViewColumn, focus: boolean): vscode.WebviewPanel {
-    const dist = vscode.Uri.joinPath(this.context.extensionUri, "dist");
-    const panel = vscode.window.createWebviewPanel(
-      "hindsight.explanation",
-      "Hindsight",
-      { viewColumn, preserveFocus: !focus },
-      { enableScripts: true, enableFindWidget: true, retainContextWhenHidden: true, localResourceRoots: [dist] },
+  private create(viewColumn: vscode.ViewColumn, focus: boolean): void {
+    const options = { enableFindWidget: true, retainContextWhenHidden: true };
+    this.adopt(
+      vscode.window.createWebviewPanel(VIEW_TYPE, "Hindsight", { viewColumn, preserveFocus: !focus }, options),
     );
+  }
+
+  /** After a reload. VS Code waits until the tab is in front, by which time there may be a newer panel. */
+  private restore(panel: vscode.WebviewPanel): void {
+    if (this.panel) {
+      panel.dispose();
+      return;
+    }
+    this.id = this.context.workspaceState.get(VIEW_TYPE, "");
+    this.adopt(panel);
+  }
+
+  private adopt(panel: vscode.WebviewPanel): void {
+    this.panel = panel;
+    const dist = vscode.Uri.joinPath(this.context.extensionUri, "dist");
     const { webview } = panel;
+    webview.options = { enableScripts: true, localResourceRoots: [dist] };
     const asset = (name: string) => webview.asWebviewUri(vscode.Uri.joinPath(dist, name)).toString();
     webview.html = shell({ source: webview.cspSource, script: asset("webview.js"), style: asset("webview.css") });
     webview.onDidReceiveMessage((request: Request) => this.handle(request));
@@ -74,13 +94,14 @@ export class ExplanationPanel {
       this.fetching.cancel();
       this.highlight.clear();
     });
-    return panel;
   }
 
   private async handle(request: Request): Promise<void> {
     if (request.kind === "ready") {
       this.posted = "";
       this.refresh();
+    } else if (request.kind === "conceal") {
+      this.highlight.clear();
     } else if (request.kind === "reveal") {
       await this.highlight.show(request.location, this.panel?.viewColumn, request.focus);
     } else if (PAGE_COMMANDS.includes(request.command)) {

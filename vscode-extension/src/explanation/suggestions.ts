@@ -1,19 +1,23 @@
 // "This cannot happen": from a witness to a rule that the user has confirmed.
 
 import * as vscode from "vscode";
-import type { Suggestion } from "../protocol";
+import { applyAndSave, showChange } from "../changes";
+import type { Requests, Suggestion } from "../protocol";
+import type { Store } from "../results/store";
 import type { Server } from "../server/server";
 import { fileName, withoutIcons } from "../text";
-import { notify } from "../window";
+import { notify, toPath } from "../window";
+
+type Offer = Requests["hindsight/suggestRules"]["result"];
 
 /** Nothing if the user cancels. */
-function fetchSuggestions(server: Server, id: string): Thenable<Suggestion[] | undefined> {
+function fetchSuggestions(server: Server, id: string): Thenable<Offer | undefined> {
   const title = "Trying rules that exclude this witness";
   const options = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
   return vscode.window.withProgress(options, async (_progress, token) => {
     try {
-      const { suggestions } = await server.request("hindsight/suggestRules", { id }, token);
-      return token.isCancellationRequested ? undefined : suggestions;
+      const offer = await server.request("hindsight/suggestRules", { id }, token);
+      return token.isCancellationRequested ? undefined : offer;
     } catch (error) {
       if (token.isCancellationRequested) return undefined;
       throw error;
@@ -37,34 +41,44 @@ async function pick(suggestions: Suggestion[]): Promise<Suggestion | undefined> 
   return (await vscode.window.showQuickPick(suggestions.map(toItem), options))?.suggestion;
 }
 
-async function confirm({ text, uri }: Suggestion): Promise<boolean> {
-  const detail = `${text.trim()}\n\nThis is an assumption: nothing has checked it against Android. A false rule hides real crashes.`;
-  const question = `Add this rule to ${fileName(uri)}?`;
-  return (await vscode.window.showWarningMessage(question, { modal: true, detail }, "Add Rule")) !== undefined;
+async function confirm({ text, uri }: Suggestion, unsaved: vscode.TextDocument[]): Promise<boolean> {
+  const names = unsaved.map((document) => fileName(document.uri.toString())).join(" and ");
+  const detail = [
+    text.trim(),
+    "This is an assumption: nothing has checked it against Android. A false rule hides real crashes.",
+    ...(names ? [`Your changes to ${names} will be saved too.`] : []),
+  ].join("\n\n");
+  const [question, answer] = [`Add this rule to ${fileName(uri)}?`, names ? "Save and Add Rule" : "Add Rule"];
+  return (await vscode.window.showWarningMessage(question, { modal: true, detail }, answer)) !== undefined;
 }
 
-async function insert(server: Server, suggestion: Suggestion): Promise<void> {
-  const unsaved = new Set(vscode.workspace.textDocuments.filter((document) => document.isDirty));
-  const edit = await server.toEdit(suggestion.edit);
-  if (!(await vscode.workspace.applyEdit(edit))) throw new Error(`${fileName(suggestion.uri)} could not be changed.`);
-  for (const [uri] of edit.entries()) {
-    const document = await vscode.workspace.openTextDocument(uri);
-    // Saving would also save changes that are not ours.
-    if (!unsaved.has(document)) await document.save();
-  }
-  const rules = await vscode.workspace.openTextDocument(vscode.Uri.parse(suggestion.uri));
-  const start = rules.positionAt(rules.getText().lastIndexOf(`rule ${suggestion.name}`));
-  const selection = new vscode.Range(start, start);
-  await vscode.window.showTextDocument(rules, { viewColumn: vscode.ViewColumn.One, selection, preview: false });
+/** The rule is in force on disk only if both its file and hindsight.toml are saved. */
+function unsavedAmong({ uri }: Suggestion, folder: string): vscode.TextDocument[] {
+  const paths = [uri, `${folder}/hindsight.toml`].map(toPath);
+  return vscode.workspace.textDocuments.filter((document) => document.isDirty && paths.includes(document.uri.fsPath));
 }
 
-export async function suggestRules(server: Server, id: string): Promise<void> {
-  const suggestions = await fetchSuggestions(server, id);
-  if (!suggestions) return;
-  if (suggestions.length === 0) {
-    notify("information", "No rule of the usual shapes excludes this witness and leaves the line reachable.");
+export async function suggestRules(server: Server, store: Store, id: string): Promise<void> {
+  const offer = await fetchSuggestions(server, id);
+  if (!offer) return;
+  const result = store.find(id);
+  if (!result || offer.suggestions.length === 0) {
+    const note = offer.note?.replaceAll("`", "") ?? "This line has no alarm any more.";
+    notify("information", note, result?.fix && { "Apply the Fix": ["hindsight.applyFix", id] });
     return;
   }
-  const chosen = await pick(suggestions);
-  if (chosen && (await confirm(chosen))) await insert(server, chosen);
+  const chosen = await pick(offer.suggestions);
+  if (!chosen) return;
+  const unsaved = unsavedAmong(chosen, result.folder);
+  if (!(await confirm(chosen, unsaved))) return;
+  for (const document of unsaved) {
+    if (!(await document.save())) throw new Error(`${fileName(document.uri.toString())} could not be saved.`);
+  }
+  // The edit that came with the suggestion is for the files as they were then.
+  const { edit, uri, name } = await server.request("hindsight/planRule", {
+    folder: result.folder,
+    source: chosen.source,
+  });
+  await applyAndSave(edit);
+  await showChange(uri, `rule ${name}`);
 }

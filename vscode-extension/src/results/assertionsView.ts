@@ -1,4 +1,4 @@
-// The Assertions view: every result, by file or by check, behind a filter.
+// The Assertions view: every result, by rank, file or check, behind a filter.
 
 import * as vscode from "vscode";
 import { counted, withoutLinks } from "../text";
@@ -8,7 +8,7 @@ import { tally } from "./standing";
 import type { Store } from "./store";
 import { describeApps, GroupItem, noticesOf, ResultItem, unreachableNotice } from "./treeItems";
 
-/** With more results than this, only groups that have a finding start open. */
+/** With more results than this, a group starts open only for a likely alarm, or if it is the first. */
 const FEW_RESULTS = 30;
 
 export class AssertionsView implements vscode.TreeDataProvider<vscode.TreeItem> {
@@ -41,8 +41,12 @@ export class AssertionsView implements vscode.TreeDataProvider<vscode.TreeItem> 
   }
 
   getChildren(parent?: vscode.TreeItem): vscode.TreeItem[] {
+    const { grouping } = this;
+    if (parent instanceof ResultItem) return parent.alike.map((result) => new ResultItem(result, grouping));
     if (!(parent instanceof GroupItem)) return parent ? [] : this.roots;
-    return parent.group.results.map((result) => new ResultItem(result, this.grouping));
+    const { results } = parent.group;
+    if (grouping !== "rank") return results.map((result) => new ResultItem(result, grouping));
+    return groupResults(results, "cause").map(({ results: [best, ...alike] }) => new ResultItem(best, grouping, alike));
   }
 
   async groupBy(grouping: Grouping): Promise<void> {
@@ -60,7 +64,7 @@ export class AssertionsView implements vscode.TreeDataProvider<vscode.TreeItem> 
     const earlier = this.filter;
     const filter = await vscode.window.showInputBox({
       title: "Filter Assertions",
-      prompt: "Words from a verdict, check, file, method or field. A word after ! excludes.",
+      prompt: "Words from a verdict, likelihood, check, file, method or field. A word after ! excludes.",
       placeHolder: "alarm null-field !Settings",
       value: earlier,
       validateInput: (text) => {
@@ -72,15 +76,15 @@ export class AssertionsView implements vscode.TreeDataProvider<vscode.TreeItem> 
   }
 
   private get grouping(): Grouping {
-    return this.context.workspaceState.get<Grouping>("grouping", "file");
+    return this.context.workspaceState.get<Grouping>("grouping", "rank");
   }
 
   private draw(): void {
     const { folders, results, problem } = this.store;
     const shown = filterResults(results, this.filter);
-    const groups = groupResults(shown, this.grouping).map((group) => {
-      const { alarm, unknown, unreachable } = tally(group.results);
-      return new GroupItem(group, this.grouping, shown.length <= FEW_RESULTS || alarm + unknown + unreachable > 0);
+    const groups = groupResults(shown, this.grouping).map((group, index) => {
+      const isOpen = shown.length <= FEW_RESULTS || index === 0 || tally(group.results).alarm > 0;
+      return new GroupItem(group, this.grouping, isOpen);
     });
     this.setRoots([...folders.flatMap(noticesOf), ...unreachableNotice(results), ...groups]);
 
@@ -89,7 +93,7 @@ export class AssertionsView implements vscode.TreeDataProvider<vscode.TreeItem> 
     const alarms = tally(results).alarm;
     this.view.message = withoutLinks(problem ?? filterNote);
     this.view.description = describeApps(folders);
-    this.view.badge = { value: alarms, tooltip: counted(alarms, "alarm") };
+    this.view.badge = { value: alarms, tooltip: counted(alarms, "likely alarm") };
     setContext("filtered", this.filter !== "");
     setContext("grouping", this.grouping);
   }

@@ -4,6 +4,7 @@ import * as vscode from "vscode";
 import type { Result } from "../protocol";
 import { shortPlace, withoutIcons } from "../text";
 import { notify } from "../window";
+import { byUrgency } from "./grouping";
 import type { Store } from "./store";
 
 /** Lenses pass an id, the Assertions view passes its row, and the palette passes nothing. */
@@ -30,13 +31,16 @@ export async function chooseResult(store: Store, target: Target, wanted: Wanted)
   const near = atCursor(store).filter(wanted.accepts);
   const candidates = near.length > 0 ? near : store.results.filter(wanted.accepts);
   if (candidates.length === 0) notify("information", wanted.ifNone);
-  if (candidates.length <= 1) return candidates[0]?.id;
+  return chooseAmong(candidates, "Choose an assertion");
+}
 
-  const items = candidates.map((result) => ({
+/** It asks only if there is a choice. */
+export async function chooseAmong(candidates: readonly Result[], placeHolder: string): Promise<string | undefined> {
+  if (candidates.length <= 1) return candidates[0]?.id;
+  const items = candidates.toSorted(byUrgency).map((result) => ({
     id: result.id,
     label: withoutIcons(shortPlace(result.location)),
     description: withoutIcons(`${result.subject} · ${result.check}`),
   }));
-  return (await vscode.window.showQuickPick(items, { placeHolder: "Choose an assertion", matchOnDescription: true }))
-    ?.id;
+  return (await vscode.window.showQuickPick(items, { placeHolder, matchOnDescription: true }))?.id;
 }

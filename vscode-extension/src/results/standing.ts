@@ -1,10 +1,22 @@
 // How a result counts. Every view classifies results through this file, which is why they agree.
 
 import type { Folder, Result } from "../protocol";
-import { counted, shortPlace } from "../text";
+import { capitalized, counted, shortPlace } from "../text";
 
-/** Most urgent first. The Problems panel shows an alarm as an error, the next two as warnings, and no others. */
-export const STANDINGS = ["alarm", "unknown", "unreachable", "running", "suppressed", "refuted"] as const;
+/**
+ * Most urgent first. `alarm` is a likely one, and an error in the Problems panel. That shows the next two as warnings,
+ * a doubtful alarm as information, and no others.
+ */
+export const STANDINGS = [
+  "alarm",
+  "rare",
+  "unreachable",
+  "doubtful",
+  "unknown",
+  "running",
+  "suppressed",
+  "refuted",
+] as const;
 export type Standing = (typeof STANDINGS)[number];
 export type Tally = Record<Standing | "stale", number>;
 
@@ -12,7 +24,17 @@ export type Tally = Record<Standing | "stale", number>;
 export function standingOf(result: Result): Standing {
   if (result.verdict === undefined) return "running";
   if (result.suppressed !== undefined) return "suppressed";
+  if (result.likelihood === "rare" || result.likelihood === "doubtful") return result.likelihood;
   return result.unreachable ? "unreachable" : result.verdict;
+}
+
+export function canBeAccepted(result: Result): boolean {
+  return (result.verdict === "alarm" || result.verdict === "unknown") && result.suppressed === undefined;
+}
+
+/** Such as `rare alarm`. */
+export function nameOf(standing: Standing): string {
+  return standing === "rare" || standing === "doubtful" ? `${standing} alarm` : standing;
 }
 
 export function urgency(result: Result): number {
@@ -20,7 +42,7 @@ export function urgency(result: Result): number {
 }
 
 export function tally(results: readonly Result[]): Tally {
-  const counts = { alarm: 0, unknown: 0, unreachable: 0, running: 0, suppressed: 0, refuted: 0, stale: 0 };
+  const counts = Object.fromEntries([...STANDINGS, "stale"].map((key) => [key, 0])) as Tally;
   for (const result of results) {
     counts[standingOf(result)]++;
     if (result.state === "stale") counts.stale++;
@@ -31,7 +53,9 @@ export function tally(results: readonly Result[]): Tally {
 /** Such as `2 alarms, 14 refuted (3 stale)`. */
 export function describeTally(counts: Tally): string {
   const parts = STANDINGS.filter((standing) => counts[standing] > 0).map((standing) =>
-    standing === "alarm" ? counted(counts.alarm, "alarm") : `${counts[standing]} ${standing}`,
+    nameOf(standing).endsWith("alarm")
+      ? counted(counts[standing], nameOf(standing))
+      : `${counts[standing]} ${standing}`,
   );
   return (parts.join(", ") || "no assertions") + (counts.stale > 0 ? ` (${counts.stale} stale)` : "");
 }
@@ -71,6 +95,7 @@ export function caveats(result: Result): string[] {
     result.sourceNewer && "The source is newer than the app. Build again to verify its changes.",
     result.suppressed !== undefined && `Suppressed: ${result.suppressed}`,
     result.unreachable && `No history reaches this line, so its proof says nothing. ${WHY_UNREACHABLE}`,
+    result.likelihoodReason !== undefined && `${capitalized(result.likelihood ?? "")}: ${result.likelihoodReason}.`,
     result.replayed === false &&
       "The rules allow this order, but running the code along it did not confirm the failure.",
   ].filter((caveat) => typeof caveat === "string");

@@ -1,6 +1,7 @@
 // The whole workspace in one line.
 
 import * as vscode from "vscode";
+import { counted } from "../text";
 import { describeTally, tally } from "./standing";
 import type { Store } from "./store";
 
@@ -12,9 +13,12 @@ interface Appearance {
 
 function verdicts(store: Store): Appearance {
   const counts = tally(store.results);
-  const warnings = counts.unknown + counts.unreachable;
-  const text = `Hindsight $(error) ${counts.alarm} $(warning) ${warnings} $(check) ${counts.refuted}`;
-  const tooltip = describeTally(counts);
+  const notes = store.folders.flatMap((folder) => folder.warnings).length;
+  const warnings = counts.rare + counts.unreachable + notes;
+  const undecided = counts.doubtful + counts.unknown;
+  const open = undecided > 0 ? ` $(question) ${undecided}` : "";
+  const text = `Hindsight $(error) ${counts.alarm} $(warning) ${warnings}${open} $(check) ${counts.refuted}`;
+  const tooltip = describeTally(counts) + (notes > 0 ? `; ${counted(notes, "warning")} about the input` : "");
   const pending = counts.running + counts.stale;
   if (store.phase === "verifying") return { text: `${text} $(sync~spin) ${pending}`, tooltip };
   if (store.folders.every((folder) => folder.brokenRules.length === 0)) return { text, tooltip };

@@ -61,7 +61,7 @@ export class Store {
     this.phase = phase;
     this.folders = folders;
     this.results = results;
-    this.byPath = new Map(groupResults(results, "file").map((group) => [toPath(group.key), group.results]));
+    this.byPath = new Map(groupResults(results, "document").map((group) => [toPath(group.key), group.results]));
     setContext("state", phase);
     this.changed.fire();
   }

@@ -2,13 +2,25 @@
 
 import * as vscode from "vscode";
 import type { Folder, Result } from "../protocol";
-import { counted, fileName, shortPlace } from "../text";
+import { capitalized, fileName, fileOf, lineOf, shortPlace } from "../text";
 import type { Group, Grouping } from "./grouping";
-import { caveats, describeTally, type Mark, markOf, standingOf, tally, warnOfUnreachable } from "./standing";
+import {
+  canBeAccepted,
+  caveats,
+  describeTally,
+  type Mark,
+  markOf,
+  nameOf,
+  standingOf,
+  tally,
+  warnOfUnreachable,
+} from "./standing";
 
 const icons: Record<Mark, [icon: string, color: string]> = {
   alarm: ["error", "problemsErrorIcon.foreground"],
-  unknown: ["question", "problemsWarningIcon.foreground"],
+  rare: ["warning", "problemsWarningIcon.foreground"],
+  doubtful: ["info", "problemsInfoIcon.foreground"],
+  unknown: ["question", "descriptionForeground"],
   unreachable: ["circle-slash", "problemsWarningIcon.foreground"],
   running: ["ellipsis", "progressBar.background"],
   suppressed: ["bell-slash", "descriptionForeground"],
@@ -24,23 +36,50 @@ function iconOf(result: Result): vscode.ThemeIcon {
 export class ResultItem extends vscode.TreeItem {
   override readonly id: string;
 
-  constructor(result: Result, grouping: Grouping) {
-    super(result.subject);
-    const standing = standingOf(result) + (result.state === "stale" ? " (stale)" : "");
+  /** `alike` are the other alarms of its cause, which it holds as rows of their own. */
+  constructor(
+    result: Result,
+    grouping: Grouping,
+    readonly alike: Result[] = [],
+  ) {
+    const { Collapsed, None } = vscode.TreeItemCollapsibleState;
+    super(result.subject, alike.length > 0 ? Collapsed : None);
+    const standing = nameOf(standingOf(result)) + (result.state === "stale" ? " (stale)" : "");
     const place = shortPlace(result.location);
-    const where = grouping === "file" ? `line ${result.location.range.start.line + 1} · ${result.check}` : place;
+    const isEvident = standing === result.verdict || (grouping === "rank" && result.state !== "stale");
     this.id = result.id;
-    this.description = standing === result.verdict ? where : `${standing} · ${where}`;
+    this.description = [
+      !isEvident && standing,
+      grouping === "file" ? `line ${lineOf(result.location)}` : place,
+      grouping !== "check" && result.check,
+      alike.length > 0 && `${alike.length} more of this cause`,
+    ]
+      .filter(Boolean)
+      .join(" · ");
     this.iconPath = iconOf(result);
     this.tooltip = [
       result.message ?? "Not verified yet.",
       `${result.location.method}, ${place}`,
       ...caveats(result),
+      ...(result.fix ? [`Fix, proved: ${result.fix.text}`] : []),
     ].join("\n");
     this.accessibilityInformation = { label: `${result.subject}: ${standing}, ${place}, ${result.check}` };
-    this.contextValue = result.outOfTime ? "outOfTime" : result.verdict;
+    this.contextValue = [
+      result.verdict,
+      result.outOfTime && "outOfTime",
+      result.fix && "fixable",
+      canBeAccepted(result) && "acceptable",
+    ]
+      .filter(Boolean)
+      .join(" ");
     this.command = { command: "hindsight.openResult", title: "Open", arguments: [result.id] };
   }
+}
+
+function headingOf([first]: Group["results"], grouping: Grouping): string {
+  if (grouping !== "rank") return grouping === "file" ? fileOf(first.location) : first.check;
+  const standing = standingOf(first);
+  return standing === "alarm" ? "Likely" : capitalized(standing);
 }
 
 export class GroupItem extends vscode.TreeItem {
@@ -50,7 +89,7 @@ export class GroupItem extends vscode.TreeItem {
     expanded: boolean,
   ) {
     const { Expanded, Collapsed } = vscode.TreeItemCollapsibleState;
-    const label = grouping === "file" ? fileName(group.key) : group.key;
+    const label = headingOf(group.results, grouping);
     super(label, expanded ? Expanded : Collapsed);
     // VS Code remembers the state of an id, and a group should open when it gets its first finding.
     this.id = `${grouping} ${group.key} ${String(expanded)}`;
@@ -74,9 +113,7 @@ export function noticesOf({ brokenRules, warnings }: Folder): vscode.TreeItem[] 
   const items = brokenRules.map((uri) =>
     notice(`${fileName(uri)} has errors`, "Its last version without errors stays in force.", "warning", uri),
   );
-  if (warnings.length > 0)
-    items.push(notice(`${counted(warnings.length, "note")} on the app`, warnings.join("\n"), "info"));
-  return items;
+  return [...items, ...warnings.map((warning) => notice(capitalized(warning), warning, "warning"))];
 }
 
 export function unreachableNotice(results: readonly Result[]): vscode.TreeItem[] {

@@ -1,8 +1,8 @@
 // Keeps a server running: starts it, restarts it after a crash or a change of settings, and says when it cannot.
 
 import { homedir } from "node:os";
+import * as path from "node:path";
 import * as vscode from "vscode";
-import type { WorkspaceEdit } from "vscode-languageclient";
 import type { Requests } from "../protocol";
 import { describeError } from "../text";
 import { notify, type Offers } from "../window";
@@ -62,10 +62,6 @@ export class Server {
     return cancellation ? client.sendRequest(method, params, cancellation) : client.sendRequest(method, params);
   }
 
-  toEdit(edit: WorkspaceEdit): Promise<vscode.WorkspaceEdit> {
-    return this.client().protocol2CodeConverter.asWorkspaceEdit(edit);
-  }
-
   private client() {
     if (!this.session) throw new Error("The Hindsight server is not running.");
     return this.session.client;
@@ -91,8 +87,14 @@ export class Server {
       const program = this.program(vscode.workspace.isTrusted);
       const jobs = vscode.workspace.getConfiguration("hindsight").get<number>("server.jobs", 0);
       const options = jobs > 0 ? ["--jobs", String(jobs)] : [];
+      // The name matches the patterns by which package.json knows listings and copies of bundled rules.
+      const storage = vscode.Uri.file(path.join(this.context.globalStorageUri.fsPath, "hindsight-copies"));
       this.log.appendLine(`Starting ${program}`);
-      const session = await Session.start(program, options, this.log, () => this.changed.fire());
+      const session = await Session.start(program, options, {
+        log: this.log,
+        storage,
+        onChange: () => this.changed.fire(),
+      });
       this.session = session;
       void session.ended.then((how) => this.enqueue(() => this.recover(session, how)));
       this.changed.fire();

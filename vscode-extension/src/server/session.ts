@@ -27,7 +27,6 @@ const clientOptions: LanguageClientOptions = {
     { scheme: "file", pattern: "**/*.{java,kt,listing}" },
     { scheme: "file", pattern: "**/hindsight.toml" },
   ],
-  initializationOptions: { views: true },
   markdown: { isTrusted: false, supportHtml: false },
   revealOutputChannelOn: RevealOutputChannelOn.Never,
   initializationFailedHandler: () => false,
@@ -49,19 +48,26 @@ function severityOf(type: MessageType): Severity {
   return type === MessageType.Warning ? "warning" : "information";
 }
 
+interface Host {
+  log: vscode.OutputChannel;
+  /** Where the server leaves the files that it generates, so that their tabs outlive it. */
+  storage: vscode.Uri;
+  onChange: () => void;
+}
+
 export class Session {
   readonly client: LanguageClient;
   /** Says how the process ended, once it has. */
   readonly ended: Promise<string>;
 
   /** Rejects with a sentence for the user. */
-  static async start(program: string, options: string[], log: vscode.OutputChannel, onChange: () => void) {
+  static async start(program: string, options: string[], host: Host) {
     // Not in the workspace, where a relative entry of PATH would find the workspace's own files.
     const child = spawn(program, ["lsp", ...options], { cwd: homedir() });
     await once(child, "spawn").catch((error: unknown) => {
       throw new Error(describeSpawnError(program, error as NodeJS.ErrnoException));
     });
-    const session = new Session(child, log, onChange);
+    const session = new Session(child, host);
     const problem = await session.greet();
     if (problem === undefined) return session;
     await session.stop();
@@ -70,20 +76,23 @@ export class Session {
 
   private constructor(
     private readonly child: ChildProcessWithoutNullStreams,
-    log: vscode.OutputChannel,
-    onChange: () => void,
+    { log, storage, onChange }: Host,
   ) {
     this.ended = new Promise((resolve) => child.once("close", (code, signal) => resolve(describeExit(code, signal))));
     child.stderr.setEncoding("utf8").on("data", (text: string) => log.append(text));
     const streams = () => Promise.resolve({ reader: child.stdout, writer: child.stdin });
-    this.client = new QuietClient("hindsight", "Hindsight", streams, { ...clientOptions, outputChannel: log });
+    this.client = new QuietClient("hindsight", "Hindsight", streams, {
+      ...clientOptions,
+      initializationOptions: { views: true, storage: storage.toString() },
+      outputChannel: log,
+    });
     this.client.onNotification("hindsight/didChange", onChange);
     this.client.onNotification(ShowMessageNotification.type, ({ type, message }) => notify(severityOf(type), message));
   }
 
   async stop(): Promise<void> {
     if (this.client.isRunning()) {
-      // It removes its listings as it exits, but one that takes too long is killed all the same.
+      // One that takes too long to exit is killed.
       await this.client.stop().catch(() => undefined);
       await Promise.race([this.ended, pause(EXIT_TIMEOUT_MS)]);
     }

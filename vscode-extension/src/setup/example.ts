@@ -5,8 +5,17 @@ import * as path from "node:path";
 import * as vscode from "vscode";
 import { notify, setContext } from "../window";
 
-export function openWalkthrough(context: vscode.ExtensionContext, beside = false): Thenable<unknown> {
-  return vscode.commands.executeCommand("workbench.action.openWalkthrough", `${context.extension.id}#start`, beside);
+/** VS Code has one tab for all walkthroughs, and ignores a request for another while that shows a step. */
+async function closeWalkthroughs(): Promise<void> {
+  const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs);
+  await vscode.window.tabGroups.close(tabs.filter((tab) => !tab.input && /^(Welcome|Walkthrough)/.test(tab.label)));
+  // For a tab whose label is in another language.
+  await vscode.commands.executeCommand("welcome.goBack");
+}
+
+export async function openWalkthrough(context: vscode.ExtensionContext, beside = false): Promise<void> {
+  await closeWalkthroughs();
+  await vscode.commands.executeCommand("workbench.action.openWalkthrough", `${context.extension.id}#start`, beside);
 }
 
 export class Example {
@@ -20,7 +29,7 @@ export class Example {
   /** Each time, it starts again from the bug. */
   async open(): Promise<void> {
     await this.install("bug");
-    if (this.isOpen) return this.showSource();
+    if (this.isOpen) return this.showBesideWalkthrough();
     const forceNewWindow = vscode.workspace.workspaceFolders !== undefined;
     // If an empty window is left with a walkthrough in front, VS Code opens it again later, over whatever is on show.
     if (!forceNewWindow) await this.showSource();
@@ -35,7 +44,14 @@ export class Example {
   /** Opening a folder starts the extension anew, so the walkthrough goes on from here. */
   async resume(): Promise<void> {
     setContext("inExample", this.isOpen);
-    if (!this.isOpen) return;
+    // A reload keeps the panel where it is.
+    const hasPanel = vscode.window.tabGroups.all.some(({ tabs }) =>
+      tabs.some((tab) => tab.input instanceof vscode.TabInputWebview),
+    );
+    if (this.isOpen && !hasPanel) await this.showBesideWalkthrough();
+  }
+
+  private async showBesideWalkthrough(): Promise<void> {
     await this.showSource();
     await openWalkthrough(this.context, true);
     // An editor that loses the focus stops waiting for its lenses.

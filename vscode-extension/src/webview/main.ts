@@ -5,7 +5,7 @@ import type { Result } from "../protocol";
 import { counted } from "../text";
 import { html, prose } from "./dom";
 import { send } from "./host";
-import { commandButton, heading } from "./parts";
+import { acceptButton, commandButton, heading } from "./parts";
 import { ProofPage } from "./proofPage";
 import "./styles/page.css";
 import "./styles/proof.css";
@@ -22,7 +22,7 @@ function resultPage(result: Result, note?: string): HTMLElement[] {
   const reason = result.reason && `The search stopped: ${result.reason}.`;
   const sentences = [depth, reason, note].flatMap((text) => (text ? [html("p", {}, ...prose(text))] : []));
   const retry = result.outOfTime === true && commandButton("Try again with a larger budget", "searchLonger");
-  return [heading(result, ...sentences, html("div", { class: "toolbar" }, retry))];
+  return [heading(result, ...sentences, html("div", { class: "toolbar" }, retry, acceptButton(result)))];
 }
 
 function drawerFor(shown: Extract<Page, { kind: "witness" | "proof" }>): WitnessPage | ProofPage {

@@ -1,14 +1,22 @@
 // What the pages have in common: a heading, and a list of rules.
 
 import type { PageCommand } from "../explanation/messages";
-import type { Result, Rule } from "../protocol";
-import { caveats, standingOf } from "../results/standing";
+import type { Place, Result, Rule } from "../protocol";
+import { canBeAccepted, caveats, nameOf, standingOf } from "../results/standing";
 import { shortPlace } from "../text";
 import { button, formula, html, prose } from "./dom";
 import { reveal, send } from "./host";
 
 export function commandButton(label: string, command: PageCommand): HTMLElement {
   return button({ class: "button" }, label, () => send({ kind: "run", command }));
+}
+
+export function acceptButton(result: Result): HTMLElement | false {
+  return canBeAccepted(result) && commandButton("Accept…", "acceptFinding");
+}
+
+export function placeLink(place: Place): HTMLElement {
+  return button({ class: "link" }, shortPlace(place), () => reveal(place));
 }
 
 export function heading(result: Result, ...more: (HTMLElement | false)[]): HTMLElement {
@@ -20,17 +28,21 @@ export function heading(result: Result, ...more: (HTMLElement | false)[]): HTMLE
     html(
       "h1",
       {},
-      html("span", { class: `verdict ${standing}` }, standing),
+      html(
+        "span",
+        { class: `verdict ${standing}` },
+        standing === "alarm" && result.likelihood ? "likely alarm" : nameOf(standing),
+      ),
       html("span", {}, ...prose(result.message ?? `Verifying \`${result.subject}\`…`)),
     ),
     html(
       "p",
       { class: "quiet" },
-      button({ class: "link" }, shortPlace(result.location), () => reveal(result.location)),
+      placeLink(result.location),
       ` · ${result.check} · `,
       html("span", { title: method }, method.split(".").slice(-2).join(".")),
     ),
-    ...caveats(result).map((caveat) => html("p", { class: "caveat", role: "status" }, caveat)),
+    ...caveats(result).map((caveat) => html("p", { class: "caveat", role: "status" }, ...prose(caveat))),
     ...more,
   );
 }

@@ -1,7 +1,7 @@
 // One selected element among several, moved by mouse or keyboard, whose line the editor shows.
 
 import type { Location } from "vscode-languageclient";
-import { reveal } from "./host";
+import { reveal, send } from "./host";
 
 export interface Selectable {
   /** The same after a redraw. */
@@ -34,6 +34,7 @@ export class Selection {
     item.element.focus({ preventScroll: true });
     item.element.scrollIntoView({ block: "nearest", inline: "nearest" });
     if (item.location) reveal(item.location);
+    else send({ kind: "conceal" });
   }
 
   private find(key: string | undefined): Selectable | undefined {

@@ -1,9 +1,10 @@
 // The witness: a sequence diagram, with each step in words beside it.
 
 import type { Witness } from "../protocol";
-import { capitalized, counted, shortPlace } from "../text";
+import { capitalized, counted, fileOf, lineOf, shortPlace } from "../text";
+import { noteList, provedFix, reproduction } from "./advice";
 import { button, html, prose, withVariables } from "./dom";
-import { commandButton, commaSeparated, heading, ruleLink, ruleList } from "./parts";
+import { acceptButton, commandButton, commaSeparated, heading, ruleLink, ruleList } from "./parts";
 import { type Passage, type Row, type Scene, tell, toPassages } from "./scenes";
 import { type Selectable, Selection } from "./selection";
 import { activations, fitLanes, inLane, laneHeadings, lifelines, wire } from "./wires";
@@ -38,8 +39,12 @@ export class WitnessPage {
     this.selection.adopt(this.items);
 
     const cause = result.cause ? html("p", {}, ...prose(`${capitalized(result.cause)}.`)) : false;
-    const page = [heading(result, cause, this.toolbar(passages)), diagram];
-    return rules.length > 0 ? [...page, ruleList("Rules that allow this order", rules)] : page;
+    return [
+      heading(result, cause, reproduction(this.witness), provedFix(this.witness), this.toolbar(passages)),
+      diagram,
+      noteList(this.witness),
+      rules.length > 0 && ruleList("Rules that allow this order", rules),
+    ].filter((part) => part !== false);
   }
 
   private toolbar(passages: Passage[]): HTMLElement {
@@ -50,6 +55,7 @@ export class WitnessPage {
       "div",
       { class: "toolbar" },
       commandButton("This cannot happen…", "suggestRules"),
+      acceptButton(this.witness.result),
       commandButton("Copy as text", "copyWitness"),
       folds.length > 0 && button({ class: "button", id: "fold-all" }, label, () => this.setUnfolded(folds, anyFolded)),
     );
@@ -124,9 +130,14 @@ export class WitnessPage {
 
   private row(row: Row, scene: Scene): HTMLElement {
     const isFirst = row === scene.rows[0];
-    const inSameFile = !isFirst && row.location.uri === scene.rows[0]?.location.uri;
-    const where = inSameFile ? `:${row.location.range.start.line + 1}` : shortPlace(row.location);
-    const place = html("span", { class: "place", title: row.location.method }, where);
+    const inSameFile = !isFirst && fileOf(row.location) === fileOf((scene.rows[0] ?? row).location);
+    const isInherited = row.kind === "callback" && scene.callback?.inherited === true;
+    const where = isInherited
+      ? "the app has no code for it"
+      : inSameFile
+        ? `:${lineOf(row.location)}`
+        : shortPlace(row.location);
+    const place = html("span", { class: "place", title: isInherited ? "" : row.location.method }, where);
     const element = html(
       "div",
       {
@@ -149,7 +160,7 @@ export class WitnessPage {
         this.rules(row),
       ),
     );
-    this.items.push({ key: row.key, element, location: row.location });
+    this.items.push({ key: row.key, element, location: isInherited ? undefined : row.location });
     return element;
   }
 

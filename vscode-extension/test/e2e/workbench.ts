@@ -23,7 +23,12 @@ function appearsSoon(locator: Locator): Promise<boolean> {
 }
 
 export class Workbench {
-  constructor(readonly page: Page) {}
+  /** What the window and its extension host have logged as errors. */
+  readonly errors: string[] = [];
+
+  constructor(readonly page: Page) {
+    page.on("console", (message) => message.type() === "error" && this.errors.push(message.text()));
+  }
 
   /** The window closes with the test, leaving a picture of how it ended. */
   static async open(test: TestContext, editor: Editor, folder?: string): Promise<Workbench> {

@@ -1,7 +1,7 @@
 // What a user does with the packaged extension, from the first run to a proof.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import * as fs from "node:fs";
 import { after, before, test } from "node:test";
 import snippets from "../../language/cbcftl.snippets.json";
@@ -31,6 +31,11 @@ rule start_first(a: Activity): cb a.onStop() => once cb a.onStart();
   });
 }
 
+/** The exit status of the command line, which reads only what is on disk. */
+function verify(folder: string): number | null {
+  return spawnSync(`${editor.extension}/server/bin/hindsight`, ["verify"], { cwd: folder }).status;
+}
+
 test("the installed server needs only the system's C and C++ runtimes", () => {
   const libraries = execFileSync("ldd", [`${editor.extension}/server/bin/hindsight`], { encoding: "utf8" });
   const foreign = libraries.split("\n").filter((line) => line.includes("=>") && !line.includes(editor.extension));
@@ -53,6 +58,9 @@ test("each snippet is a valid rule as it stands", () => {
 test("the example's witness leads to the right lines, and its fix to a proof", async (t) => {
   const window = await Workbench.open(t, editor);
   const { page, panel } = window;
+  await window.run("Welcome: Open Walkthrough");
+  await window.choose("Learn the Fundamentals");
+  await page.locator(".getting-started-step.expanded").waitFor();
   await window.run("Hindsight: Get Started");
   await page.locator(".getting-started-step").getByRole("button", { name: "Open the Example" }).click();
 
@@ -61,7 +69,10 @@ test("the example's witness leads to the right lines, and its fix to a proof", a
   await window.gutter("alarm", FAILING_LINE);
   await window.showAssertions();
   await window.assertion("clock: alarm, Ticker.java:15").waitFor();
+  await window.assertion(/^Likely/).waitFor();
   await window.portraits("walkthrough");
+  await window.run("Hindsight: Open the Example");
+  await page.locator(".getting-started-step", { hasText: "Follow the witness" }).waitFor();
 
   const lens = await window.lens("clock: alarm");
   await lens.click();
@@ -85,8 +96,26 @@ test("the example's witness leads to the right lines, and its fix to a proof", a
   await page.keyboard.press("Home");
   await page.keyboard.press("ArrowRight");
   await step(/onCreate\(_\)/).waitFor();
-  await page.keyboard.press("ArrowDown");
-  await window.highlighted("class Ticker");
+  await step(/onCreate\(_\).*the app has no code for it/).waitFor();
+
+  // As when the key is held down, in a window so low that the steps scroll.
+  await page.setViewportSize({ width: 1440, height: 420 });
+  await page.keyboard.press("End");
+  const selected = panel.locator("[aria-selected=true]");
+  for (let presses = 0; presses < 8; presses++) await page.keyboard.press("ArrowUp");
+  const [lanes, row] = [await panel.locator(".lanes").boundingBox(), await selected.boundingBox()];
+  assert.ok(lanes && row && row.y >= lanes.y + lanes.height);
+  await page.setViewportSize({ width: 1440, height: 860 });
+  assert.deepEqual(
+    window.errors.filter((error) => error.includes("Could NOT open editor")),
+    [],
+  );
+
+  await panel.getByRole("heading", { name: "To reproduce" }).waitFor();
+  await panel.locator(".fix", { hasText: "removeCallbacks" }).waitFor();
+  await panel.getByRole("button", { name: "This cannot happen" }).click();
+  await window.notification("it looks like a real crash").getByRole("button", { name: "Apply the Fix" }).click();
+  await window.line("handler.removeCallbacks(tick);").waitFor();
 
   await panel.getByRole("button", { name: "Copy as text" }).click();
   const clipboard = () => page.evaluate(() => navigator.clipboard.readText());
@@ -184,6 +213,16 @@ test("a chosen APK without sources has its witness in a listing", async (t) => {
   await page.locator(".tab.active", { hasText: "Ticker.listing" }).waitFor();
   await window.highlighted("this.clock = ");
   await window.portraits("listing");
+  await panel.getByRole("button", { name: "Ticker.java:15" }).waitFor();
+
+  await page.reload();
+  await window.status("1 alarm");
+  await window.line("this.clock = ").waitFor();
+  await panel.getByRole("button", { name: "Accept" }).click();
+  await page.locator(".quick-input-title", { hasText: "Accept This Finding" }).waitFor();
+  await page.keyboard.type("only in the demo\n");
+  await window.status("1 suppressed");
+  await window.until(() => verify(folder) === 0);
 });
 
 test("a witness keeps a rule's words as text, and leads to a rule that excludes it", async (t) => {
@@ -192,6 +231,7 @@ test("a witness keeps a rule's words as text, and leads to a rule that excludes 
   const { page, panel } = window;
   await window.status("1 alarm");
   await window.openFile("app.cbcftl");
+  await page.locator(".tab", { hasText: "app.cbcftl" }).dblclick();
   const hover = await window.hover("rule start_first", MARKUP);
   assert.equal(await hover.locator("img, b, a[data-href^='command:']").count(), 0);
 
@@ -209,18 +249,45 @@ test("a witness keeps a rule's words as text, and leads to a rule that excludes 
   assert.equal(await panel.locator("img, b, a").count(), 0);
   assert.match((await panel.locator("meta[http-equiv]").first().getAttribute("content")) ?? "", /^default-src 'none'/);
 
+  await page.locator(".tab", { hasText: "app.cbcftl" }).click();
   await panel.getByRole("button", { name: "This cannot happen" }).click();
   await page.locator(".quick-input-title", { hasText: "This Cannot Happen" }).waitFor();
   await window.portraits("suggestions");
+  await window.line("import android.app").click();
+  await page.keyboard.press("Control+Home");
+  await page.keyboard.insertText(`// ${"Typed while the list is open. ".repeat(20)}\n\n\n\n\n\n\n\n`);
   await window.choose("completes the proof");
   const confirmation = page.getByRole("dialog").filter({ hasText: "This is an assumption" });
   await confirmation.waitFor();
   const rules = () => fs.readFileSync(`${folder}/app.cbcftl`, "utf8").match(/^rule /gm)?.length;
   assert.equal(rules(), 1);
-  await confirmation.getByRole("button", { name: "Add Rule" }).click();
+  await confirmation.getByRole("button", { name: "Save and Add Rule" }).click();
   await page.locator(".tab.active:not(.dirty)", { hasText: "app.cbcftl" }).waitFor();
-  assert.equal(rules(), 2);
+  await window.until(() => rules() === 2);
   await panel.getByRole("heading", { name: /refuted/i }).waitFor();
+  assert.equal(verify(folder), 0);
+});
+
+test("a rule in a new file is whole on disk, with an unsaved hindsight.toml and after an undo", async (t) => {
+  const settings = 'app = ["classes"]\nsources = ["src"]\ndefault-specs = false\n';
+  const folder = build("fix", `${editor.home}/new-file`, { "hindsight.toml": settings });
+  const window = await Workbench.open(t, editor, folder);
+  const { page } = window;
+  await window.status("1 alarm");
+  await window.openFile("hindsight.toml");
+  await page.keyboard.insertText("# Unsaved.\n");
+  await window.run("Hindsight: This Cannot Happen");
+  await window.choose("comes only");
+  await page.getByRole("dialog").getByRole("button", { name: "Save and Add Rule" }).click();
+  const read = (name: string) => fs.readFileSync(`${folder}/${name}`, "utf8");
+  await window.until(() => /hindsight.cbcftl[^]*# Unsaved/.test(read("hindsight.toml")));
+  assert.match(read("hindsight.cbcftl"), /^rule /m);
+
+  await window.line("rule ").click();
+  await page.keyboard.press("Control+Z");
+  await window.until(() => read("hindsight.cbcftl") === "");
+  await window.status("1 alarm");
+  assert.equal(verify(folder), 1);
 });
 
 test("only a trusted workspace chooses the server, and one that crashes or is missing is reported", async (t) => {

@@ -117,6 +117,14 @@ test("several targets, sets and `fresh` have their scopes", () => {
   });
 });
 
+test("`usually` is a keyword only before `rule`", () => {
+  assertScopes("type T = A\nusually rule tap(a): cb a.f() => true;", {
+    usually: "storage.modifier",
+    tap: "entity.name.function",
+  });
+  assertScopes("exists (usually) p(usually)", { usually: "variable.other" });
+});
+
 test("an example has a title, objects and messages", () => {
   const example = `forbids "late" by posted {
     task: Runnable, demo.Task // Why.

@@ -45,8 +45,29 @@ test("the most urgent group comes first, and the most urgent result within it", 
     ["b", "c", "a"],
   );
   const keys = (grouping: "file" | "check") => groupResults(results, grouping).map((group) => group.key);
-  assert.deepEqual(keys("file"), ["file:///app/B.java", "file:///app/A.java", "file:///app/C.java"]);
+  assert.deepEqual(keys("file"), ["file:///app B.java", "file:///app A.java", "file:///app C.java"]);
   assert.deepEqual(keys("check"), ["null-field", "assert"]);
+});
+
+const ranked = [
+  result({ id: "a", verdict: "refuted", location: place("A.java", 1) }),
+  result({ id: "b", verdict: "alarm", likelihood: "doubtful", rank: 4, location: place("B.java", 1) }),
+  result({ id: "c", verdict: "alarm", likelihood: "rare", rank: 3, location: place("C.java", 1) }),
+  result({ id: "d", verdict: "alarm", likelihood: "likely", rank: 2, location: place("D.java", 1) }),
+  result({ id: "e", verdict: "alarm", likelihood: "likely", rank: 1, location: place("E.java", 1) }),
+  result({ id: "f", verdict: "alarm", likelihood: "likely", rank: 1, leadsCause: true, location: place("F.java", 1) }),
+];
+
+test("the ranked list has the likely alarms first, best first, and those of one cause together", () => {
+  const ids = (by: "rank" | "cause") =>
+    groupResults(ranked, by).map((group) => group.results.map(({ id }) => id).join(""));
+  assert.deepEqual(ids("rank"), ["fed", "c", "b", "a"]);
+  assert.deepEqual(ids("cause"), ["fe", "d", "c", "b", "a"]);
+  assert.equal(describeTally(tally(ranked)), "3 alarms, 1 rare alarm, 1 doubtful alarm, 1 refuted");
+  assert.deepEqual(
+    ["alarm", "likely", "rare"].map((word) => filterResults(ranked, word).length),
+    [5, 3, 1],
+  );
 });
 
 test("only a doubtful verdict has caveats", () => {

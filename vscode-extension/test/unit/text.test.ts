@@ -3,11 +3,14 @@ import { test } from "node:test";
 import { shortPlace, withoutIcons, withoutLinks } from "../../src/text";
 import { place } from "./samples";
 
-test("a place is named by what opens, which for a listing is not the source", () => {
-  assert.equal(
-    shortPlace({ ...place("demo/Caf%C3%A9%241.listing", 7), file: "demo/Café.java", line: 40 }),
-    "Café$1.listing:7",
-  );
+test("a place in a listing is named by its source file and line, if the app has lines", () => {
+  const listed = { ...place("demo/Caf%C3%A9%241.listing", 7), file: "demo/Café.java", line: 40, listing: true };
+  assert.equal(shortPlace(listed), "Café.java:40");
+  assert.equal(shortPlace({ ...listed, line: 0 }), "Café$1.listing:7");
+});
+
+test("a place in a source is named by the line that it has moved to", () => {
+  assert.equal(shortPlace({ ...place("Feed.kt", 7), line: 5 }), "Feed.kt:7");
 });
 
 test("a name cannot spell a link or an icon", () => {
