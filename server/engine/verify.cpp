@@ -120,7 +120,8 @@ Outcome decide(const std::shared_ptr<const model::System>& system, const model::
   } else if (answer == Inquiry::Answer::Unreachable) {
     outcome.verdict = Verdict::Refuted;
     outcome.assumes = assumptions_of(*inquiry);
-    ask_if_reachable(system, *inquiry, Deadline(cancellation), outcome);
+    outcome.unreachable = assertion.asks_reach();
+    if (!outcome.unreachable) ask_if_reachable(system, *inquiry, Deadline(cancellation), outcome);
     if (options.certify) {
       smt::Solver solver(system->vocabulary(), smt::Solver::Effort::Thorough, Deadline(cancellation),
                          options.on_obligation);

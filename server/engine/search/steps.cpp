@@ -54,6 +54,7 @@ std::span<Transition> in_lane(Lane lane, Transitions& out, const Step& step) {
 
 void step_to_failure(const Semantics& semantics, const Goal& goal, const State& anything, Transitions& out) {
   const Point point = goal.assertion.point;
+  if (!semantics.model.procedures[point.method].reachable) return;
   for (const Lane lane : lanes_of(semantics, point.method)) {
     in_lane(lane, out, [&] {
       goal.reach_only ? reach_line(semantics, point, out) : fail(semantics, goal.assertion, anything, out);
@@ -84,11 +85,19 @@ void step_within_method(const Semantics& semantics, const Situation& situation, 
   });
 }
 
+/// Only the methods on the stack at the failure are bound to the assertion's.
+bool fits_stack(const Situation& situation, std::optional<Point> call) {
+  return situation.caller != Caller::Unknown ||
+         situation.goal.assertion.admits({situation.position.point.method, call});
+}
+
 void step_to_callers(const Semantics& semantics, const Situation& situation, const State& after, Transitions& out) {
   const MethodId method = situation.position.point.method;
-  const bool may_be_caught = situation.caller == Caller::Unknown && !situation.goal.reach_only;
+  const bool may_be_caught =
+      situation.caller == Caller::Unknown && !situation.goal.reach_only && !situation.goal.assertion.even_if_caught;
   for (const CallId id : semantics.model.procedures[method].callers) {
     const model::Call& call = semantics.model.calls[id];
+    if (!fits_stack(situation, call.point)) continue;
     if (may_be_caught && model::is_swallowed(semantics.system, call.point, situation.goal.exception)) continue;
     if (!can_run(semantics, situation, semantics.system.threads().of(call.point.method))) continue;
     Transition transition{.move = Move::Call, .from = Position::before(call.point), .draft = semantics.draft(after)};
@@ -128,7 +137,8 @@ void step_out_of_method(const Semantics& semantics, const Situation& situation, 
                           {.move = Move::Proceed, .from = {Position::Kind::BeforeEntry}, .draft = std::move(draft)});
   }
   const EntryId entry = semantics.model.procedures[situation.position.point.method].entry;
-  if (entry && can_start(semantics, situation, entry)) enter_entry(semantics, entry, situation, after, out);
+  if (entry && can_start(semantics, situation, entry) && fits_stack(situation, std::nullopt))
+    enter_entry(semantics, entry, situation, after, out);
   if (situation.caller != Caller::Framework && situation.caller != Caller::Callin)
     step_to_callers(semantics, situation, after, out);
 }
