@@ -33,18 +33,18 @@ def coverage(app: Path, base: list[str | Path], rules: str) -> list[str | int]:
 def print_variant(case: Case, app: Path, repeats: int) -> None:
     rules = case.source.with_suffix(".cbcftl").read_text()
     base: list[str | Path] = ["--package", case.package, "--framework", framework_jar()]
+    modes: list[list[str]] = [[], ["--entailment", "smt"]]
     default, with_z3 = (
-        median_run(measure_verify(app, *case.options(), *mode) for _ in range(repeats))
-        for mode in ([], ["--entailment", "smt"])
+        median_run(measure_verify(app, *case.options(), *mode) for _ in range(repeats)) for mode in modes
     )
-    unordered = measure_verify(app, *case.options(), *(f"--disable={rule}" for rule in ordering_rules(rules)))
+    unordered = measure_verify(app, *case.options(), *[f"--disable={rule}" for rule in ordering_rules(rules)])
     used = {rule for result in default.results for rule in result["rules"]}
     written = len(re.findall(r"^rule ", rules, flags=re.M))
     print_row(
         case.label.removeprefix("paper/"),
         *coverage(app, base, rules),
         f"{len(used)} of {written}",
-        *(verdict(run, case) for run in (unordered, default, measure_verify(app, *base), with_z3)),
+        *[verdict(run, case) for run in (unordered, default, measure_verify(app, *base), with_z3)],
         default.seconds * 1000,
         with_z3.seconds * 1000,
     )
