@@ -1,6 +1,7 @@
 """Likelihood, rank, steps to reproduce and fixes, with the bundled rules."""
 
 import json
+from pathlib import Path
 
 from harness import compile_java, framework_jar
 from harness.cases import all_cases, build_cases
@@ -237,4 +238,8 @@ class Fixes(RankingTest):
         unlikely = {place: result["likelihood"] for place, result in bugs.items() if result["likelihood"] != "likely"}
         # A timer's task fails only if it is under way while the screen is paused.
         self.assertEqual(unlikely, {"demo/Quiz.java:28": "rare"})
-        self.assertGreaterEqual(sum("fix" in result for result in bugs.values()), 0.8 * len(bugs))
+        # These need a call to be moved, a new object, or a context or fragment to be asked for again.
+        self.assertLessEqual(
+            {Path(result["file"]).stem for result in bugs.values() if "fix" not in result},
+            {"Bound", "Found", "Pending", "Playback", "Quiz", "Receiver", "Refresh", "Restarted"},
+        )

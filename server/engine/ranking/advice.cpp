@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "logic/traversal.h"
+
 namespace hindsight::engine {
 namespace {
 
@@ -48,6 +50,15 @@ std::optional<Adviser::Match> Adviser::find(Advice advice, std::size_t position)
     }
   }
   return std::nullopt;
+}
+
+bool Adviser::speaks_of(Advice advice, const logic::Value& object) const {
+  const logic::TypeNames& types = matcher_.types_of(object);
+  return std::ranges::any_of(traits_advising(system_, advice), [&](const logic::Trait* trait) {
+    return std::ranges::any_of(trait->messages, [&](const logic::MessagePattern& pattern) {
+      return std::ranges::find_first_of(types, logic::receiver_types(pattern, trait->rule)) != types.end();
+    });
+  });
 }
 
 std::vector<std::size_t> open_callbacks(const logic::History& history, int thread) {

@@ -32,6 +32,8 @@ class Adviser {
   /// The first trait that gives this advice on the message at `position`.
   std::optional<Match> find(Advice advice, std::size_t position) const;
   bool holds(Advice advice, std::size_t position) const { return find(advice, position).has_value(); }
+  /// The advice is given on some callback of the object's type.
+  bool speaks_of(Advice advice, const logic::Value& object) const;
 
  private:
   const model::System& system_;

@@ -75,7 +75,17 @@ class DoubtFinder {
       until_write.messages.resize(*facts_.null_written_after + 1);
       if (std::ranges::count(open_callbacks(until_write, step.thread), step.position) > 0) return true;
     }
-    return any_before(step.position, Advice::Teardown);
+    return any_before(step.position, Advice::Teardown) || precedes_life(step.position);
+  }
+
+  /// Its receiver is opened and torn down as a screen is, and has not been opened yet.
+  bool precedes_life(std::size_t position) const {
+    const logic::Value& receiver = *history_.messages[position].receiver;
+    const auto is_opening = [&](std::size_t earlier) {
+      return history_.messages[earlier].receiver == receiver && adviser_.holds(Advice::Ordinary, earlier);
+    };
+    return adviser_.speaks_of(Advice::Ordinary, receiver) && adviser_.speaks_of(Advice::Teardown, receiver) &&
+           std::ranges::none_of(std::views::iota(std::size_t{0}, position), is_opening);
   }
 
   bool any_before(std::size_t end, Advice advice) const {

@@ -105,11 +105,11 @@ class Reproducer {
   std::string name(const logic::Value& value) const {
     const auto* object = std::get_if<logic::ObjectId>(&value);
     if (object == nullptr) return logic::to_text(value, history_);
-    if (const std::string resource = resource_of(value); !resource.empty()) return "`" + resource + "`";
     if (const SiteId site = facts_.sites[*object]) {
       const program::Class* own = model_.classes.find(model_.sites[site].type);
       if (own != nullptr && !model::is_anonymous(*own)) return model::short_name(model_, own->name);
     }
+    if (const std::string resource = resource_of(value); !resource.empty()) return "`" + resource + "`";
     for (const RunFacts::Holding& holding : facts_.holdings) {
       if (holding.held == *object) return "`" + model::source_name(model_.fields[holding.field]) + "`";
     }

@@ -102,6 +102,27 @@ std::optional<Access> find_enclosing(const model::Model& model, const model::Pro
   return access;
 }
 
+std::optional<Access> find_local(const model::Procedure& procedure, const program::Body& body,
+                                 const std::vector<Pc>& places, const std::function<bool(Symbol)>& is_wanted) {
+  if (places.size() != 1) return std::nullopt;
+  const auto is_dereferenced = [&](const program::LocalName& local) {
+    return std::ranges::any_of(procedure.body().code, [&](const program::Instruction& instruction) {
+      const Register holder = model::dereferenced_by(instruction.operation);
+      return holder && instruction.line == body.code[places.front()].line &&
+             procedure.local_name(holder) == local.name && is_wanted(procedure.registers[holder].type);
+    });
+  };
+  for (const program::LocalName& local : body.locals) {
+    const bool is_written = local.name != "this" && local.name.view().find('$') == std::string_view::npos;
+    if (!is_written || places.front() < local.begin || places.front() >= local.end || !is_dereferenced(local)) continue;
+    const auto lowered = std::ranges::find_if(procedure.body().locals, [&](const program::LocalName& one) {
+      return one.name == local.name && is_wanted(procedure.registers[one.holder].type);
+    });
+    return Access{.type = procedure.registers[lowered->holder].type, .local = local};
+  }
+  return std::nullopt;
+}
+
 std::optional<Capture> capture_enclosing(const model::System& system, const program::Class& anonymous,
                                          const std::function<bool(Symbol)>& is_wanted) {
   const model::Model& model = system.model();

@@ -21,6 +21,10 @@ void emit_return(Patch& patch, const model::Procedure& procedure, const program:
 std::optional<Access> find_enclosing(const model::Model& model, const model::Procedure& procedure,
                                      const std::function<bool(Symbol)>& is_wanted);
 
+/// A local variable of a wanted type that the line at the places dereferences, so that a guard may do so too.
+std::optional<Access> find_local(const model::Procedure& procedure, const program::Body& body,
+                                 const std::vector<Pc>& places, const std::function<bool(Symbol)>& is_wanted);
+
 /// An anonymous class or a lambda keeps the object around it only if it uses it.
 struct Capture {
   /// From the methods of the class.

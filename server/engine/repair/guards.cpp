@@ -43,17 +43,21 @@ std::optional<Repair> test_for_null(const Fault& fault) {
   if (!id || model.fields[id].synthetic) return std::nullopt;
   const model::Field& field = model.fields[id];
   const model::Procedure& procedure = model.procedures[point.method];
-  std::optional<Access> access =
-      find_enclosing(model, procedure, [&](Symbol type) { return model.hierarchy.is_subtype(type, field.owner); });
-  if (field.is_static)
-    access = procedure.owner->name.view().starts_with(field.owner.view()) ? std::optional(Access()) : std::nullopt;
   Patch patch(fault.system, procedure.source->decode());
   const std::vector<Pc> places = places_to_return(procedure, patch.body(), fault.assertion.location.line);
-  const bool is_shadowed = std::ranges::count(patch.body().locals, field.name, &program::LocalName::name) > 0;
-  if (!access || places.empty() || is_shadowed) return std::nullopt;
+  const auto has_field = [&](Symbol type) { return type && model.hierarchy.is_subtype(type, field.owner); };
+  std::optional<Access> access =
+      field.is_static ? std::nullopt : find_local(procedure, patch.body(), places, has_field);
+  if (!access && std::ranges::count(patch.body().locals, field.name, &program::LocalName::name) == 0) {
+    const bool is_in_scope = procedure.owner->name.view().starts_with(field.owner.view());
+    access = !field.is_static ? find_enclosing(model, procedure, has_field)
+             : is_in_scope    ? std::optional(Access())
+                              : std::nullopt;
+  }
+  if (!access || places.empty() || (access->local && is_lateinit(model, id))) return std::nullopt;
   access->fields.push_back({field.owner, field.name, field.type});
   patch.when(patch.load(*access), Comparison::Equal, [&] { emit_return(patch, procedure, model.app->program); });
-  return Repair{guard_fix(spell_null_test(model, id, true), fault.assertion.location),
+  return Repair{guard_fix(access->qualifier() + spell_null_test(model, id, true), fault.assertion.location),
                 {with_body(procedure, std::move(patch).insert_before(places))}};
 }
 
@@ -137,8 +141,8 @@ class GuardWriter {
     return fault_.system.vocabulary().binary_name(types.empty() ? "java.lang.Object" : types.front());
   }
 
-  std::string spell(const program::Class& where) const {
-    std::map<logic::Argument, std::string> prefixes{{subject_, ""}};
+  std::string spell(const Access& subject, const program::Class& where) const {
+    std::map<logic::Argument, std::string> prefixes{{subject_, subject.qualifier()}};
     std::vector<std::string> failures;
     for (const logic::MessagePattern& call : trait_.messages) {
       const std::string prefix = prefixes.at(call.receiver);
@@ -170,13 +174,14 @@ class GuardWriter {
 
   std::optional<Repair> write_at(MethodId method, const model::Location& location) const {
     const model::Procedure& procedure = model_.procedures[method];
-    const std::optional<Access> subject =
-        find_enclosing(model_, procedure, [&](Symbol type) { return is_subject(type); });
     Patch patch(fault_.system, procedure.source->decode());
     const std::vector<Pc> places = places_to_return(procedure, patch.body(), location.line);
+    const auto is_wanted = [&](Symbol type) { return type && is_subject(type); };
+    std::optional<Access> subject = find_local(procedure, patch.body(), places, is_wanted);
+    if (!subject) subject = find_enclosing(model_, procedure, is_wanted);
     if (!subject || places.empty()) return std::nullopt;
     emit(patch, *subject, procedure);
-    return Repair{guard_fix(spell(*procedure.owner), location),
+    return Repair{guard_fix(spell(*subject, *procedure.owner), location),
                   {with_body(procedure, std::move(patch).insert_before(places))}};
   }
 
@@ -197,7 +202,8 @@ class GuardWriter {
     program::Class changed = with_body(callback, std::move(patch).insert_before({0}));
     const program::FieldRef& field = capture->access.fields.front();
     changed.fields.push_back({field.name, field.type, {program::Access::Synthetic}});
-    return Repair{guard_fix(spell(*written.owner), location), {std::move(changed), std::move(capture->maker)}};
+    return Repair{guard_fix(spell(capture->access, *written.owner), location),
+                  {std::move(changed), std::move(capture->maker)}};
   }
 
   const Fault& fault_;
@@ -210,6 +216,9 @@ class GuardWriter {
 
 std::vector<Repair> add_guards(const Fault& fault) {
   if (std::optional<Repair> repair = test_for_null(fault)) return {std::move(*repair)};
+  // In a teardown callback a guard always gives one answer, so it would only switch the code off.
+  const std::vector<std::size_t> failing = open_callbacks(fault.history, fault.facts.failing_thread);
+  if (!failing.empty() && fault.adviser.holds(Advice::Teardown, failing.front())) return {};
   std::vector<Repair> found;
   for (const logic::Trait* trait : traits_advising(fault.system, Advice::Guard)) {
     if (std::optional<Repair> repair = GuardWriter(fault, *trait).write()) found.push_back(std::move(*repair));

@@ -47,7 +47,7 @@ const program::Signature* signature_for(const model::System& system, const logic
 }  // namespace
 
 Register Patch::load(const Access& access) {
-  Register object;
+  Register object = access.local ? access.local->holder : Register();
   if (access.parameter) {
     Register& parameter = body_.parameters[*access.parameter];
     if (std::ranges::count(copies_, parameter, &program::Move::from) == 0) {

@@ -17,11 +17,15 @@ struct Repair {
   std::vector<program::Class> classes;
 };
 
-/// How a method gets at an object: from one of its parameters, or else from a static field, through fields.
+/// How a method gets at an object: from a parameter, a local or a static field, through fields.
 struct Access {
   std::optional<std::size_t> parameter;
   std::vector<program::FieldRef> fields;
   Symbol type;
+  std::optional<program::LocalName> local;
+
+  /// What the source writes before a member of the object. An enclosing object needs nothing.
+  std::string qualifier() const { return local ? local->name.str() + "." : ""; }
 };
 
 /// Instructions to put into a body.

@@ -92,9 +92,10 @@ void add_fix(const model::System& system, const model::Assertion& assertion, con
   const bool is_crash = assertion.failure == model::Assertion::Failure::NullDereference ||
                         assertion.failure == model::Assertion::Failure::CallThrows;
   if (!is_crash || assertion.location.line <= 0 || witness.history.messages.empty()) return;
-  options.budget /= kMostTries;
   const Fault fault{system, assertion, witness.history, *witness.facts, adviser};
-  for (Repair& repair : list_repairs(fault)) {
+  std::vector<Repair> repairs = list_repairs(fault);
+  options.budget /= static_cast<double>(std::max<std::size_t>(repairs.size(), 1));
+  for (Repair& repair : repairs) {
     RepairProver prover(fault, options, cancellation);
     if (!prover.proves(repair)) continue;
     alarm.fix = std::move(repair.fix);
