@@ -9,14 +9,14 @@
 namespace hindsight::report {
 namespace {
 
-/// Leaves out what the tags `Proves:` and `Assumes:` say, which would mislead beside an alarm.
+/// Leaves out what the tags `Proves:` and `Assumes:` say, which would mislead beside an alarm, and `Fix:`.
 std::string about_the_failure(const std::string& documentation) {
   std::string text;
   bool is_of_proofs = false;
   std::istringstream lines(documentation);
   for (std::string line; std::getline(lines, line);) {
     const std::string_view words = trim(line);
-    if (words.starts_with("Proves:") || words.starts_with("Assumes:")) is_of_proofs = true;
+    if (words.starts_with("Proves:") || words.starts_with("Assumes:") || words.starts_with("Fix:")) is_of_proofs = true;
     if (words.starts_with("Source:")) is_of_proofs = false;
     if (!is_of_proofs) text.append(text.empty() ? "" : "\n").append(line);
   }

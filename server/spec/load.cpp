@@ -15,6 +15,7 @@
 #include "spec/parse.h"
 #include "spec/scope.h"
 #include "support/error.h"
+#include "support/file_system.h"
 #include "support/text.h"
 
 namespace hindsight::spec {
@@ -226,15 +227,15 @@ std::vector<fs::path> list_rule_files(const fs::path& path) {
   std::error_code failed;
   if (!fs::is_directory(path, failed)) return {path};
   std::vector<fs::path> files;
-  for (fs::recursive_directory_iterator entry(path, failed), end; !failed && entry != end; entry.increment(failed)) {
+  failed = walk_folder(path, [&](const fs::directory_entry& entry) {
     // Hidden files are editors' locks and backups, and the `._` files that macOS leaves in archives.
-    if (entry->path().filename().string().starts_with('.')) {
-      entry.disable_recursion_pending();
-    } else if (std::error_code ignored;
-               lower_case(entry->path().extension().string()) == ".cbcftl" && !entry->is_directory(ignored)) {
-      files.push_back(entry->path());
+    if (entry.path().filename().string().starts_with('.')) return Walk::SkipFolder;
+    std::error_code ignored;
+    if (lower_case(entry.path().extension().string()) == ".cbcftl" && !entry.is_directory(ignored)) {
+      files.push_back(entry.path());
     }
-  }
+    return Walk::On;
+  });
   if (failed) throw InputError(fmt::format("{}: cannot be read: {}", path.string(), failed.message()));
   std::ranges::sort(files);
   return files;

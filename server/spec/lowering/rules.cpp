@@ -45,7 +45,7 @@ std::string join_documentation(std::string_view own, std::string_view shared) {
   const auto tags_of = [](std::string_view text) {
     const std::string lines = "\n" + std::string(text);
     return std::min({lines.find("\nProves:"), lines.find("\nAssumes:"), lines.find("\nSource:"),
-                     lines.find("\nOtherwise:"), text.size()});
+                     lines.find("\nOtherwise:"), lines.find("\nFix:"), text.size()});
   };
   std::string joined;
   for (const std::string_view part : {own.substr(0, tags_of(own)), shared, own.substr(tags_of(own))}) {
