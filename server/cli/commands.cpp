@@ -7,6 +7,7 @@
 #include <string>
 
 #include "cli/check.h"
+#include "cli/explain.h"
 #include "cli/fmt.h"
 #include "cli/help.h"
 #include "cli/inspect.h"
@@ -56,6 +57,12 @@ void add_jobs(Command& command, unsigned& jobs) {
   command.whole_number("-j,--jobs", 1, kMostJobs, jobs, "Threads. Default: one for each core");
 }
 
+void add_fail_on(Command& command, std::optional<engine::Likelihood>& least) {
+  using enum engine::Likelihood;
+  command.choice<engine::Likelihood>("--fail-on", least, {{"likely", Likely}, {"rare", Rare}, {"any", Doubtful}},
+                                     "The least likely alarms that fail the run. Default: any, and unknowns too");
+}
+
 void add_report_options(Command& command, OutputOptions& options, std::optional<std::filesystem::path>& baseline) {
   using enum Format;
   command.section("The report");
@@ -70,19 +77,16 @@ void add_report_options(Command& command, OutputOptions& options, std::optional<
                "A baseline or an earlier JSON report, whose findings do not fail the run");
 }
 
-void declare(Command command, VerifyOptions& options) {
-  using enum engine::Entailment;
-  workspace::Configuration& given = options.project.given;
-  command.list("APP", "", given.app, kAppMeaning);
+void add_run_app(Command& command, RunOptions& options) {
+  command.list("APP", "", options.project.given.app, kAppMeaning);
   command.section("The app");
   add_app_options(command, options.project);
-  command.list("--source", "DIR", given.sources, "A source root; repeatable. Default: found under the project");
-  command.section("What to verify");
-  add_rule_options(command, options.project);
-  command.list("--check", "NAME", given.checks,
-               "Only this check: null-field, assert, unset-field or a rule's name; repeatable");
-  command.text("--at", "FILE:LINE", options.at, "Only this line, every dereference on it included");
-  command.text("--shard", "I/N", options.shard, "Only one of N disjoint parts, counted from 1");
+  command.list("--source", "DIR", options.project.given.sources,
+               "A source root; repeatable. Default: found under the project");
+}
+
+void add_search_and_report(Command& command, RunOptions& options) {
+  using enum engine::Entailment;
   command.section("The search");
   command.seconds("--timeout", options.project.timeout, "The time for each assertion. Default: a fixed amount of work");
   add_jobs(command, options.jobs);
@@ -90,9 +94,36 @@ void declare(Command command, VerifyOptions& options) {
   command.text("--obligations", "DIR", options.obligations, "Certify, and write each obligation here as SMT-LIB");
   command.choice<engine::Entailment>("--entailment", options.entailment, {{"matching", Matching}, {"smt", Smt}},
                                      "With smt, Z3 decides every entailment: the slow reference");
-  add_report_options(command, options.output, given.baseline);
+  add_report_options(command, options.output, options.project.given.baseline);
   command.flag("--no-baseline", options.project.no_baseline, "Ignore the `baseline` of hindsight.toml");
   command.exclude("--no-baseline", "--baseline");
+  add_fail_on(command, options.project.given.fail_on);
+}
+
+void declare(Command command, VerifyOptions& options) {
+  add_run_app(command, options);
+  command.section("What to verify");
+  add_rule_options(command, options.project);
+  command.list("--check", "NAME", options.project.given.checks,
+               "Only this check: null-field, assert, unset-field, dereference or a rule's name; repeatable");
+  command.text("--at", "FILE:LINE", options.at, "Only this line, every dereference on it included");
+  command.text("--reach", "FILE:LINE", options.reach, "Show a history that reaches this line, or prove that none does");
+  command.text("--shard", "I/N", options.shard, "Only one of N disjoint parts, counted from 1");
+  for (const char* other : {"--at", "--check", "--shard"}) command.exclude("--reach", other);
+  add_search_and_report(command, options);
+}
+
+void declare(Command command, ExplainOptions& options) {
+  add_run_app(command, options);
+  command.section("The crash");
+  command.text("--trace", "FILE", options.trace, "A stack trace, with any log or text around it; - for standard input");
+  command.require("--trace");
+  command.list("--fixed", "APP", options.fixed,
+               "Report on this later build: is the crash gone? Repeatable for its parts");
+  command.text("--fixed-mapping", "FILE", options.fixed_mapping, "The mapping.txt of that build");
+  add_rule_options(command, options.project);
+  command.list("--check", "NAME", options.project.given.checks, "As for verify, but the trace decides what is checked");
+  add_search_and_report(command, options);
 }
 
 void declare(Command command, InspectOptions& options) {
@@ -109,6 +140,7 @@ void declare(Command command, MergeOptions& options) {
   command.list("REPORT", "", options.reports, "The JSON report of each shard");
   command.require("REPORT");
   add_report_options(command, options.output, options.baseline);
+  add_fail_on(command, options.output.fail_on);
 }
 
 /// Of `check`.
@@ -175,10 +207,15 @@ class Program {
 int run_command(int argc, const char* const* argv) {
   Program program;
   program.add<VerifyOptions>("verify", "Prove that lines cannot fail, or show how they do", kVerifyHelp, verify);
+  program.add<ExplainOptions>("explain", "Find the history behind a stack trace, and prove its fix", kExplainHelp,
+                              explain);
   program.add<InspectOptions>("inspect", "Show what counts as app code, and its callbacks and callins", kInspectHelp,
                               inspect);
   program.add<MergeOptions>("merge", "Join the JSON reports of shards, or show one in another format", kMergeHelp,
-                            merge);
+                            [](MergeOptions& options) {
+                              apply_fail_on(options.output.fail_on, options.output);
+                              return merge(options);
+                            });
   program.add<ProjectOptions>("check", "Parse and lint rules", kCheckHelp, check);
   program.add<TestOptions>("test", "Run the `allows` and `forbids` examples of rules", kTestHelp, test_rules);
   program.add<FmtOptions>("fmt", "Format rules in place", kFmtHelp, format_files);

@@ -17,10 +17,19 @@ inline constexpr const char* kVerifyHelp = R"(Examples:
   hindsight verify
   hindsight verify app-debug.apk --spec rules/
   hindsight verify --at Ticker.java:14 --timeout 60 --verbose
+  hindsight verify --reach Ticker.java:14
   hindsight verify --output report.html
   hindsight verify --baseline baseline.json --output report.sarif
 
 Exit status: 0 all refuted, 1 an alarm, 3 no alarm but an unknown, 2 bad usage or input.)";
+
+inline constexpr const char* kExplainHelp = R"(Examples:
+  hindsight explain app-debug.apk --trace crash.txt
+  adb logcat -d -b crash | hindsight explain --trace -
+  hindsight explain old.apk --trace crash.txt --fixed new.apk
+
+Exit status: 1 a history is shown, 3 none was found, 0 the crash is impossible in the --fixed build,
+2 bad usage or input, such as a trace of another build.)";
 
 inline constexpr const char* kInspectHelp = R"(Examples:
   hindsight inspect app-debug.apk --brief

@@ -29,6 +29,7 @@ void apply_options(const ProjectOptions& options, workspace::Configuration& conf
   override_with(configuration.packages, given.packages);
   override_with(configuration.sources, given.sources);
   override_with(configuration.checks, given.checks);
+  override_with(configuration.fail_on, given.fail_on);
   override_with(configuration.baseline, given.baseline);
   configuration.specs.insert(configuration.specs.end(), given.specs.begin(), given.specs.end());
   configuration.disabled.insert(configuration.disabled.end(), given.disabled.begin(), given.disabled.end());
