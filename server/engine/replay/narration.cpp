@@ -200,6 +200,7 @@ class WitnessWriter {
   }
 
   std::string describe_failure() const {
+    if (assertion_.asks_reach()) return "reaches the line";
     switch (assertion_.failure) {
       case model::Assertion::Failure::AssertFails: return "fails the assertion";
       case model::Assertion::Failure::CallThrows: return "throws " + exception_name(system_, assertion_);
