@@ -4,7 +4,6 @@
 #include <optional>
 
 #include "report/report.h"
-#include "support/file_system.h"
 #include "workspace/configuration.h"
 #include "workspace/folders.h"
 
@@ -45,12 +44,5 @@ void prepare_output(const OutputOptions& options, const Inputs& inputs);
 
 /// Writes the report and returns the exit status that it calls for.
 int deliver(const report::Report& report, const OutputOptions& options, const Inputs& inputs);
-
-// Until `verify` has moved to the above.
-inline void prepare_output(const OutputOptions& options) { prepare_output(options, {}); }
-inline void write_atomically(const std::filesystem::path& file, std::string_view text) { replace_file(file, text); }
-inline int deliver(const report::Report& report, const OutputOptions& options, const std::filesystem::path& base) {
-  return deliver(report, options, Inputs{.base = base});
-}
 
 }  // namespace hindsight::cli

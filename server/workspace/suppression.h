@@ -14,7 +14,6 @@
 #include "model/assertion.h"
 #include "support/text.h"
 #include "workspace/configuration.h"
-#include "workspace/sources.h"
 
 namespace hindsight::workspace {
 
@@ -44,13 +43,5 @@ std::optional<std::string> table_suppression(const Configuration& configuration,
 /// The reason that a comment in `source` gives for accepting `check` on `line`, which is a line of `source` as it is
 /// now: see `Alignment`.
 std::optional<std::string> comment_suppression(std::string_view source, int line, std::string_view check);
-
-// Until `compose` has left this to `tie_to_sources`.
-inline std::optional<std::string> find_suppression(const model::Assertion& assertion,
-                                                   const Configuration& configuration, const SourceIndex& sources) {
-  if (auto reason = table_suppression(configuration, assertion)) return reason;
-  const auto file = sources.find(assertion.location.file);
-  return comment_suppression(file ? read_source(*file).value_or("") : "", assertion.location.line, assertion.check);
-}
 
 }  // namespace hindsight::workspace
