@@ -1,4 +1,7 @@
-"""Run random Java apps on the JVM under a random scheduler, and require that no line that crashed is refuted."""
+"""Run random Java apps on the JVM under a random scheduler, and require that no line that crashed is refuted.
+
+The stack trace of each crash must be explained as well.
+"""
 
 import argparse
 import json
@@ -66,6 +69,20 @@ def verify(app: Path, framework: Path | None, budget: str) -> dict[int, set[str]
     return dict(verdicts)
 
 
+def explain(app: Path, line: int, framework: Path | None) -> str:
+    """What becomes of the stack trace of the line's crash."""
+    options: list[str | Path] = ["--trace", app.with_name(f"{app.name}-{line}.txt"), "--format", "json"]
+    options += ["--framework", framework] if framework else []
+    done = run_hindsight("explain", app, "--package", app.name, *options, cwd=app)
+    if done.returncode not in (1, 3):
+        raise RuntimeError(f"Explaining line {line} of {app.name} ended with status {done.returncode}:\n{done.stderr}")
+    report = json.loads(done.stdout)
+    result = report["results"][0]
+    if result["verdict"] == "alarm" and result["line"] == line and result["check"] != "reach":
+        return "by other callers" if "callers" in str(report["warnings"]) else "by their stack"
+    return "unknown" if result["verdict"] == "unknown" and "crash happened" not in result["message"] else "wrongly"
+
+
 def check_batch(seeds: range, options: argparse.Namespace, jar: Path) -> Counter[str]:
     apps = {seed: generate(seed) for seed in seeds}
     tally: Counter[str] = Counter(programs=len(apps), runs=len(apps) * options.runs)
@@ -76,7 +93,12 @@ def check_batch(seeds: range, options: argparse.Namespace, jar: Path) -> Counter
         crashes = find_crashes(classes, [app.package for app in apps.values()], options.runs, jar)
         for (seed, app), source in zip(apps.items(), sources):
             # Every other app is verified without signatures, by the embedded index.
-            verdicts = verify(classes / app.package, jar if seed % 2 else None, options.budget)
+            framework = jar if seed % 2 else None
+            verdicts = verify(classes / app.package, framework, options.budget)
+            for line in crashes[app.package] if seed < options.seed + options.explain else ():
+                tally[f"explained {(how := explain(classes / app.package, line, framework))}"] += 1
+                if how == "wrongly":
+                    print(f"The trace of line {line} is wrongly explained, with --seed {seed} --count 1", flush=True)
             text = source.read_text().splitlines()
             uses = {number for number, line in enumerate(text, 1) if ".length();" in line}
             for line in uses | crashes[app.package].keys():
@@ -101,6 +123,7 @@ def main() -> int:
     parser.add_argument("--count", type=int, default=100, help="how many programs")
     parser.add_argument("--runs", type=int, default=60, help="how many schedules each program runs under")
     parser.add_argument("--budget", default="0.5", help="seconds for each assertion")
+    parser.add_argument("--explain", type=int, default=20, help="for how many programs the traces are explained")
     parser.add_argument("--jobs", type=int, default=1, help="how many batches are checked at once")
     default = Path(tempfile.gettempdir(), "hindsight-jvm-oracle")
     parser.add_argument("--keep", type=Path, default=default, help="where a program with a false proof is left")
@@ -118,11 +141,13 @@ def main() -> int:
         print(
             f"  {title:14}" + "".join(f"{tally[f'{row} {verdict}']:9}" for verdict in ("refuted", "alarm", "unknown"))
         )
+    ways = ("by their stack", "by other callers", "unknown", "wrongly")
+    print("traces explained:", ", ".join(f"{tally[f'explained {how}']} {how}" for how in ways))
     # A check in which nothing crashed, or nothing was refuted, would pass whatever the verifier did.
     if options.count >= 50 and min(tally["crashed alarm"], tally["quiet refuted"]) < options.count // 4:
         print("Too few lines crashed, or too few were refuted, for the check to mean anything.")
         return 1
-    return 1 if tally["crashed refuted"] else 0
+    return 1 if tally["crashed refuted"] or tally["explained wrongly"] else 0
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@ package runner;
 
 import android.app.ActivityThread;
 import java.io.IOException;
+import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -10,7 +11,8 @@ import java.util.TreeMap;
 
 /**
  * Usage: Runner CLASSES RUNS PACKAGE... Runs each package's `Main` with the seeds below RUNS. For each line that
- * threw an uncaught NullPointerException, it prints the package, the line and the first seed.
+ * threw an uncaught NullPointerException, it prints the package, the line and the first seed, and leaves the stack
+ * trace in CLASSES/PACKAGE-LINE.txt.
  */
 public final class Runner {
   private static final class Loader extends ClassLoader {
@@ -57,7 +59,11 @@ public final class Runner {
       if (crash == null || crash instanceof UnsupportedOperationException) continue;
       if (!(crash instanceof NullPointerException) || !classes.containsKey(crash.getStackTrace()[0].getClassName()))
         throw new IllegalStateException(app + " failed as no generated app should, with seed " + seed, crash);
-      crashes.putIfAbsent(crash.getStackTrace()[0].getLineNumber(), seed);
+      int line = crash.getStackTrace()[0].getLineNumber();
+      if (crashes.putIfAbsent(line, seed) != null) continue;
+      try (var trace = new PrintStream(root.resolve(app + "-" + line + ".txt").toFile())) {
+        crash.printStackTrace(trace);
+      }
     }
     crashes.forEach((line, seed) -> System.out.println(app + " " + line + " " + seed));
   }
