@@ -45,7 +45,7 @@ bool is_compiler_output(const Configuration& configuration) {
 }
 
 /// `demo.Ticker` for `demo.Ticker$1`. Generators use `$$`, or a leading `$`, in names of classes that are not nested.
-std::string_view top_level_class(std::string_view type) {
+std::string_view outermost_class(std::string_view type) {
   const std::size_t simple = type.rfind('.') + 1;
   return type.find("$$") != std::string_view::npos ? type : type.substr(0, type.find('$', simple + 1));
 }
@@ -67,8 +67,8 @@ void require_whole_classes(const LoadedApp& loaded, const model::Model& model) {
   std::unordered_set<Symbol> needed;
   for (const program::Class& own : program.classes()) {
     if (own.origin != program::Origin::Input || !loaded.boundary.is_app_code(own)) continue;
-    present.insert(top_level_class(own.name.view()));
-    needed.insert(program.symbol(top_level_class(own.name.view())));
+    present.insert(outermost_class(own.name.view()));
+    needed.insert(program.symbol(outermost_class(own.name.view())));
     program::add_referenced_types(own, needed);
   }
   // `javac` may name an anonymous class that it never writes, only to tell two constructors apart.
@@ -79,7 +79,7 @@ void require_whole_classes(const LoadedApp& loaded, const model::Model& model) {
 
   std::set<std::string> missing;
   for (const Symbol type : needed) {
-    const bool is_part = !type.view().ends_with("[]") && present.contains(top_level_class(type.view()));
+    const bool is_part = !type.view().ends_with("[]") && present.contains(outermost_class(type.view()));
     if (is_part && program.find(type) == nullptr) missing.insert(type.str());
   }
   if (missing.empty()) return;
