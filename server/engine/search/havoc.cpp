@@ -22,10 +22,11 @@ bool is_helped_on_the_way(const Semantics& semantics, const Position& inside, st
   };
   const auto call = semantics.model.link<CallId>(inside.point);
   // A callback that the later state steps into is searched whole, with all that nests in it.
+  const std::vector<NestId> searched =
+      inside.is_remote ? std::vector<NestId>() : semantics.nests_for(call, after, inside.lane);
   const auto is_unread_on_the_way = [&](EntryId id) {
     const auto runs_it = [&](NestId nest) { return semantics.system.nesting()[nest].entry == id; };
-    return is_on_the_way(id) &&
-           (inside.is_remote || std::ranges::none_of(semantics.nests_for(call, after, inside.lane), runs_it));
+    return is_on_the_way(id) && std::ranges::none_of(searched, runs_it);
   };
   const auto helps_directly = [&](const model::Call::Target& target) {
     return inside.is_remote && concerns.is_helped_directly_by({target.callee, call});

@@ -21,12 +21,13 @@ std::optional<Map> MapFinder::find(const Entry& entry, const Snapshot& snapshot)
       duration_of(search.result) > patience_) {
     return std::nullopt;
   }
-  const Result again =
-      verify_assertion(snapshot.system, *entry.assertion, {.budget = patience_, .keep_proof = true}, cancellation_);
-  patience_ -= duration_of(again);
-  if (again.outcome.verdict != outcome.verdict) return std::nullopt;
+  const auto start = std::chrono::steady_clock::now();
+  const engine::Outcome again =
+      engine::verify(snapshot.system, *entry.assertion, {.budget = patience_, .keep_proof = true}, cancellation_);
+  patience_ -= std::chrono::steady_clock::now() - start;
+  if (again.verdict != outcome.verdict) return std::nullopt;
   const std::scoped_lock lock(search.remade->mutex);
-  return search.remade->map = Map{again.outcome.proof, snapshot.rules};
+  return search.remade->map = Map{again.proof, snapshot.rules};
 }
 
 std::optional<std::string> name_in_map(const Map& map, const Rules& now, const std::string& name) {
