@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <ranges>
 
+#include "model/lowering/registers.h"
+
 namespace hindsight::model {
 namespace {
 
@@ -51,6 +53,20 @@ bool demands_object(const Code& code, Pc pc) {
   return failure && complains_of_null(code, *failure);
 }
 
+/// All that the code at `pc` does is throw an `IllegalStateException`.
+bool throws_illegal_state(const Code& code, Pc pc) {
+  bool is_made = false;
+  for (; pc < code.size(); ++pc) {
+    if (std::holds_alternative<program::Throw>(code[pc])) return is_made;
+    if (std::holds_alternative<program::Branch>(code[pc]) || std::holds_alternative<program::Goto>(code[pc]) ||
+        std::holds_alternative<program::Switch>(code[pc]) || std::holds_alternative<program::Return>(code[pc]))
+      break;
+    const auto* made = std::get_if<program::New>(&code[pc]);
+    is_made = is_made || (made != nullptr && made->type == "java.lang.IllegalStateException");
+  }
+  return false;
+}
+
 /// A check that a run may skip gives the line its assertion, and leaves the code its own exception.
 void add_optional_check(Register tested, const program::Program& program, Rewriter& out) {
   const Register choice = out.fresh();
@@ -86,6 +102,29 @@ std::optional<Code> lower_null_checks(const Code& code, const program::Program& 
       if (demands_object(code, pc)) add_optional_check(std::get<program::Branch>(code[pc]).left, program, out);
       out.emit(code[pc]);
     }
+  });
+}
+
+std::optional<Code> lower_demanding_getter(const Code& code, const program::Class& owner, const program::Method& method,
+                                           const program::Program& program) {
+  if (!owner.source_file.view().ends_with(".kt") || !method.name.view().starts_with("get")) return std::nullopt;
+  const auto demands = [&](Pc pc) {
+    const std::optional<Pc> failure = on_null(code, pc);
+    return failure && !complains_of_null(code, *failure) && throws_illegal_state(code, *failure);
+  };
+  if (std::ranges::none_of(std::views::iota(Pc{0}, code.size()), demands)) return std::nullopt;
+  // A branch on a number or a flag looks the same.
+  std::vector<Symbol> parameters = method.signature->parameters;
+  if (!method.access.has(program::Access::Static)) parameters.insert(parameters.begin(), owner.name);
+  if (parameters.size() != code.body.parameters.size()) return std::nullopt;
+  const std::vector<Symbol> types = infer_register_types(code.body, parameters, program);
+  return rewrite(code, [&](Pc pc, Rewriter& out) {
+    if (demands(pc)) {
+      const Register tested = std::get<program::Branch>(code[pc]).left;
+      if (types[tested.index] && !program::is_primitive(types[tested.index].view()))
+        add_optional_check(tested, program, out);
+    }
+    out.emit(code[pc]);
   });
 }
 

@@ -11,4 +11,9 @@ namespace hindsight::model {
 /// into `NullCheck`s. Empty if there are none.
 std::optional<Code> lower_null_checks(const Code& code, const program::Program& program);
 
+/// Gives a `NullCheck` to each test with which a Kotlin getter or delegate throws an `IllegalStateException` of its own
+/// for null, as those that hold a view binding do. Empty if there are none.
+std::optional<Code> lower_demanding_getter(const Code& code, const program::Class& owner, const program::Method& method,
+                                           const program::Program& program);
+
 }  // namespace hindsight::model
