@@ -38,7 +38,8 @@ const program::Class& class_named(const program::Program& program, const std::st
 }  // namespace
 
 int inspect(const InspectOptions& options) {
-  const workspace::LoadedApp loaded = workspace::load_app(configure(options.project));
+  const workspace::Configuration configuration = configure(options.project);
+  const workspace::LoadedApp loaded = workspace::load_app(configuration);
   if (options.listing) {
     std::cout << report::printable_lines(program::list_class(class_named(loaded.app->program, *options.listing)).text);
     finish(EXIT_SUCCESS);
@@ -51,6 +52,10 @@ int inspect(const InspectOptions& options) {
                          : workspace::build_model(loaded, spec::platform_conventions());
   if (model) {
     inspection.crossings = {model::list_callbacks(*model), model::list_callins(*model)};
+    // Rules with errors are left out, so that an app can be inspected while they are being written.
+    const auto rules =
+        std::make_shared<const logic::Specification>(spec::load(workspace::rule_sources(configuration)).rules);
+    inspection.undescribed = model::find_undescribed_libraries(*model::build_system(model, rules));
     if (const auto warning = workspace::missing_classes_warning(loaded, *model))
       inspection.warnings.push_back(*warning);
   }

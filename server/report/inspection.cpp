@@ -53,6 +53,15 @@ std::string crossings_text(std::string_view heading, const std::vector<model::Cr
   return text;
 }
 
+std::string undescribed_text(const std::vector<model::UndescribedLibrary>& libraries) {
+  std::string text = fmt::format("\nLibraries with callbacks that no rule describes: {}\n", libraries.size());
+  for (const model::UndescribedLibrary& library : libraries) {
+    text += fmt::format("  {:>6}  {}\n", library.callbacks.size(), printable(library.name));
+    for (const std::string& callback : library.callbacks) text += fmt::format("{:12}{}\n", "", printable(callback));
+  }
+  return text;
+}
+
 }  // namespace
 
 Inspection inspect(const workspace::LoadedApp& loaded) {
@@ -107,6 +116,7 @@ std::string to_text(const Inspection& inspection) {
   if (const auto& crossings = inspection.crossings) {
     text += crossings_text("Callbacks, where the framework enters the app", crossings->callbacks);
     text += crossings_text("Callins, where the app calls the framework", crossings->callins);
+    if (!inspection.undescribed.empty()) text += undescribed_text(inspection.undescribed);
   }
   return text;
 }

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "model/survey.h"
+#include "model/undescribed.h"
 #include "workspace/loading.h"
 
 namespace hindsight::report {
@@ -41,10 +42,12 @@ struct Inspection {
   std::map<std::string, std::size_t> libraries;
   std::vector<std::string> warnings;
   std::optional<Crossings> crossings;
+  /// Found along with the crossings.
+  std::vector<model::UndescribedLibrary> undescribed;
   std::optional<Decoding> decoding;
 };
 
-/// Everything but `crossings` and `decoding`.
+/// Everything but `crossings`, `undescribed` and `decoding`.
 Inspection inspect(const workspace::LoadedApp& loaded);
 
 /// Lowers every method of the input, libraries included.
