@@ -12,6 +12,7 @@
 #include "report/baseline.h"
 #include "report/compose.h"
 #include "report/json.h"
+#include "report/libraries.h"
 #include "report/placement.h"
 #include "spec/parse.h"
 #include "support/file_system.h"
@@ -120,6 +121,7 @@ void Run::conclude(std::vector<workspace::Result> results, Scope scope, int sign
   for (const auto* more : {&warnings_, &gaps_}) {
     report.warnings.insert(report.warnings.end(), more->begin(), more->end());
   }
+  report.undescribed = report::count_alarms(model::find_undescribed_libraries(*system_), report.entries);
   report.version = HINDSIGHT_VERSION;
   report.timings = timings_;
   report.shard = shard;

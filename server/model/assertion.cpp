@@ -74,7 +74,7 @@ class AssertionFinder {
 
  private:
   bool is_enabled(const std::string& check) const {
-    if (selection_.checks.empty()) return check != kUnsetField && check != kDereference;
+    if (selection_.checks.empty()) return check != kDereference;
     return std::ranges::find(selection_.checks, check) != selection_.checks.end();
   }
 
@@ -107,6 +107,7 @@ class AssertionFinder {
     };
     const bool lateinit = checks_for(program::NullCheck::Reason::Lateinit, point);
     for (const NullSources::Source& source : sources_.of(point.method, holder)) {
+      if (selection_.checks.empty() && !sources_.is_checked_by_default(source, point)) continue;
       const std::string kind = lateinit ? kUnsetField : source.check;
       if (is_enabled(kind)) return add_named({.check = kind, .point = point, .rule = source.rule}, source.subject);
     }

@@ -6,6 +6,7 @@
 #include "logic/printing.h"
 #include "report/document.h"
 #include "report/json.h"
+#include "report/libraries.h"
 #include "report/wording.h"
 #include "support/error.h"
 #include "support/text.h"
@@ -189,7 +190,14 @@ Report read_document(const Document& json) {
     report.entries.push_back(read_entry(result));
     report.has_baseline = report.has_baseline || result.contains("baselined");
   }
-  // It follows from the results, which a merge changes.
+  for (const Document& library : elements(json, "undescribedLibraries")) {
+    model::UndescribedLibrary& read = report.undescribed.emplace_back();
+    take(library, "name", read.name);
+    take(library, "callbacks", read.callbacks);
+    take(library, "alarms", read.alarms);
+  }
+  // These follow from the results, which a merge changes.
+  if (const auto undescribed = warn_of_undescribed(report.undescribed)) std::erase(report.warnings, *undescribed);
   if (const auto unreachable = warn_of_unreachable(report)) std::erase(report.warnings, *unreachable);
   return report;
 }

@@ -156,6 +156,10 @@ std::string to_json(const Report& report) {
     json["results"].push_back(entry_json(report, report.entries[i], rank[i]));
   json["sources"] = report.sources;
   json["rules"] = report.rules;
+  for (const model::UndescribedLibrary& library : report.undescribed) {
+    json["undescribedLibraries"].push_back(
+        {{"name", library.name}, {"callbacks", library.callbacks}, {"alarms", library.alarms}});
+  }
   return dump(json);
 }
 
@@ -181,6 +185,9 @@ std::string to_json(const Inspection& inspection) {
   if (const auto& crossings = inspection.crossings) {
     json["callbacks"] = crossings_json(crossings->callbacks);
     json["callins"] = crossings_json(crossings->callins);
+    json["undescribedLibraries"] = Document::array();
+    for (const model::UndescribedLibrary& library : inspection.undescribed)
+      json["undescribedLibraries"].push_back({{"name", library.name}, {"callbacks", library.callbacks}});
   }
   return dump(json);
 }

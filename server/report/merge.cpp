@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include "report/json.h"
+#include "report/libraries.h"
 #include "support/error.h"
 
 namespace hindsight::report {
@@ -70,6 +71,7 @@ std::vector<Entry> gather_entries(Parts& parts) {
 void absorb(Report& whole, Report& shard) {
   whole.sources.merge(shard.sources);
   whole.rules.merge(shard.rules);
+  add_alarms(whole.undescribed, shard.undescribed);
   whole.timings.loading += shard.timings.loading;
   whole.timings.modelling += shard.timings.modelling;
   whole.timings.verifying += shard.timings.verifying;

@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "model/undescribed.h"
 #include "workspace/result.h"
 #include "workspace/schedule.h"
 
@@ -58,6 +59,7 @@ struct Report {
   std::map<std::string, std::string> sources;
   /// The doc comment of each rule that an entry names.
   std::map<std::string, std::string> rules;
+  std::vector<model::UndescribedLibrary> undescribed;
   Timings timings;
   std::optional<ShardMark> shard;
   bool interrupted = false;

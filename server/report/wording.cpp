@@ -7,6 +7,7 @@
 
 #include <fmt/format.h>
 
+#include "report/libraries.h"
 #include "support/text.h"
 
 namespace hindsight::report {
@@ -70,6 +71,7 @@ std::optional<std::string> warn_of_unreachable(const Report& report) {
 std::vector<std::string> all_warnings(const Report& report) {
   std::vector<std::string> warnings = report.warnings;
   if (auto unreachable = warn_of_unreachable(report)) warnings.push_back(std::move(*unreachable));
+  if (auto undescribed = warn_of_undescribed(report.undescribed)) warnings.push_back(std::move(*undescribed));
   return warnings;
 }
 

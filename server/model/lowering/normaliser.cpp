@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "model/lowering/injection.h"
 #include "model/lowering/kotlin_functions.h"
 #include "model/lowering/library_facts.h"
 #include "model/lowering/monitors.h"
@@ -71,9 +72,11 @@ Code Normaliser::normalise(const program::Class& owner, const program::Method& m
   };
   adopt(lower_synchronized_method(code, owner, method));
   adopt(lower_null_checks(code, classes_.program()));
+  adopt(lower_demanding_getter(code, owner, method, classes_.program()));
   adopt(lower_kotlin_functions(code, classes_));
   adopt(enums_.lower(code, owner));
   adopt(view_bindings_.lower(code, owner, !method.access.has(Access::Static)));
+  adopt(lower_injection(code, owner, method, classes_));
   adopt(objects_.lower(code));
   adopt(lower_state_queries(code, classes_, conventions_));
   adopt(add_library_facts(code, classes_, conventions_));
