@@ -89,6 +89,8 @@ std::vector<std::string> notes_on(const engine::Outcome& alarm) {
   return notes;
 }
 
+const char* label_of(const Entry& alarm) { return alarm.assertion.check == model::kReach ? "reached" : "alarm"; }
+
 class TextWriter {
  public:
   TextWriter(const Report& report, const TextStyle& style) : report_(report), style_(style) {}
@@ -154,7 +156,7 @@ class TextWriter {
         end_paragraph();
         write_alarm(*alarm);
       } else {
-        headline(*alarm, Ink::Red, "alarm", alarm->outcome.message);
+        headline(*alarm, Ink::Red, label_of(*alarm), alarm->outcome.message);
       }
     }
     if (listed < others.size()) line(fmt::format("  and {} more", others.size() - listed), Ink::Faint);
@@ -163,7 +165,7 @@ class TextWriter {
 
   void write_alarm(const Entry& alarm) {
     const engine::Outcome& outcome = alarm.outcome;
-    headline(alarm, Ink::Red, "alarm", outcome.message);
+    headline(alarm, Ink::Red, label_of(alarm), outcome.message);
     write_story(outcome);
     write_rows(witness_rows(outcome.witness, !style_.verbose));
     if (!outcome.replayed) line(fmt::format("  {}", kNotReplayed), Ink::Yellow);
@@ -222,9 +224,12 @@ class TextWriter {
       if (!is_listed(total_.unknown)) return;
       headline(entry, Ink::Yellow, "unknown", outcome.message);
       line("  " + explain_unknown(outcome), Ink::Faint);
-    } else if (!entry.is_finding() && (outcome.unreachable ? is_listed(total_.unreachable) : style_.verbose)) {
-      if (outcome.unreachable) headline(entry, Ink::Yellow, "warning", kUnreachable);
-      if (!outcome.unreachable) headline(entry, Ink::Green, "refuted", outcome.message);
+    } else if (!entry.is_finding()) {
+      const bool is_asked = entry.assertion.check == model::kReach;
+      const bool is_vacuous = outcome.unreachable && !is_asked;
+      if (is_vacuous ? !is_listed(total_.unreachable) : !is_asked && !style_.verbose) return;
+      if (is_vacuous) headline(entry, Ink::Yellow, "warning", kUnreachable);
+      if (!is_vacuous) headline(entry, Ink::Green, "refuted", outcome.message);
       if (!outcome.rules.empty()) line(fmt::format("  by the rules {}", fmt::join(outcome.rules, ", ")), Ink::Faint);
       if (!style_.verbose) return;
       for (const std::string& assumption : outcome.assumes) line("  assumes: " + assumption, Ink::Faint);

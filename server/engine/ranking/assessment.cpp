@@ -10,9 +10,9 @@
 namespace hindsight::engine {
 namespace {
 
-// Together, no more than half of what the alarm's own search was allowed.
+// Together, less than half of what the alarm's own search was allowed.
 constexpr double kShareOfUsualWitness = 0.2;
-constexpr double kShareOfRepairs = 0.3;
+constexpr double kShareOfRepairs = 0.2;
 
 /// A budget below the default counts as that, so that a quick first try ranks an alarm as a patient one does.
 Options share_of(const Options& options, double share) {
@@ -54,7 +54,7 @@ void assess(const model::System& system, const model::Assertion& assertion, cons
     const Adviser adviser(system, witness.history);
     std::tie(outcome.likelihood, outcome.likelihood_reason) = judge_likelihood(system, outcome, unusual, adviser);
     Reproduction reproduction = reproduce(system.model(), witness, adviser);
-    witness.instructions = std::move(reproduction.instructions);
+    if (describes_steps(system)) witness.instructions = std::move(reproduction.instructions);
     outcome.effort = reproduction.effort;
     outcome.hidden_by = find_earlier_crash(system, assertion, witness);
     outcome.weak_guards = find_weak_guards(system, witness);

@@ -131,7 +131,7 @@ std::optional<Capture> capture_enclosing(const model::System& system, const prog
   const Point point = std::ranges::find(model.sites, anonymous.name, &model::Site::type)->point;
   const model::Procedure& maker = model.procedures[point.method];
   const std::optional<Access> outer = find_enclosing(model, maker, is_wanted);
-  if (!outer) return std::nullopt;
+  if (!outer || !is_written(model, maker)) return std::nullopt;
   Patch patch(system, maker.source->decode());
   const Pc made_at = model.locate(point).instruction;
   const auto* made = std::get_if<program::New>(&patch[made_at]);

@@ -80,7 +80,9 @@ class GuardWriter {
     if (!callback) return std::nullopt;
     const MethodId code = model::written_code_of(model_, callback);
     // What returns a value may be a state machine, whose first line is not where it goes on.
-    if (model_.procedures[code].source->signature->result != "void") return std::nullopt;
+    if (!is_written(model_, model_.procedures[callback]) || !is_written(model_, model_.procedures[code]) ||
+        model_.procedures[code].source->signature->result != "void")
+      return std::nullopt;
     if (std::optional<Repair> repair = write_at(code, model_.locate({code, 0}))) return repair;
     return write_with_capture(model_.procedures[callback], code);
   }

@@ -94,6 +94,11 @@ program::Body Patch::insert_before(const std::vector<Pc>& places) && {
   return model::rewrite(source, replace).body;
 }
 
+bool is_written(const model::Model& model, const model::Procedure& procedure) {
+  return procedure.role == model::Procedure::Role::Declared && procedure.source->decode &&
+         model.app->program.find(procedure.owner->name) == procedure.owner;
+}
+
 program::Class with_body(const model::Procedure& procedure, program::Body body) {
   program::Class changed = *procedure.owner;
   changed.methods[procedure.source - procedure.owner->methods.data()].decode = [body = std::move(body)] {

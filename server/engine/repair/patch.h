@@ -63,6 +63,9 @@ class Patch {
   std::vector<program::Move> copies_;
 };
 
+/// It is a method of the app's files, and not one that the model adds. Only those can be changed.
+bool is_written(const model::Model& model, const model::Procedure& procedure);
+
 /// A copy of the procedure's class, in which it has this body.
 program::Class with_body(const model::Procedure& procedure, program::Body body);
 

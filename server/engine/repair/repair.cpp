@@ -1,6 +1,7 @@
 #include "engine/repair/repair.h"
 
 #include <algorithm>
+#include <array>
 #include <ranges>
 
 #include "engine/repair/candidates.h"
@@ -9,7 +10,9 @@ namespace hindsight::engine {
 namespace {
 
 constexpr std::size_t kMostTries = 5;
-constexpr std::size_t kMostOfOneKind = 3;
+/// From the surest to be proved to the best, with the most tries that each kind gets.
+constexpr auto kKindsOfRepair = std::to_array<std::pair<std::vector<Repair> (*)(const Fault&), std::size_t>>(
+    {{add_guards, 3}, {cancel_work, 1}, {change_owners, 2}});
 /// Modelling takes time in proportion to the app's methods, so a large app gets fewer tries.
 constexpr std::size_t kMethodsToModel = 30'000;
 
@@ -17,9 +20,9 @@ constexpr std::size_t kMethodsToModel = 30'000;
 std::vector<Repair> list_repairs(const Fault& fault) {
   std::size_t tries = std::clamp<std::size_t>(kMethodsToModel / fault.model().procedures.size(), 1, kMostTries);
   std::vector<Repair> chosen;
-  for (const auto kind : {add_guards, cancel_work, change_owners}) {
+  for (const auto& [kind, most] : kKindsOfRepair) {
     std::vector<Repair> repairs = tries > 0 ? kind(fault) : std::vector<Repair>();
-    repairs.resize(std::min({repairs.size(), tries, kMostOfOneKind}));
+    repairs.resize(std::min({repairs.size(), tries, most}));
     tries -= repairs.size();
     chosen.insert(chosen.begin(), std::move_iterator(repairs.begin()), std::move_iterator(repairs.end()));
   }
@@ -27,8 +30,9 @@ std::vector<Repair> list_repairs(const Fault& fault) {
 }
 
 std::vector<model::Assertion> assertions_on(const model::System& system, const model::Location& line,
-                                            std::vector<std::string> checks) {
-  return model::find_assertions(system, {.checks = std::move(checks), .at = {{line.file, line.line}}});
+                                            model::CheckSelection selection = {}) {
+  selection.at = {line.file, line.line};
+  return model::find_assertions(system, selection);
 }
 
 class RepairProver {
@@ -58,7 +62,8 @@ class RepairProver {
   bool refutes_line(const std::shared_ptr<const model::System>& repaired) {
     const model::Assertion& original = fault_.assertion;
     bool is_reachable = false;
-    for (const model::Assertion& assertion : assertions_on(*repaired, original.location, {original.check})) {
+    for (const model::Assertion& assertion : assertions_on(
+             *repaired, original.location, {.checks = {original.check}, .even_if_caught = original.even_if_caught})) {
       if (assertion.subject != original.subject || assertion.failure != original.failure ||
           assertion.location.method != original.location.method)
         continue;
@@ -70,8 +75,8 @@ class RepairProver {
   }
 
   bool adds_no_alarm(const std::shared_ptr<const model::System>& repaired, const model::Location& line) {
-    const std::vector<model::Assertion> before = assertions_on(fault_.system, line, {});
-    return std::ranges::all_of(assertions_on(*repaired, line, {}), [&](const model::Assertion& assertion) {
+    const std::vector<model::Assertion> before = assertions_on(fault_.system, line);
+    return std::ranges::all_of(assertions_on(*repaired, line), [&](const model::Assertion& assertion) {
       return assertion.check == model::kDereference ||
              std::ranges::count(before, assertion.fingerprint, &model::Assertion::fingerprint) > 0 ||
              decide(repaired, assertion).verdict == Verdict::Refuted;
@@ -91,7 +96,9 @@ void add_fix(const model::System& system, const model::Assertion& assertion, con
   const Witness& witness = alarm.witness;
   const bool is_crash = assertion.failure == model::Assertion::Failure::NullDereference ||
                         assertion.failure == model::Assertion::Failure::CallThrows;
-  if (!is_crash || assertion.location.line <= 0 || witness.history.messages.empty()) return;
+  if (!is_crash || assertion.location.line <= 0 || witness.history.messages.empty() ||
+      !is_written(system.model(), system.model().procedures[assertion.point.method]))
+    return;
   const Fault fault{system, assertion, witness.history, *witness.facts, adviser};
   std::vector<Repair> repairs = list_repairs(fault);
   options.budget /= static_cast<double>(std::max<std::size_t>(repairs.size(), 1));
