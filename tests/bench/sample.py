@@ -36,6 +36,8 @@ def findings(reports: Iterable[Path], verdict: str) -> list[Finding]:
 def print_witness(finding: Finding) -> None:
     result = finding.result
     print(f"\n{finding.app} {finding.place} in {result['method']}: {result['message']}")
+    if result.get("steps"):
+        print(" ", *result["steps"])
     for step in result.get("witness", []):
         if step["kind"] == "cb" and not step.get("filler"):
             print(f"  {step['text']}")
@@ -49,11 +51,13 @@ def main() -> None:
     parser = argparse.ArgumentParser("python3 -m bench.sample", description=__doc__)
     parser.add_argument("reports", nargs="+", type=Path, metavar="REPORT", help="one for each app")
     parser.add_argument("--verdict", choices=("alarm", "refuted", "unknown"), default="alarm", help="default: alarm")
+    parser.add_argument("--likelihood", choices=("likely", "rare", "doubtful"), help="only alarms of this likelihood")
     parser.add_argument("--size", type=int, default=30, metavar="N", help="default: 30")
     parser.add_argument("--seed", type=int, required=True, metavar="N")
     arguments = parser.parse_args()
 
     population = findings(arguments.reports, arguments.verdict)
+    population = [one for one in population if arguments.likelihood in (None, one.result.get("likelihood"))]
     drawn = sorted(population, key=lambda finding: finding.lot(arguments.seed))[: arguments.size]
     drawn.sort(key=lambda finding: (finding.app, finding.result["file"], finding.result["line"]))
     print(f"{len(drawn)} of {len(population)} results with the verdict `{arguments.verdict}`, seed {arguments.seed}.")
