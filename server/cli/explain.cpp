@@ -9,6 +9,7 @@
 #include "report/wording.h"
 #include "support/text.h"
 #include "workspace/crash/diagnosis.h"
+#include "workspace/crash/null_argument.h"
 #include "workspace/crash/retrace.h"
 
 namespace hindsight::cli {
@@ -51,8 +52,10 @@ workspace::Decide decider(Run& run, const Interruption& interruption) {
 }
 
 workspace::Diagnosis diagnose_crash(Run& crashed, workspace::StackTrace trace, int& signal) {
-  crashed.load();
-  if (const auto& mapping = crashed.configuration().mapping) workspace::retrace(trace, *mapping);
+  crashed.load([&](const model::Model& model) {
+    if (const auto& mapping = crashed.configuration().mapping) workspace::retrace(trace, *mapping);
+    return workspace::null_argument_rules(model, trace);
+  });
   const Interruption interruption;
   workspace::Diagnosis diagnosis = workspace::diagnose(crashed.system(), trace, decider(crashed, interruption));
   signal = interruption.signal();
@@ -76,7 +79,12 @@ int explain(const ExplainOptions& options) {
   say(fmt::format("in the build that crashed, {}: {}", report::short_place(before.assertion.location),
                   before.outcome.message));
   Run fixed(options_for_fixed_build(options));
-  fixed.load();
+  fixed.load([&](const model::Model&) {
+    std::vector<logic::Rule> shown_by_trace;
+    if (workspace::null_argument_of(crashed.system(), before.assertion))
+      shown_by_trace.push_back(crashed.system().rules()[before.assertion.rule]);
+    return shown_by_trace;
+  });
   for (std::string& warning : diagnosis.warnings) fixed.warn(std::move(warning));
   const Interruption interruption;
   std::vector<workspace::Result> results =

@@ -63,7 +63,7 @@ double Run::lap() {
   return std::chrono::duration<double, std::milli>(now - std::exchange(last_lap_, now)).count();
 }
 
-model::CheckSelection Run::load() {
+model::CheckSelection Run::load(const MoreRules& more_rules) {
   lap();
   progress_.show("Loading");
   auto parsing = std::async([&] { return spec::analyze(workspace::rule_sources(configuration_)); });
@@ -79,8 +79,11 @@ model::CheckSelection Run::load() {
   progress_.show("Modelling the app");
   const auto model = workspace::build_model(app_, spec::conventions_in(analysis.loaded.rules, configuration_.disabled));
   gaps_ = workspace::check_completeness(configuration_, app_, *model, is_built_here());
-  system_ = model::build_system(
-      model, std::make_shared<const logic::Specification>(take_rules(std::move(analysis), *model, warnings_)));
+  logic::Specification rules = take_rules(std::move(analysis), *model, warnings_);
+  if (more_rules) {
+    for (logic::Rule& rule : more_rules(*model)) rules.add(std::move(rule));
+  }
+  system_ = model::build_system(model, std::make_shared<const logic::Specification>(std::move(rules)));
   timings_.modelling = lap();
   return selection;
 }

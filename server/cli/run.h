@@ -4,6 +4,7 @@
 
 #include <chrono>
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <stop_token>
@@ -51,8 +52,9 @@ class Run {
   Run(const Run&) = delete;
   Run& operator=(const Run&) = delete;
 
+  using MoreRules = std::function<std::vector<logic::Rule>(const model::Model&)>;
   /// Reads the app and the rules, and builds the system. Returns the configured checks.
-  model::CheckSelection load();
+  model::CheckSelection load(const MoreRules& more_rules = {});
 
   const workspace::Configuration& configuration() const { return configuration_; }
   const workspace::LoadedApp& app() const { return app_; }

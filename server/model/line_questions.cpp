@@ -69,8 +69,9 @@ std::vector<Point> starts_of_line(const Model& model, MethodId method, int line)
 
 std::vector<Point> inlined_calls_of(const Model& model, MethodId method) {
   const program::Method* callee = model.procedures[method].source;
-  // Every call of a method is inlined, or none is.
-  if (!model.procedures[method].callers.empty()) return {};
+  // Every call of a method is inlined, or none is. Of those that the framework calls too, only a getter can be.
+  const Procedure& own = model.procedures[method];
+  if (!own.callers.empty() || (own.reachable && !callee->name.view().starts_with("get"))) return {};
   const auto is_call = [&](const program::Operation& operation) {
     const auto* call = std::get_if<program::Invoke>(&operation);
     return call != nullptr && call->method.name == callee->name &&

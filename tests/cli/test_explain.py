@@ -54,6 +54,7 @@ public class Player extends Activity {
 
   @Override protected void onRestart() {
     unset.toString(); // unset
+    new java.util.Hashtable<Object, Object>().put(this, cover); // passed
   }
 
   @Override protected void onStop() {
@@ -117,6 +118,10 @@ class Samples(ExplainTest):
         self.assertTrue(result["rules"])
         for rule in result["rules"]:
             self.assertIn(rule, result["reason"])
+
+    def test_a_proof_that_the_crash_has_belied_proves_no_fix(self):
+        [result] = self.sample("Ticker", "fix", "--fixed", self.apps["Ticker", "fix"], status=3)["results"]
+        self.assertIn("so it was in the build that crashed", result["reason"])
 
     def test_the_fixed_build_must_be_the_same_app(self):
         options = ["--trace", TRACES / SAMPLES["Ticker"][0], "--fixed", self.apps["Binding", "fix"]]
@@ -202,6 +207,19 @@ class Crashes(ExplainTest):
                 alarm = self.alarm(text)
                 self.assertEqual((alarm["check"], callbacks(alarm)), ("reach", order))
                 self.assertIn(words, alarm["message"])
+
+    def test_a_null_that_fails_inside_a_library(self):
+        text = trace(NPE, "java.util.Hashtable.put(Hashtable.java:1)", frame("onRestart", "passed"))
+        passing = SOURCE.replace("unset.toString();", "")
+        compile_java({"demo/Player.java": passing}, self.folder / "old")
+        alarm = self.alarm(text)
+        self.assertEqual(alarm["message"], "`put()` can be given a null `cover` here")
+        self.assertEqual(callbacks(alarm), ["onStop", "onRestart"])
+        self.explain(text, "--fixed", "old", status=1)
+        compile_java(
+            {"demo/Player.java": passing.replace("new java", "if (cover != null) new java")}, self.folder / "new"
+        )
+        self.explain(text, "--fixed", "new", status=0)
 
     def test_a_trace_whose_lines_have_moved(self):
         report = self.explain(trace(NPE, "demo.Player.show(Player.java:90)"))

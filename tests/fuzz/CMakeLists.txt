@@ -19,10 +19,14 @@ hindsight_fuzzer(resources hindsight_bytecode)
 hindsight_fuzzer(mapping hindsight_bytecode)
 hindsight_fuzzer(rules hindsight_spec)
 hindsight_fuzzer(framing hindsight_support)
+hindsight_fuzzer(stack_trace hindsight_support)
 
 if(HINDSIGHT_FUZZ)
-  # The rest of its layer would bring in the whole verifier.
+  # The rest of their layers would bring in the whole verifier.
   target_sources(fuzz_framing PRIVATE ${PROJECT_SOURCE_DIR}/server/lsp/framing.cpp)
+  target_sources(fuzz_stack_trace PRIVATE
+    ${PROJECT_SOURCE_DIR}/server/workspace/crash/stack_trace.cpp
+    ${PROJECT_SOURCE_DIR}/server/workspace/crash/trace_line.cpp)
 else()
   hindsight_python_command(fuzz run.py --build-dir ${PROJECT_BINARY_DIR}/fuzz --jobs 1)
   # The longest test, so it starts first.

@@ -55,6 +55,10 @@ def framing_seeds() -> list[bytes]:
     return [*frames, b"".join(reversed(frames))]
 
 
+def stack_trace_seeds() -> list[bytes]:
+    return contents(ROOT / "tests/cli/traces", "*.txt")
+
+
 @dataclass(frozen=True)
 class Target:
     seeds: Callable[[], Iterable[bytes]]
@@ -69,6 +73,7 @@ TARGETS = {
     "mapping": Target(mapping_seeds, 5000),
     "rules": Target(rule_seeds, 500, longest_input=2048),
     "framing": Target(framing_seeds, 10000),
+    "stack_trace": Target(stack_trace_seeds, 1000, longest_input=4096),
 }
 
 

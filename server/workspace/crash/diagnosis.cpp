@@ -7,7 +7,9 @@
 #include <fmt/ranges.h>
 
 #include "model/line_questions.h"
+#include "model/naming.h"
 #include "support/error.h"
+#include "workspace/crash/null_argument.h"
 #include "workspace/crash/suspects.h"
 
 namespace hindsight::workspace {
@@ -61,12 +63,18 @@ class Diagnostician {
 
   Diagnosis run() && {
     std::vector<Result> results = decide_all(suspects_.assertions);
+    bool is_refuted = false;
     if (has_verdict(results, Verdict::Alarm)) {
       keep_verdict(results, Verdict::Alarm);
       std::ranges::stable_sort(
           results, {}, [](const Result& one) { return std::tuple(one.outcome.likelihood, one.outcome.effort); });
       for (Result& result : results) {
         if (result.assertion.asks_reach()) result.outcome.message = why_only_reached(result.assertion);
+        if (const program::Register argument = null_argument_of(system_, result.assertion)) {
+          const std::string name = model::source_name(system_.model(), result.assertion.point.method, argument);
+          result.outcome.message = fmt::format("`{}` can be given {} here", result.assertion.subject,
+                                               name.empty() ? "null" : fmt::format("a null `{}`", name));
+        }
       }
     } else if (has_verdict(results, Verdict::Unknown)) {
       keep_verdict(results, Verdict::Unknown);
@@ -79,12 +87,14 @@ class Diagnostician {
       results = {std::move(*reached)};
     } else {
       std::ranges::for_each(results, contradict);
+      is_refuted = true;
     }
     if (!suspects_.mismatch.empty()) {
       warnings_.push_back(
           fmt::format("the trace is of another build: {}. What is shown is the closest match", suspects_.mismatch));
     }
     Crash crash = describe_crash(system_, results.front().assertion, suspects_.exception);
+    crash.was_refuted = is_refuted;
     return {std::move(results), std::move(warnings_), std::move(crash)};
   }
 

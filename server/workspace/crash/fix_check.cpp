@@ -146,6 +146,10 @@ std::vector<Result> check_fix(const Crash& crash, const model::System& system, c
   const FixChecker checker(crash, system);
   std::vector<Result> results;
   std::ranges::transform(checker.assertions(), std::back_inserter(results), decide);
+  for (Result& result : results) {
+    if (crash.was_refuted && result.outcome.verdict == engine::Verdict::Refuted)
+      result.outcome = undecided("the line is refuted, but so it was in the build that crashed: explain that first");
+  }
   if (results.empty()) results.push_back(checker.vanished());
   const bool is_impossible =
       std::ranges::all_of(results, [](const Result& one) { return one.outcome.verdict == engine::Verdict::Refuted; });

@@ -30,6 +30,8 @@ struct Crash {
   /// All that its file had.
   std::set<std::string> methods;
   std::set<std::string> fingerprints;
+  /// The line was refuted in the very build that crashed, so to refute it again shows nothing.
+  bool was_refuted = false;
 };
 
 Crash describe_crash(const model::System& system, const model::Assertion& assertion, std::string exception);

@@ -1,6 +1,7 @@
 #include "workspace/crash/frames.h"
 
 #include <algorithm>
+#include <ranges>
 #include <set>
 
 #include "model/line_questions.h"
@@ -28,7 +29,7 @@ bool is_forwarder(const model::Procedure& procedure) {
          (method.access.has(Access::Synthetic) && !is_lambda_body(method.name.view()));
 }
 
-std::string_view top_level_class(std::string_view name) { return name.substr(0, name.find('$')); }
+std::string_view enclosing_class(std::string_view name) { return name.substr(0, name.find('$')); }
 
 /// `lambda$onCreate$1$demo-Feed`, `onCreate$lambda$1` and `onCreate$lambda-1` all give `onCreate$lambda`.
 std::string stem_of(std::string_view method) {
@@ -84,13 +85,23 @@ bool is_app_frame(const model::Model& model, const StackFrame& frame) {
   return model.classes.boundary().is_app_code({.name = name});
 }
 
+const Throwable* find_app_exception(const model::Model& model, const StackTrace& trace) {
+  for (const Causes& causes : trace.exceptions) {
+    for (const Throwable& thrown : std::views::reverse(causes)) {
+      if (std::ranges::any_of(thrown.frames, [&](const StackFrame& frame) { return is_app_frame(model, frame); }))
+        return &thrown;
+    }
+  }
+  return nullptr;
+}
+
 PlacedFrame place_frame(const model::Model& model, const StackFrame& frame) {
   std::vector<MethodId> named, renumbered, nearby;
   for (const MethodId id : model.procedures.ids()) {
     const model::Procedure& procedure = model.procedures[id];
     const std::string_view owner = procedure.owner->name.view();
     if (procedure.role != model::Procedure::Role::Declared || procedure.owner->origin == program::Origin::Lambda ||
-        top_level_class(owner) != top_level_class(frame.owner))
+        enclosing_class(owner) != enclosing_class(frame.owner))
       continue;
     nearby.push_back(id);
     if (owner == frame.owner && procedure.source->name == frame.method) named.push_back(id);

@@ -24,6 +24,10 @@ struct PlacedFrame {
 /// It is of the app's packages, and not of code that a compiler made only to pass a call on.
 bool is_app_frame(const model::Model& model, const StackFrame& frame);
 
+/// The one to explain: of the first exception with a frame of the app, the deepest cause that has one. Null if none
+/// has.
+const Throwable* find_app_exception(const model::Model& model, const StackTrace& trace);
+
 PlacedFrame place_frame(const model::Model& model, const StackFrame& frame);
 
 /// The calls that `frames` show, from the first, which is the app's, out to the start of its callback.

@@ -59,7 +59,7 @@ void retrace(StackTrace& trace, const std::filesystem::path& mapping_file) {
       if (const ClassEntry* type = mapping.find(thrown.type)) thrown.type = type->original_name;
       for (StackFrame& frame : thrown.frames) restore_frame(mapping, frame);
       // The members that the runtime names in it are shrunk too.
-      thrown.message.clear();
+      if (thrown.message.starts_with("Attempt to ")) thrown.message.clear();
     }
   }
 }

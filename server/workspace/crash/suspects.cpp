@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <functional>
-#include <optional>
 #include <ranges>
 #include <span>
 #include <utility>
@@ -14,6 +13,7 @@
 #include "support/error.h"
 #include "support/overloaded.h"
 #include "workspace/crash/frames.h"
+#include "workspace/crash/null_argument.h"
 #include "workspace/loading.h"
 
 namespace hindsight::workspace {
@@ -67,9 +67,8 @@ class SuspectFinder {
   SuspectFinder(const model::System& system, const Throwable& thrown)
       : system_(system), model_(system.model()), thrown_(thrown) {}
 
-  /// None if the exception has no frame of the app.
-  std::optional<Suspects> run() && {
-    if (!find_top_frame()) return std::nullopt;
+  Suspects run() && {
+    find_top_frame();
     found_.exception = thrown_.type.empty() ? "the exception" : last_name(thrown_.type);
     if (callee_ != nullptr) found_.thrower = fmt::format("{}.{}", last_name(callee_->owner), callee_->method);
     compare_with_build();
@@ -85,7 +84,7 @@ class SuspectFinder {
 
  private:
   /// A Kotlin getter that checks for null fails in its caller, where it was inlined.
-  bool find_top_frame() {
+  void find_top_frame() {
     for (std::span<const StackFrame> rest = thrown_.frames; !rest.empty(); rest = rest.subspan(1)) {
       const StackFrame& frame = rest.front();
       if (!is_app_frame(model_, frame)) {
@@ -98,7 +97,6 @@ class SuspectFinder {
       if (place_.methods.size() != 1 || model::inlined_calls_of(model_, place_.methods.front()).empty()) break;
       is_checked_ = true;
     }
-    return !frames_.empty();
   }
 
   /// What the trace says that the failing instruction names.
@@ -175,6 +173,12 @@ class SuspectFinder {
     std::erase_if(suspects, [&](const model::Assertion& one) {
       return !place_.has(model_, one.point) || !throws_it(one) || (is_named && !names_member(one.point));
     });
+    // Of the arguments, only one that the app can make null is a matter of order. A rule of the library's says more.
+    std::erase_if(suspects, [&](const model::Assertion& one) {
+      const program::Register argument = null_argument_of(system_, one);
+      return argument && !system_.may_hold_null(one.point.method, argument);
+    });
+    prefer(suspects, [&](const model::Assertion& one) { return !null_argument_of(system_, one); });
     if (is_checked_ || (member().empty() && thrown_.message.find("array") == std::string::npos && is_kotlin())) {
       prefer(suspects, [&](const model::Assertion& one) {
         return std::holds_alternative<program::NullCheck>(model_.operation(one.point));
@@ -228,11 +232,7 @@ bool looks_shrunk(const StackFrame& frame) {
 }  // namespace
 
 Suspects find_suspects(const model::System& system, const StackTrace& trace) {
-  for (const Causes& causes : trace.exceptions) {
-    for (const Throwable& thrown : std::views::reverse(causes)) {
-      if (std::optional<Suspects> found = SuspectFinder(system, thrown).run()) return std::move(*found);
-    }
-  }
+  if (const Throwable* thrown = find_app_exception(system.model(), trace)) return SuspectFinder(system, *thrown).run();
   const Causes& first = trace.exceptions.front();
   const auto root =
       std::ranges::find_if(std::views::reverse(first), [](const auto& one) { return !one.frames.empty(); });
