@@ -65,6 +65,8 @@ void add_code_features(Features& features);
 void add_suggestion_features(Features& features);
 /// Accepting a finding, for a reason.
 void add_acceptance_features(Features& features);
+/// Questions about any line, or about a stack trace.
+void add_question_features(Features& features);
 /// The `hindsight/*` requests behind an editor's own views.
 void add_view_features(Features& features);
 

@@ -30,6 +30,7 @@ Folder::Folder(std::string uri, std::string name, Services& services)
       progress_(services.client, name_),
       rule_reporter_(services, name_ + "/rules"),
       publisher_(services.activity),
+      question_(name_ + ":answer", services.activity, [this] { republish(); }),
       project_(root_, services.scheduler, services.activity,
                {.rules_changed = [this] { rule_reporter_.report(project_, publication()->places); },
                 .changed = [this] { republish(); },
@@ -55,6 +56,7 @@ void Folder::republish() {
 void Folder::stop() {
   project_.stop();
   publisher_.stop();
+  question_.stop();
   rule_reporter_.stop();
 }
 
@@ -95,6 +97,7 @@ void Folder::publish(const std::stop_token& superseded) {
   std::unique_lock lock(mutex_);
   const auto replaced = std::exchange(publication_, published);
   lock.unlock();
+  question_.follow(published);
   services_.diagnostics.set(name_ + "/suppressions", idle_suppression_diagnostics(*published, services_.documents));
   announce(view, services_.diagnostics.set(name_, std::move(diagnostics)));
   next_publication_ = std::chrono::steady_clock::now() + kPublicationInterval;
@@ -121,9 +124,11 @@ void Folder::announce(const live::View& view, bool verdicts_changed) {
 
 std::optional<FoundResult> find_result(const Request& request, const std::string& id) {
   for (const auto& folder : request.folders) {
-    const auto publication = folder->publication();
-    const auto result = std::ranges::find(publication->results, id, &ShownResult::id);
-    if (result != publication->results.end()) return FoundResult{folder, publication, &*result};
+    for (const auto& publication : {folder->publication(), folder->answer()}) {
+      if (!publication) continue;
+      const auto result = std::ranges::find(publication->results, id, &ShownResult::id);
+      if (result != publication->results.end()) return FoundResult{folder, publication, &*result};
+    }
   }
   return std::nullopt;
 }

@@ -13,6 +13,7 @@
 #include "lsp/publication.h"
 #include "lsp/rule_reporter.h"
 #include "lsp/services.h"
+#include "lsp/standing_question.h"
 #include "lsp/verdict_diagnostics.h"
 #include "workspace/live/project.h"
 
@@ -28,6 +29,9 @@ class Folder {
   const std::filesystem::path& root() const { return root_; }
   live::Project& project() { return project_; }
   std::shared_ptr<const Publication> publication() const;
+  StandingQuestion& question() { return question_; }
+  /// Null if there is none.
+  std::shared_ptr<const Publication> answer() const { return question_.answer(*publication()); }
 
   /// Publishes whatever has changed, soon and on another thread.
   void republish();
@@ -63,6 +67,7 @@ class Folder {
 
   RuleReporter rule_reporter_;
   live::Worker publisher_;
+  StandingQuestion question_;
   live::Project project_;
 };
 

@@ -22,11 +22,13 @@ struct ShownResult : live::Entry {
   /// Of an alarm, from 1. Those of one cause share it, and the best of them leads.
   std::size_t rank = 0;
   bool leads_cause = false;
+  /// See `StandingQuestion`.
+  bool is_answer = false;
 
   /// Only if there is a finding.
   const engine::Outcome& outcome() const { return *finding->outcome; }
   bool is(engine::Verdict verdict) const { return finding && outcome().verdict == verdict; }
-  bool can_be_accepted() const { return finding && !is(engine::Verdict::Refuted) && !suppression; }
+  bool can_be_accepted() const { return finding && !is(engine::Verdict::Refuted) && !suppression && !is_answer; }
 };
 
 struct Publication {

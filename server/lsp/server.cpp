@@ -16,6 +16,7 @@ Features all_features() {
   add_code_features(features);
   add_suggestion_features(features);
   add_acceptance_features(features);
+  add_question_features(features);
   add_view_features(features);
   add_rule_features(features);
   features.commands[kApplyEditCommand] = [](const Request& request) {

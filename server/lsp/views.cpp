@@ -100,6 +100,7 @@ Json result_json(const FoundResult& found) {
                {"location", place_json(found->place, assertion.location)},
                {"state", state_name(found->state)},
                {"sourceNewer", found->place.source_newer}};
+  if (found->is_answer) json["isAnswer"] = true;
   if (!found->finding) return json;
   const engine::Outcome& outcome = found->outcome();
   json.update({{"revision", found->finding->revision},
@@ -137,7 +138,12 @@ Json results(const Request& request) {
         list.push_back(result_json({folder, publication, &result}));
     }
   }
-  return {{"results", std::move(list)}};
+  Json listed = {{"results", std::move(list)}};
+  for (const auto& folder : request.folders) {
+    const auto answer = request.params.contains("uri") ? nullptr : folder->answer();
+    if (answer) listed["answers"].push_back(result_json({folder, answer, &answer->results.front()}));
+  }
+  return listed;
 }
 
 Json rules_json(const FoundResult& found) {
@@ -220,7 +226,7 @@ Json witness(const Request& request) {
   }
   link_to_callbacks(outcome.witness, steps);
   const model::Location& location = result.assertion->location;
-  const std::string heading = fmt::format("{}: alarm: {} [{}]", name_place(result.place, location),
+  const std::string heading = fmt::format("{}: {}: {} [{}]", name_place(result.place, location), name_verdict(result),
                                           verdict_in_words(result), result.assertion->check);
   return {{"result", result_json(*found)},
           {"lanes", std::move(lanes)},

@@ -30,6 +30,12 @@ std::string link_to(const Place& place, const std::string& label) {
   return markdown::link(label, to_uri(to_path(place.uri)), place.range.start.line);
 }
 
+const char* name_verdict(const ShownResult& result) {
+  if (result.assertion->asks_reach() && result.is(engine::Verdict::Alarm)) return "reached";
+  if (result.assertion->asks_reach() && result.outcome().unreachable) return "unreachable";
+  return report::name_of(result.outcome().verdict);
+}
+
 std::string verdict_in_words(const ShownResult& result) {
   const engine::Outcome& outcome = result.outcome();
   switch (outcome.verdict) {

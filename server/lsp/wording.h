@@ -16,6 +16,9 @@ std::string name_place(const Place& place, const model::Location& location);
 /// Markdown.
 std::string link_to(const Place& place, const std::string& label);
 
+/// `alarm` and the like, or for the question how a line is reached, `reached` or `unreachable`.
+const char* name_verdict(const ShownResult& result);
+
 /// The verdict in a sentence or two, with backticks around names. There must be a finding.
 std::string verdict_in_words(const ShownResult& result);
 

@@ -50,7 +50,7 @@ class Completer {
     switch (cursor_.slot) {
       case Slot::Nothing: break;
       case Slot::Declaration:
-        add_keywords({"rule", "usually rule", "let", "import", "type", "use", "allows", "forbids"});
+        add_keywords({"rule", "let", "import", "type", "use", "allows", "forbids", "usually rule"});
         break;
       case Slot::MessageKind:
         add_keywords({"cb", "cbret", "ci"});

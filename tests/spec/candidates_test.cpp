@@ -84,7 +84,8 @@ TEST_CASE("only between, over the objects that the messages share") {
 }
 
 TEST_CASE("nothing comes never after what ends nothing") {
-  for (const std::string& rule : suggested("a: demo.Main, Activity\na.onStart()\nci new TextView(a)\na.onStop()", 24))
+  for (const std::string& rule :
+       suggested("a: demo.Main, Activity\nv: TextView\na.onStart()\nci v = new TextView(a)\na.onStop()", 24))
     CHECK_MESSAGE(rule.find("never") == std::string::npos, rule);
 }
 

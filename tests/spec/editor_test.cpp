@@ -46,7 +46,7 @@ std::string renamed(const std::string& marked, const std::string& name, const st
 
 TEST_CASE("completion offers what can stand at the cursor") {
   const std::string head = "let seen(x) = true; rule r(a: Activity): ";
-  CHECK(offered("ru^") == " rule let import type use allows forbids ");
+  CHECK(offered("ru^") == " rule let import type use allows forbids usually rule ");
   CHECK(offered(head + "^") == " cb cbret ci ");
   CHECK(offered(head + "cb a.onStart() ^") == " => as runs on is deferred is counts ");
   CHECK(offered(head + "cb a.onStart() is ^").starts_with(" deferred uncaught caught launched "));

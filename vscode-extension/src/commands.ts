@@ -2,8 +2,10 @@
 
 import * as vscode from "vscode";
 import type { ExplanationPanel } from "./explanation/panel";
+import { aboutCurrentLine, aboutStackTrace, showAnswer } from "./explanation/questions";
 import { acceptFinding, applyFix } from "./explanation/remedies";
 import { suggestRules } from "./explanation/suggestions";
+import type { Question } from "./protocol";
 import type { AssertionsView } from "./results/assertionsView";
 import { chooseAmong, chooseResult, type Target, type Wanted } from "./results/choose";
 import { canBeAccepted } from "./results/standing";
@@ -54,6 +56,8 @@ export function registerCommands(context: vscode.ExtensionContext, parts: Parts)
     if (id !== undefined) await run(id);
   };
 
+  const ask = (question: Question) => showAnswer(question, server, store, panel);
+
   const commands: Record<string, (target: Target) => unknown> = {
     showWitness: onResult(alarms, (id) => panel.show(id, true)),
     showProof: onResult(refuted, (id) => panel.show(id, true)),
@@ -69,6 +73,10 @@ export function registerCommands(context: vscode.ExtensionContext, parts: Parts)
     copyWitness: onResult(alarms, (id) => copyWitness(server, id)),
     searchLonger: onResult(outOfTime, (id) => vscode.commands.executeCommand("hindsight.retry", id)),
     verifyCurrentLine,
+    showAnswer: (question) => ask(question as Question),
+    howReached: () => ask(aboutCurrentLine("reach")),
+    canBeNull: () => ask(aboutCurrentLine("null")),
+    explainStackTrace: async () => ask(await aboutStackTrace()),
     chooseApp: () => chooseApp(server),
     filter: () => assertions.askForFilter(),
     clearFilter: () => assertions.setFilter(""),

@@ -36,6 +36,7 @@ export interface Result {
   location: Place;
   state: "running" | "stale" | "current";
   sourceNewer: boolean;
+  isAnswer?: boolean;
   revision?: number;
   verdict?: Verdict;
   message?: string;
@@ -139,10 +140,13 @@ export interface Suggestion extends Change {
   completesProof: boolean;
 }
 
+export type Question = { question: "reach" | "null"; uri: URI; line: number } | { question: "trace"; text: string };
+
 export interface Requests {
+  "hindsight/ask": { params: Question; result: { id: string; warnings: string[] } | null };
   "hindsight/status": { params: object; result: { folders: Folder[] } };
   "hindsight/findApps": { params: { folder: URI }; result: { apps: App[] } };
-  "hindsight/results": { params: object; result: { results: Result[] } };
+  "hindsight/results": { params: object; result: { results: Result[]; answers?: Result[] } };
   "hindsight/witness": { params: { id: string }; result: Witness | null };
   "hindsight/proof": { params: { id: string }; result: Proof | null };
   "hindsight/suggestRules": { params: { id: string }; result: { suggestions: Suggestion[]; note?: string } };

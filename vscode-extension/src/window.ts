@@ -23,6 +23,23 @@ export function notify(severity: Severity, message: string, offers: Offers = {})
   });
 }
 
+/** Nothing if the user cancels. */
+export function withCancellableProgress<T>(
+  title: string,
+  run: (token: vscode.CancellationToken) => Promise<T>,
+): Thenable<T | undefined> {
+  const options = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
+  return vscode.window.withProgress(options, async (_progress, token) => {
+    try {
+      const result = await run(token);
+      return token.isCancellationRequested ? undefined : result;
+    } catch (error) {
+      if (token.isCancellationRequested) return undefined;
+      throw error;
+    }
+  });
+}
+
 /** Sets `hindsight.KEY` for the `when` clauses of package.json. */
 export function setContext(key: string, value: string | boolean): void {
   void vscode.commands.executeCommand("setContext", `hindsight.${key}`, value);

@@ -11,6 +11,7 @@
 #include "lsp/folder.h"
 #include "lsp/protocol.h"
 #include "lsp/wording.h"
+#include "model/line_questions.h"
 #include "report/story.h"
 #include "report/wording.h"
 
@@ -76,6 +77,18 @@ void for_each_unverified(const Request& request, const std::filesystem::path& fi
   }
 }
 
+/// Not while the editor only looks whether to show a light bulb, which would then be on every line.
+bool has_code_to_ask_about(const Request& request, std::size_t line) {
+  constexpr int kAutomatic = 2;
+  if (request.params.value("/context/triggerKind"_json_pointer, 0) == kAutomatic) return false;
+  return std::ranges::any_of(request.folders, [&](const auto& folder) {
+    const auto publication = folder->publication();
+    const auto compiled = publication->places->compiled_line(request.document->path, line);
+    const auto& snapshot = publication->view->snapshot;
+    return compiled && snapshot && !model::reach_questions(*snapshot->system, {compiled->file, compiled->line}).empty();
+  });
+}
+
 /// On the line of an alarm, and on that of its fix. Alarms of one cause often share it.
 void offer_fixes(const Request& request, TextRange range, Json& actions) {
   const auto is_asked_for = [&](const Place& place) {
@@ -137,6 +150,12 @@ Json actions_in_code(const Request& request) {
   for_each_unverified(request, request.document->path, range.start.line, [&](auto&&...) { unverified = true; });
   if (unverified) {
     offer("Verify this dereference", "hindsight.verifyLine", Json::array({request.document->uri, range.start.line}));
+  }
+  if (has_code_to_ask_about(request, range.start.line)) {
+    for (const auto& [title, kind] : {std::pair("How is this line reached?", "reach"), {"Can this be null?", "null"}}) {
+      const Json question = {{"question", kind}, {"uri", request.document->uri}, {"line", range.start.line}};
+      offer(title, request.client.has_views() ? "hindsight.showAnswer" : "hindsight.ask", Json::array({question}));
+    }
   }
   return actions;
 }

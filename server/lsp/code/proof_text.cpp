@@ -56,7 +56,7 @@ std::string states_markdown(const engine::Proof& proof) {
 std::string verdict_markdown(const FoundResult& found) {
   const std::string check = markdown::code(found->assertion->check);
   if (!found->finding) return fmt::format("**running**: {} {}\n\n", markdown::code(found->assertion->subject), check);
-  std::string text = fmt::format("**{}**: {} {}\n\n", report::name_of(found->outcome().verdict),
+  std::string text = fmt::format("**{}**: {} {}\n\n", name_verdict(*found.result),
                                  markdown::text(verdict_in_words(*found.result)), check);
   for (const std::string& caveat : caveats(*found.result, *found.publication->view)) {
     text += fmt::format("*{}*\n\n", markdown::text(caveat));

@@ -51,6 +51,8 @@ class Lexer {
     for (int braces = 0; at < text_.size(); ++at) {
       if (text_[at] == '\\' && !(is_block && is_kotlin_)) {
         ++at;
+      } else if (braces > 0 && text_[at] == '"') {
+        at = std::min(text_.find('"', at + 1), text_.size());
       } else if (braces > 0) {
         braces += text_[at] == '{' ? 1 : text_[at] == '}' ? -1 : 0;
       } else if (is_kotlin_ && has(at, "${")) {

@@ -23,7 +23,7 @@ engine::Outcome verify_assuming(const logic::Rule& rule, const Snapshot& snapsho
   auto rules = std::make_shared<logic::Specification>(*snapshot.rules->specification);
   rules->add(rule);
   const auto system = model::build_system(snapshot.build->model, std::move(rules));
-  return verify_assertion(system, assertion, {.budget = kBudgetOfTrial}, cancellation).outcome;
+  return engine::verify(system, assertion, {.budget = kBudgetOfTrial}, cancellation);
 }
 
 bool is_off_in(const logic::Rule& rule, const engine::Witness& witness) {

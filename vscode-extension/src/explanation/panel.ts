@@ -114,7 +114,10 @@ export class ExplanationPanel {
     const result = this.store.find(this.id);
     if (!result) {
       const settled = this.store.phase === "idle" || this.store.phase === "verifying";
-      this.post({ kind: "absent", note: settled ? "This line has no assertion any more." : "Waiting for results…" });
+      this.post({
+        kind: "absent",
+        note: settled ? "This result is gone: the app or the rules have changed." : "Waiting for results…",
+      });
       return;
     }
     // The highlighted line belongs to the explanation that is being replaced.

@@ -2,28 +2,11 @@
 
 import * as vscode from "vscode";
 import { applyAndSave, showChange } from "../changes";
-import type { Requests, Suggestion } from "../protocol";
+import type { Suggestion } from "../protocol";
 import type { Store } from "../results/store";
 import type { Server } from "../server/server";
 import { fileName, withoutIcons } from "../text";
-import { notify, toPath } from "../window";
-
-type Offer = Requests["hindsight/suggestRules"]["result"];
-
-/** Nothing if the user cancels. */
-function fetchSuggestions(server: Server, id: string): Thenable<Offer | undefined> {
-  const title = "Trying rules that exclude this witness";
-  const options = { location: vscode.ProgressLocation.Notification, title, cancellable: true };
-  return vscode.window.withProgress(options, async (_progress, token) => {
-    try {
-      const offer = await server.request("hindsight/suggestRules", { id }, token);
-      return token.isCancellationRequested ? undefined : offer;
-    } catch (error) {
-      if (token.isCancellationRequested) return undefined;
-      throw error;
-    }
-  });
-}
+import { notify, toPath, withCancellableProgress } from "../window";
 
 function toItem(suggestion: Suggestion) {
   const effect = suggestion.completesProof ? "$(check) completes the proof" : "excludes this witness only";
@@ -59,7 +42,9 @@ function unsavedAmong({ uri }: Suggestion, folder: string): vscode.TextDocument[
 }
 
 export async function suggestRules(server: Server, store: Store, id: string): Promise<void> {
-  const offer = await fetchSuggestions(server, id);
+  const offer = await withCancellableProgress("Trying rules that exclude this witness", (token) =>
+    server.request("hindsight/suggestRules", { id }, token),
+  );
   if (!offer) return;
   const result = store.find(id);
   if (!result || offer.suggestions.length === 0) {

@@ -29,7 +29,9 @@ export function standingOf(result: Result): Standing {
 }
 
 export function canBeAccepted(result: Result): boolean {
-  return (result.verdict === "alarm" || result.verdict === "unknown") && result.suppressed === undefined;
+  return (
+    (result.verdict === "alarm" || result.verdict === "unknown") && result.suppressed === undefined && !result.isAnswer
+  );
 }
 
 /** Such as `rare alarm`. */

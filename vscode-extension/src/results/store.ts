@@ -20,6 +20,8 @@ export class Store {
   phase: Phase = "starting";
   folders: readonly Folder[] = [];
   results: readonly Result[] = [];
+  /** To each folder's latest question. Only the panel shows them. */
+  private answers: readonly Result[] = [];
   private byPath = new Map<string, Result[]>();
 
   constructor(private readonly server: Server) {
@@ -32,32 +34,34 @@ export class Store {
   }
 
   find(id: string): Result | undefined {
-    return this.results.find((result) => result.id === id);
+    return [...this.answers, ...this.results].find((result) => result.id === id);
   }
 
   inFile(uri: vscode.Uri): readonly Result[] {
     return (uri.scheme === "file" ? this.byPath.get(uri.fsPath) : undefined) ?? [];
   }
 
-  private async refresh(): Promise<void> {
+  /** Reads the results now, for a caller who knows that they have changed. */
+  async refresh(): Promise<void> {
     const state = this.server.state;
     if (state !== "running") {
       this.publish(state, [], []);
       return;
     }
     try {
-      const [{ folders }, { results }] = await Promise.all([
+      const [{ folders }, { results, answers }] = await Promise.all([
         this.server.request("hindsight/status", {}),
         this.server.request("hindsight/results", {}),
       ]);
-      this.publish(phaseOf(folders), folders, results);
+      this.publish(phaseOf(folders), folders, results, answers);
     } catch (error) {
       this.server.log.appendLine(`Could not read the results: ${describeError(error)}`);
     }
     await pause(PAUSE_BETWEEN_REFRESHES_MS);
   }
 
-  private publish(phase: Phase, folders: Folder[], results: Result[]): void {
+  private publish(phase: Phase, folders: Folder[], results: Result[], answers: Result[] = []): void {
+    this.answers = answers;
     this.phase = phase;
     this.folders = folders;
     this.results = results;

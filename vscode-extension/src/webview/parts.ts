@@ -19,8 +19,13 @@ export function placeLink(place: Place): HTMLElement {
   return button({ class: "link" }, shortPlace(place), () => reveal(place));
 }
 
-export function heading(result: Result, ...more: (HTMLElement | false)[]): HTMLElement {
+function labelOf(result: Result): string {
+  if (result.verdict === "alarm" && result.check === "reach") return "reached";
   const standing = standingOf(result);
+  return standing === "alarm" && result.likelihood ? "likely alarm" : nameOf(standing);
+}
+
+export function heading(result: Result, ...more: (HTMLElement | false)[]): HTMLElement {
   const { method } = result.location;
   return html(
     "header",
@@ -28,11 +33,7 @@ export function heading(result: Result, ...more: (HTMLElement | false)[]): HTMLE
     html(
       "h1",
       {},
-      html(
-        "span",
-        { class: `verdict ${standing}` },
-        standing === "alarm" && result.likelihood ? "likely alarm" : nameOf(standing),
-      ),
+      html("span", { class: `verdict ${standingOf(result)}` }, labelOf(result)),
       html("span", {}, ...prose(result.message ?? `Verifying \`${result.subject}\`…`)),
     ),
     html(

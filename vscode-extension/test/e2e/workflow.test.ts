@@ -169,9 +169,17 @@ test("a rebuild changes the verdict, whose hover and proof show the formula", as
   await window.status("1 alarm");
   await window.openFile("Ticker.java");
   await window.gutter("alarm", FAILING_LINE);
+  await window.line("clock = null;").click();
+  await window.run("Hindsight: How Is This Line Reached?");
+  await panel.getByRole("heading", { name: /^reached/i }).waitFor();
+  const trace = "java.lang.NullPointerException\n\tat demo.Ticker$1.run(Ticker.java:15)\n";
+  await page.evaluate((text) => navigator.clipboard.writeText(text), trace);
+  await window.run("Hindsight: Explain a Stack Trace");
+  await panel.getByRole("heading", { name: /likely alarm/i }).waitFor();
 
   build("fix", folder);
   await window.status("1 refuted");
+  await panel.getByRole("heading", { name: /the crash is now impossible/ }).waitFor();
   await window.line("removeCallbacks").waitFor();
   await window.gutter("refuted", FAILING_LINE);
   await window.lens("clock: refuted");
@@ -215,9 +223,9 @@ test("a chosen APK without sources has its witness in a listing", async (t) => {
   await window.portraits("listing");
   await panel.getByRole("button", { name: "Ticker.java:15" }).waitFor();
 
-  await page.reload();
+  await Promise.all([page.waitForEvent("load"), window.run("Developer: Reload Window")]);
   await window.status("1 alarm");
-  await window.line("this.clock = ").waitFor();
+  await window.line("// line ").waitFor();
   await panel.getByRole("button", { name: "Accept" }).click();
   await page.locator(".quick-input-title", { hasText: "Accept This Finding" }).waitFor();
   await page.keyboard.type("only in the demo\n");
@@ -253,7 +261,7 @@ test("a witness keeps a rule's words as text, and leads to a rule that excludes 
   await panel.getByRole("button", { name: "This cannot happen" }).click();
   await page.locator(".quick-input-title", { hasText: "This Cannot Happen" }).waitFor();
   await window.portraits("suggestions");
-  await window.line("import android.app").click();
+  await window.line("rule start_first").click({ position: { x: 4, y: 9 } });
   await page.keyboard.press("Control+Home");
   await page.keyboard.insertText(`// ${"Typed while the list is open. ".repeat(20)}\n\n\n\n\n\n\n\n`);
   await window.choose("completes the proof");
