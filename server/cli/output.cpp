@@ -5,6 +5,7 @@
 #include <cstdlib>
 #include <iostream>
 #include <span>
+#include <tuple>
 
 #include <fmt/format.h>
 #include <unistd.h>
@@ -64,7 +65,7 @@ bool is_part_of(const std::filesystem::path& file, const std::filesystem::path& 
   if (!workspace::is_folder(input)) return is_same_file(file, input);
   if (!workspace::is_present(file)) return false;
   bool is_found = false;
-  walk_folder(input, [&](const std::filesystem::directory_entry& entry) {
+  std::ignore = walk_folder(input, [&](const std::filesystem::directory_entry& entry) {
     std::error_code gone;
     is_found = !has_extension(entry, kReportExtensions) && std::filesystem::equivalent(entry, file, gone);
     return is_found ? Walk::Stop : Walk::On;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <system_error>
+#include <tuple>
 
 #include "support/file_system.h"
 
@@ -38,7 +39,7 @@ bool is_generated(const fs::path& folder) {
 
 Paths files_under(const fs::path& folder, const fs::path& extension) {
   Paths found;
-  walk_folder(folder, [&](const fs::directory_entry& entry) {
+  std::ignore = walk_folder(folder, [&](const fs::directory_entry& entry) {
     if (entry.path().extension() == extension) found.push_back(entry.path());
     return Walk::On;
   });

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <system_error>
+#include <tuple>
 
 #include "support/file_system.h"
 #include "support/hash.h"
@@ -26,7 +27,7 @@ void stamp_folder(const std::filesystem::path& folder, std::span<const std::stri
   stamp.newest = std::max(stamp.newest, std::filesystem::last_write_time(folder, error));
   stamp.hash += mix(0, folder.native());
   std::size_t seen = 0;
-  walk_folder(folder, [&](const std::filesystem::directory_entry& entry) {
+  std::ignore = walk_folder(folder, [&](const std::filesystem::directory_entry& entry) {
     std::error_code gone;
     if (entry.is_directory(gone)) {
       stamp.newest = std::max(stamp.newest, entry.last_write_time(gone));
