@@ -4,6 +4,7 @@ import static conform.driver.Chance.*;
 
 import android.animation.*;
 import conform.driver.Action;
+import conform.driver.Workers;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -14,6 +15,11 @@ import java.util.List;
 public final class Animations implements Action {
   private final ValueAnimator animator = ValueAnimator.ofInt(0, 1).setDuration(60);
   private final List<Listener> listeners = new ArrayList<>();
+
+  public Animations() {
+    // One that is left over would go on in a later run.
+    Workers.atEnd(animator::cancel);
+  }
 
   @Override
   public void act() throws Exception {

@@ -2,6 +2,7 @@ package conform.app;
 
 import static conform.driver.Chance.*;
 
+import android.animation.AnimatorListenerAdapter;
 import android.app.Activity;
 import android.text.*;
 import android.view.*;
@@ -84,8 +85,17 @@ public final class Widgets implements Action {
         () ->
             oneOf(
                 () -> badge.getContext(),
+                () -> animate(badge),
                 () -> badge.performClick(),
                 () -> badge.setEnabled(percent(50))));
+  }
+
+  private void animate(View view) throws Exception {
+    oneOf(
+        () -> view.animate().alpha(0.5f).setDuration(60).withEndAction(() -> {}).start(),
+        () -> view.animate().scaleX(2).setListener(new AnimatorListenerAdapter() {}),
+        () -> view.animate().setListener(null),
+        () -> view.animate().cancel());
   }
 
   private void wireButtons(View button, CheckBox box) {
@@ -172,6 +182,9 @@ public final class Widgets implements Action {
     recycler.setLayoutManager(new LinearLayoutManager(activity));
     recycler.setAdapter(holders);
     pager.setAdapter(pages);
+    listen(
+        () -> recycler.addOnScrollListener(new RecyclerView.OnScrollListener() {}),
+        () -> recycler.clearOnScrollListeners());
     actions.add(() -> oneOf(holders, pages, () -> pager.setCurrentItem(below(2), false)));
   }
 

@@ -55,7 +55,7 @@ final class Dialect {
   }
 
   static void act(Host host) throws Exception {
-    observe(host, host);
+    oneOf(() -> observe(host, host), () -> observe(host, host), () -> keep(host, host));
   }
 
   static void act(Fragment fragment) throws Exception {
@@ -65,14 +65,31 @@ final class Dialect {
         () -> fragment.requireHost(),
         () -> fragment.requireView(),
         () -> manager(fragment),
+        () -> keep(fragment, fragment),
         () -> observe(fragment, fragment.getActivity()),
         () -> observe(fragment.getViewLifecycleOwner(), fragment.getActivity()));
+  }
+
+  public static final class Model extends ViewModel {}
+
+  /** What a screen may ask for too late, or too early. */
+  private static void keep(ViewModelStoreOwner owner, ActivityResultCaller caller)
+      throws Exception {
+    oneOf(() -> new ViewModelProvider(owner).get(Model.class), () -> register(caller));
+  }
+
+  private static void watch(LifecycleOwner owner) {
+    Lifecycle lifecycle = owner.getLifecycle();
+    DefaultLifecycleObserver observer = new DefaultLifecycleObserver() {};
+    lifecycle.addObserver(observer);
+    if (percent(30)) enlist(() -> lifecycle.removeObserver(observer));
   }
 
   private static void observe(LifecycleOwner owner, FragmentActivity host) throws Exception {
     oneOf(
         () -> owner.getLifecycle().getCurrentState(),
         () -> observeData(owner),
+        () -> watch(owner),
         () -> {
           FragmentManager manager = host.getSupportFragmentManager();
           manager.setFragmentResultListener("key", owner, (key, result) -> {});
@@ -98,6 +115,7 @@ final class Dialect {
     enlist(
         () ->
             oneOf(
+                () -> data.getValue(),
                 () -> data.setValue("value"),
                 () -> data.postValue("value"),
                 () -> data.removeObserver(observer)));
