@@ -90,7 +90,7 @@ struct CheckSelection {
 
     bool is_in(const program::Class& owner) const;
   };
-  /// Empty: all but `unset-field` and `dereference`.
+  /// Empty: all but `dereference`, and of `unset-field` only the fields that depend on the order of callbacks.
   std::vector<std::string> checks;
   /// Only this line, every dereference on it included.
   std::optional<Line> at;
