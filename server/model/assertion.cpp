@@ -45,10 +45,21 @@ std::string without_numbers(std::string name) {
   return name;
 }
 
+/// Without the platform's rules any callback may come first, and so find every field unset.
+bool knows_screens(const System& system) {
+  return std::ranges::any_of(system.rules().traits, [](const logic::Trait& trait) {
+    return trait.kind == logic::Trait::Kind::Advises && trait.advice == logic::Advice::Ordinary;
+  });
+}
+
 class AssertionFinder {
  public:
   AssertionFinder(const System& system, const CheckSelection& selection)
-      : system_(system), model_(system.model()), selection_(selection), sources_(system) {}
+      : system_(system),
+        model_(system.model()),
+        selection_(selection),
+        sources_(system),
+        knows_screens_(knows_screens(system)) {}
 
   std::vector<Assertion> run() && {
     for (const MethodId method : model_.procedures.ids()) {
@@ -74,7 +85,7 @@ class AssertionFinder {
 
  private:
   bool is_enabled(const std::string& check) const {
-    if (selection_.checks.empty()) return check != kDereference;
+    if (selection_.checks.empty()) return check != kDereference && (check != kUnsetField || knows_screens_);
     return std::ranges::find(selection_.checks, check) != selection_.checks.end();
   }
 
@@ -147,6 +158,7 @@ class AssertionFinder {
   const Model& model_;
   const CheckSelection& selection_;
   NullSources sources_;
+  bool knows_screens_;
   std::map<std::uint64_t, std::uint64_t> occurrences_;
   std::vector<Assertion> found_;
 };

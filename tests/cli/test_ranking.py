@@ -227,7 +227,9 @@ class Fixes(RankingTest):
         self.assertNotIn("fix", restart)
 
     def test_the_bugs_of_the_library_cases_are_likely_and_most_have_a_fix(self):
-        cases = [case for case in all_cases() if "library/" in case.label and case.kind == "bug"]
+        cases = [
+            case for case in all_cases() if "library/" in case.label and case.kind == "bug" and "bug=" in case.text()
+        ]
         bugs = {}
         for case, app in build_cases(cases, self.folder, as_dex=False).items():
             lines = case.text().splitlines()

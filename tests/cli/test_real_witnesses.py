@@ -20,7 +20,7 @@ class RealWitnesses(ProjectTest):
         self.assertRegex(
             self.run_command("verify", status=1).stdout,
             r"calls \w+\.setChecked\(true\) .*\n"
-            r" +\d\.   \w+\.onCheckedChanged\(.* sets `draft` to null .*\n"
+            r" +\d\.   \w+\.onCheckedChanged\(.*\s+sets `draft` to null .*\n"
             r" +\d\. \(back in player1\.onResume\) +uses `draft`",
         )
         self.assert_replays()

@@ -114,8 +114,8 @@ class Test(CommandTest):
         with_rules = {name for name, text in files.items() if re.search(r"^rule ", text, re.M)}
         for kind in ("allows", "forbids"):
             tested = set(re.findall(rf"^ok .*?(\w+\.cbcftl):\d+: {kind} ", output, re.M))
-            # A convention is no property of a history.
-            self.assertEqual(tested, with_rules - {"platform.cbcftl"})
+            # Conventions and advice are no properties of a history.
+            self.assertEqual(tested, with_rules - {"platform.cbcftl", "repairs.cbcftl", "steps.cbcftl"})
 
     def test_the_tools_that_patch_rules_know_their_names(self):
         files = (ROOT / "specs").glob("*.cbcftl")

@@ -11,7 +11,7 @@ namespace hindsight::engine {
 namespace {
 
 // Together, less than half of what the alarm's own search was allowed.
-constexpr double kShareOfUsualWitness = 0.2;
+constexpr double kShareOfUsualWitness = 0.3;
 constexpr double kShareOfRepairs = 0.2;
 
 /// A budget below the default counts as that, so that a quick first try ranks an alarm as a patient one does.

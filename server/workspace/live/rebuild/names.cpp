@@ -9,8 +9,8 @@ namespace hindsight::workspace::live {
 std::string unnumbered(std::string_view name) {
   std::string kept;
   for (const char letter : name) {
-    const bool follows_mark =
-        kept.ends_with('$') || kept.ends_with('-') || (kept.ends_with("Lambda") && kept.find('$') != std::string::npos);
+    const bool follows_mark = kept.ends_with('$') || kept.ends_with('-') || kept.ends_with('#') ||
+                              (kept.ends_with("Lambda") && kept.find('$') != std::string::npos);
     if (letter < '0' || letter > '9' || !follows_mark) kept += letter;
   }
   return kept;
