@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -12,7 +13,11 @@ class SourceMap {
  public:
   SourceMap() = default;
   /// Ignores what it does not understand.
-  explicit SourceMap(std::string_view text);
+  SourceMap(std::string_view text, std::string_view class_name);
+
+  /// The compiler copies an anonymous class of an inline function for each call, and inlines the caller's lambda into
+  /// it. This is then the caller's file, which all lines are taken to. Empty for any other class.
+  const std::string& callers_file() const { return callers_file_; }
 
   /// The line of the call that `line` was inlined at, or `line` itself if it is not inlined code.
   std::uint32_t call_site_line(std::uint32_t line) const;
@@ -23,8 +28,15 @@ class SourceMap {
     std::uint64_t count;
     std::uint32_t call_site;
   };
+  /// The entries of a `*L` section, of any file unless one is given.
+  static std::vector<InlinedLines> read_lines(std::string_view section, std::uint32_t file = 0);
+  void read_callers_lines(std::string_view text, std::string_view class_name);
+
   /// Sorted by `first`.
   std::vector<InlinedLines> inlined_;
+  std::string callers_file_;
+  /// The lines of the caller's lambda. Each stands for one of its own, from `call_site` on.
+  std::vector<InlinedLines> callers_lines_;
 };
 
 }  // namespace hindsight::bytecode

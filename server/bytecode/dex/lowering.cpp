@@ -294,7 +294,7 @@ class MethodLowering {
 SourceMap read_source_map(const DexFile& file, const ClassContext& context) {
   // With a mapping, the lines in the file are the shrinker's own.
   const bool applies = context.source_map != kNoIndex && context.missing_lines == MissingLines::Zero;
-  return applies ? SourceMap(file.string(context.source_map).view()) : SourceMap();
+  return applies ? SourceMap(file.string(context.source_map).view(), context.name.view()) : SourceMap();
 }
 
 program::Body lower_method(const DexFile& file, const ClassContext& context, const CodeItem& code) {

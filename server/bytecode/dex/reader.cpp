@@ -55,6 +55,8 @@ class DexClassReader {
     shared_->context.interfaces = class_.interfaces;
     annotated_ = read_annotations(file_, definition.u32());
     shared_->context.source_map = annotated_.source_map;
+    if (const SourceMap map = read_source_map(file_, shared_->context); !map.callers_file().empty())
+      class_.source_file = file_.program().symbol(map.callers_file());
     const std::uint32_t members_offset = definition.u32();
     if (members_offset != 0) read_members(file_.at(members_offset), definition.u32());
     classes.push_back(std::move(class_));

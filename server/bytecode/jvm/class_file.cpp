@@ -61,9 +61,13 @@ class ClassReader {
     for (std::size_t left = reader_.u16(); left > 0; --left) read_method();
     for_each_attribute(reader_, pool(), [&](std::string_view name, ByteReader contents) {
       if (name == "SourceFile") class_.source_file = file_name(pool().text(contents.u16()));
-      if (name == "SourceDebugExtension") file_->source_map = SourceMap(contents.bytes(contents.remaining()));
+      if (name == "SourceDebugExtension")
+        file_->source_map = SourceMap(contents.bytes(contents.remaining()), class_.name.view());
       if (name == "BootstrapMethods") file_->pool->read_bootstrap_methods(contents);
     });
+
+    if (const std::string& file = file_->source_map.callers_file(); !file.empty())
+      class_.source_file = program_.symbol(file);
 
     if (pool().has_bootstrap_methods()) {
       for (ClassFile::MethodCode& method : file_->code) {
