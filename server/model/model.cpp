@@ -60,8 +60,9 @@ Location Model::locate(Point point) const {
 
 std::shared_ptr<const Model> build_model(std::shared_ptr<const program::App> app, const program::Boundary& boundary,
                                          logic::Conventions conventions, const Deadline& deadline) {
-  auto model = std::make_shared<Model>(std::move(app), boundary, std::move(conventions));
-  if (!add_declared_procedures(*model, deadline)) return nullptr;
+  const LoweredApp lowered = lower_coroutines(std::move(app), boundary, conventions);
+  auto model = std::make_shared<Model>(lowered.app, boundary, std::move(conventions));
+  if (!add_declared_procedures(*model, lowered.code, deadline)) return nullptr;
   add_framework_creations(*model);
   link_instructions(*model);
   const std::optional<PointsTo> points_to = solve_points_to(*model, deadline);

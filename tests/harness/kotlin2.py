@@ -1,4 +1,7 @@
-"""Kotlin 2 and kotlinx.coroutines, from conda-forge. Debian's own compiler is Kotlin 1.3."""
+"""Kotlin 2 with kotlinx.coroutines and Compose, from conda-forge and Maven Central.
+
+Debian's own compiler is Kotlin 1.3.
+"""
 
 import os
 import shutil
@@ -7,10 +10,13 @@ import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
+from conform.artifacts import Artifact, fetch
 from harness.cache import cached
 from harness.compilers import QUICK_JVM, Sources, run_compiler
 
 VERSION = "2.3.20"
+COMPOSE_SHA256 = "76e3250547b9ca3cb1a49c272933b25cb3bccbc9ba12775dd6161a63d9aa7cf1"
+COMPOSE = Artifact("org.jetbrains.compose.runtime", "runtime-desktop", "1.7.3", "jar", COMPOSE_SHA256)
 
 
 def home() -> Path:
@@ -30,11 +36,13 @@ def home() -> Path:
 
 
 def runtime() -> list[Path]:
-    return [home() / "lib" / f"{name}.jar" for name in ("kotlin-stdlib", "kotlinx-coroutines-core-jvm")]
+    own = [home() / "lib" / f"{name}.jar" for name in ("kotlin-stdlib", "kotlinx-coroutines-core-jvm")]
+    return [*own, fetch([COMPOSE]) / COMPOSE.file]
 
 
 def compile_sources(sources: Sources, output: Path, libraries: Sequence[Path]) -> Path:
     """Each call that is not cached takes ten seconds or more, so pass all the sources at once."""
     command = [str(home() / "bin" / "kotlinc"), *(f"-J{flag}" for flag in QUICK_JVM), "-J-Xmx1g", "-nowarn"]
     command += ["-no-stdlib", "-module-name", output.name, "-cp", os.pathsep.join(map(str, [*libraries, *runtime()]))]
+    command.append(f"-Xplugin={home() / 'lib' / 'compose-compiler-plugin.jar'}")
     return run_compiler(command, sources, output)

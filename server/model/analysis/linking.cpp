@@ -160,8 +160,8 @@ MethodId add_procedure(Model& model, Procedure::Role role, const program::Class&
   return model.procedures.add(std::move(added));
 }
 
-bool add_declared_procedures(Model& model, const Deadline& deadline) {
-  Normaliser normaliser(model.classes, model.conventions);
+bool add_declared_procedures(Model& model, const LoweredCode& lowered, const Deadline& deadline) {
+  Normaliser normaliser(model.classes, model.conventions, lowered);
   for (const program::Class* owner : model.classes.all()) {
     if (deadline.passed()) return false;
     for (const program::Method& method : owner->methods) {

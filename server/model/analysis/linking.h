@@ -1,5 +1,6 @@
 #pragma once
 
+#include "model/coroutines/coroutines.h"
 #include "model/model.h"
 
 namespace hindsight::model {
@@ -8,7 +9,7 @@ MethodId add_procedure(Model& model, Procedure::Role role, const program::Class&
                        Code code);
 
 /// Decodes every app method, and adds the procedure that initialises each class. False if the deadline passes.
-bool add_declared_procedures(Model& model, const Deadline& deadline);
+bool add_declared_procedures(Model& model, const LoweredCode& lowered, const Deadline& deadline);
 
 /// Numbers the sites, fields, calls and types that the procedures use.
 void link_instructions(Model& model);

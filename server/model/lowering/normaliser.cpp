@@ -66,7 +66,8 @@ void emit_inlined(const program::Invoke& call, const Code& callee, Rewriter& out
 }  // namespace
 
 Code Normaliser::normalise(const program::Class& owner, const program::Method& method) {
-  Code code = split_registers(Code(method.decode()));
+  const auto lowered = lowered_.find(&method);
+  Code code = split_registers(lowered != lowered_.end() ? lowered->second : Code(method.decode()));
   const auto adopt = [&](const std::optional<Code>& changed) {
     if (changed) code = split_registers(*changed);
   };

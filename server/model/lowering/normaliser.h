@@ -3,6 +3,7 @@
 #include <unordered_map>
 
 #include "model/conventions.h"
+#include "model/coroutines/coroutines.h"
 #include "model/lowering/app_classes.h"
 #include "model/lowering/enums.h"
 #include "model/lowering/kotlin_objects.h"
@@ -16,8 +17,13 @@ namespace hindsight::model {
 /// Synthetic accessors and Kotlin's checking getters are inlined, so what happens in them happens on the caller's line.
 class Normaliser {
  public:
-  Normaliser(const AppClasses& classes, const Conventions& conventions)
-      : classes_(classes), conventions_(conventions), enums_(classes), objects_(classes), view_bindings_(classes) {}
+  Normaliser(const AppClasses& classes, const Conventions& conventions, const LoweredCode& lowered)
+      : classes_(classes),
+        conventions_(conventions),
+        lowered_(lowered),
+        enums_(classes),
+        objects_(classes),
+        view_bindings_(classes) {}
 
   /// Throws `InputError` if the method cannot be decoded.
   Code normalise(const program::Class& owner, const program::Method& method);
@@ -29,6 +35,7 @@ class Normaliser {
 
   const AppClasses& classes_;
   const Conventions& conventions_;
+  const LoweredCode& lowered_;
   EnumLowering enums_;
   ObjectEqualityLowering objects_;
   ViewBindingLowering view_bindings_;

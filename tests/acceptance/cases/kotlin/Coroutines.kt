@@ -21,7 +21,7 @@ class Coroutines : Activity() {
         page!!.length //? refuted
         pause()
         if (page != null) //+
-          page!!.length //? bug=alarm(onStart,invokeSuspend) fix=refuted
+          page!!.length //? bug=alarm(onStart,resume) fix=refuted
       }
     }.startCoroutine(Continuation(EmptyCoroutineContext) {})
   }
