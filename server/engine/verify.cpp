@@ -10,6 +10,7 @@
 #include "engine/proof.h"
 #include "engine/replay/narration.h"
 #include "model/catching.h"
+#include "model/coroutines/guards.h"
 
 namespace hindsight::engine {
 namespace {
@@ -42,6 +43,8 @@ Precision starting_precision(const model::System& system, const model::Assertion
   Precision precision{.commonplace = options.commonplace, .widespread = options.widespread};
   if (assertion.rule) precision.rules.insert(assertion.rule);
   if (!assertion.rule && assertion.failure == Failure::NullDereference) precision.detail = Detail::Null;
+  for (const Point guard : model::coroutine_guards(system)) precision.guards.insert(guard);
+  for (const RuleId rule : model::coroutine_rules(system)) precision.rules.insert(rule);
   for (const RuleId id : system.rules().ids()) {
     const logic::Implication& rule = system.implication(id);
     if (rule.target.unseen.shape->needs_result && rule.target.unseen.slots[logic::kResultSlot].is_any() &&

@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include "model/catching.h"
+#include "model/coroutines/wording.h"
 #include "model/lowering/library_facts.h"
 #include "model/naming.h"
 #include "model/null_sources.h"
@@ -145,6 +146,7 @@ class AssertionFinder {
 
   /// Stored baselines have fingerprints, so `identity` must not follow improvements in how subjects read.
   void add(Assertion assertion, const std::string& identity) {
+    if (!assertion.rule && is_part_of_coroutine(*model_.procedures[assertion.point.method].owner)) return;
     assertion.even_if_caught = selection_.even_if_caught;
     if (!assertion.even_if_caught && is_swallowed(system_, assertion.point, failure_type(system_, assertion))) return;
     assertion.location = model_.locate(assertion.point);

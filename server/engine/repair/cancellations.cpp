@@ -164,11 +164,13 @@ class Canceller {
                                        program.signature({}, program.symbol("void"))};
     const Register self(0);
     const auto number = static_cast<std::uint32_t>(line);
-    const program::Body body{
+    program::Body body{
         1,
         {self},
         {{program::Invoke{{}, program::Dispatch::Direct, inherited, {self}}, number}, {program::Return{}, number}}};
-    return {inherited.name, inherited.signature, {program::Access::Public}, [body] { return body; }};
+    return {inherited.name, inherited.signature, {program::Access::Public}, [body = std::move(body)] {
+              return program::Body(body);
+            }};
   }
 
   std::optional<Repair> compile(const Operands& operands) const {

@@ -7,6 +7,7 @@
 #include "engine/replay/run_facts.h"
 #include "logic/monitor.h"
 #include "logic/printing.h"
+#include "model/coroutines/wording.h"
 #include "model/naming.h"
 
 namespace hindsight::engine {
@@ -48,7 +49,10 @@ class WitnessWriter {
       const bool is_callin = event.kind == logic::MessageKind::Callin;
       bool& filler = fillers[{event.level.thread, event.level.depth - (is_callin ? 1 : 0)}];
       if (event.kind == logic::MessageKind::Callback) filler = !event.essential && !explains_failure(event);
-      if (!is_callin || event.essential || encloses(events, position)) {
+      if (is_callin && model::is_coroutine_machinery(model_, event.point) && !encloses(events, position)) {
+        if (auto text = model::describe_coroutine_machinery(model_, event.point); text && event.essential)
+          add_action(witness, std::move(*text), model_.locate(event.point), event.level);
+      } else if (!is_callin || event.essential || encloses(events, position)) {
         witness.steps.push_back(step_of(event, position));
         witness.steps.back().filler = filler && !(is_callin && event.essential);
       }
@@ -76,7 +80,7 @@ class WitnessWriter {
       if (app_object(id) == nullptr) continue;
       const model::Site& site = model_.sites[app_object(id)->site];
       const program::Class* made = model_.classes.find(site.type);
-      if (made == nullptr || !model::is_anonymous(*made)) continue;
+      if (made == nullptr || !model::is_anonymous(*made) || model::is_part_of_coroutine(*made)) continue;
       found.push_back({transcript_.history().objects[id].name, "the " + model::noun_for(model_, site.type),
                        model_.locate(site.point)});
     }
@@ -110,8 +114,30 @@ class WitnessWriter {
     return facts;
   }
 
+  /// The sites of a coroutine's task, and of the objects between it and its job.
+  std::vector<SiteId> chain_from(Value link) const {
+    constexpr std::size_t kLongest = 32;
+    std::vector<SiteId> chain;
+    for (link = world_.resolve(link); link.kind == Value::Kind::Object && chain.size() < kLongest;) {
+      const HeapObject& object = world_.object(link);
+      if (!object.site) break;
+      chain.push_back(object.site);
+      const auto next = std::ranges::find_if(
+          object.fields, [&](const auto& cell) { return model::leads_to_job(model_.fields[cell.first]); });
+      if (next == object.fields.end()) break;
+      link = world_.resolve(next->second);
+    }
+    return chain;
+  }
+
   /// With names for the numbers of resources, and for an anonymous class that of the class which it extends.
   std::string text_of(const logic::Message& message, const Event& event) const {
+    if (event.kind == logic::MessageKind::Callin) {
+      if (model::is_coroutine_machinery(model_, event.point)) return model::name_coroutine_call(model_, event.point);
+    } else if (event.point.method) {
+      const std::vector<SiteId> chain = chain_from(event.slots[logic::kReceiverSlot]);
+      if (auto words = model::describe_coroutine_callback(model_, event.point.method, chain)) return *words;
+    }
     std::string text = logic::to_text(message, transcript_.history());
     const auto replace = [&](const std::string& written, const std::string& readable) {
       if (const std::size_t at = text.find(written); at != std::string::npos)
@@ -168,6 +194,7 @@ class WitnessWriter {
   /// A callback that only forwards, as a bridge or a lambda's class does, is shown where its real code starts.
   model::Location locate(const Event& event) const {
     if (event.kind == logic::MessageKind::Callin) return model_.locate(event.point);
+    if (model::is_part_of_coroutine(*model_.procedures[event.point.method].owner)) return model_.locate(event.point);
     Point point{model::written_code_of(model_, event.point.method), 0};
     if (event.kind == logic::MessageKind::CallbackReturn) point.pc = model_.procedures[point.method].code.size() - 1;
     return model_.locate(point);

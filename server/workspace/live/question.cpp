@@ -34,7 +34,7 @@ Answer gravest_of(std::vector<Result> results, const Snapshot& snapshot) {
 }
 
 template <class FindAssertions>
-Question about_one_build(FindAssertions find_assertions) {
+Question about_one_build(const FindAssertions& find_assertions) {
   return [=, build = std::optional<std::uint64_t>()](const Snapshot& snapshot,
                                                      const std::stop_token& cancellation) mutable {
     if (!build) build = snapshot.build->digest;

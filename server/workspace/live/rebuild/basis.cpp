@@ -4,6 +4,7 @@
 #include <utility>
 #include <variant>
 
+#include "model/coroutines/wording.h"
 #include "support/hash.h"
 #include "workspace/live/rebuild/dependencies.h"
 #include "workspace/live/rebuild/imprint.h"
@@ -101,11 +102,15 @@ std::shared_ptr<const Basis> basis_of(const Result& result, const Snapshot& snap
               .entered = names_of_methods(footprint.entered, snapshot)};
   BitSet passed = silent_entries(footprint, *build.model);
   passed.insert(method.index);
+  // The step of a coroutine says in words where that was launched.
+  bool spells_lines = false;
   engine::for_each_place(outcome, [&](const model::Location& location) {
     const model::Point point = point_at(location, *build.model);
     basis.anchors.push_back({names[point.method], point.pc});
     passed.insert(point.method.index);
+    spells_lines = spells_lines || model::is_part_of_coroutine(*build.model->procedures[point.method].owner);
   });
+  if (spells_lines) return nullptr;
 
   if (outcome.verdict == engine::Verdict::Alarm && outcome.replayed) {
     basis.evidence = {list_dependencies(outcome.witness.history, passed, snapshot),
