@@ -278,7 +278,9 @@ Register repeat_on_lifecycle(Site& site, Operands& operands, Assembler& code) {
   repetition.task().add_method(kRestart, [&](Assembler& later) {
     if (lifetime) lifetime.owner = later.load(owner_field);
     const Register caller = later.load(repetition.continuation());
-    Job job(site, {.outer = caller, .parent = caller, .lifetime = lifetime});
+    // A started owner says more than the scopes around it, and each of those would add to the facts of a proof.
+    const bool needs_parent = !lifetime || operands.constant_name(1) == "CREATED";
+    Job job(site, {.outer = caller, .parent = needs_parent ? caller : Register(), .lifetime = lifetime});
     job.ignore_completion();
     const Register made = job.make(later);
     later.unless(later.send(made, kMayResume), [&] { later.give(); });
