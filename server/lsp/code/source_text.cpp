@@ -27,7 +27,8 @@ class Lexer {
     if (!has(at, "/*")) return at;
     for (int depth = 1, step = 2; (at += step) < text_.size();) {
       const int change = has(at, "*/") ? -1 : is_kotlin_ && has(at, "/*") ? 1 : 0;
-      if ((depth += change) == 0) return at + 2;
+      depth += change;
+      if (depth == 0) return at + 2;
       step = change == 0 ? 1 : 2;
     }
     return text_.size();
