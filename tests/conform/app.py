@@ -7,9 +7,10 @@ import subprocess
 import zipfile
 from pathlib import Path
 
-from conform.artifacts import Artifact, artifacts, fetch
+from conform.artifacts import artifacts
 from harness.binary import ROOT
 from harness.cache import cached
+from harness.maven import Artifact, fetch
 
 HERE = Path(__file__).parent
 RECORDER = ROOT / "server" / "recorder"

@@ -4,7 +4,8 @@ import os
 import subprocess
 import sys
 
-from conform.artifacts import Artifact, artifacts, fetch
+from conform.artifacts import artifacts
+from harness.maven import Artifact, fetch
 
 FORMATTER = Artifact(
     "com.google.googlejavaformat",

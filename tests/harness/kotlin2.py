@@ -10,9 +10,9 @@ import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
-from conform.artifacts import Artifact, fetch
 from harness.cache import cached
 from harness.compilers import QUICK_JVM, Sources, run_compiler
+from harness.maven import Artifact, fetch
 
 VERSION = "2.3.20"
 COMPOSE_SHA256 = "76e3250547b9ca3cb1a49c272933b25cb3bccbc9ba12775dd6161a63d9aa7cf1"
