@@ -8,11 +8,14 @@ target_compile_options(hindsight_options INTERFACE
 target_compile_options(hindsight_options INTERFACE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 target_link_libraries(hindsight_options INTERFACE Threads::Threads fmt::fmt)
 
-# hindsight_layer(NAME [USES layer...] [LIBRARIES target...]): the library of the sources in this folder.
+# hindsight_layer(NAME [USES layer...] [LIBRARIES target...] [WITHOUT folder]): the library of this folder's sources.
 function(hindsight_layer name)
-  cmake_parse_arguments(ARG "" "" "USES;LIBRARIES" ${ARGN})
+  cmake_parse_arguments(ARG "" "WITHOUT" "USES;LIBRARIES" ${ARGN})
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  if(ARG_WITHOUT)
+    list(FILTER sources EXCLUDE REGEX "/${ARG_WITHOUT}/")
+  endif()
   list(TRANSFORM ARG_USES PREPEND hindsight_)
   add_library(hindsight_${name} STATIC ${sources})
   target_link_libraries(hindsight_${name} PUBLIC hindsight_options ${ARG_USES} PRIVATE ${ARG_LIBRARIES})

@@ -7,7 +7,7 @@ target_compile_definitions(hindsight_cli PRIVATE HINDSIGHT_VERSION="${PROJECT_VE
 add_executable(hindsight main.cpp)
 target_link_libraries(hindsight PRIVATE hindsight_cli)
 # Searches make and drop millions of small cubes. A sanitizer brings an allocator of its own.
-if(NOT HINDSIGHT_SANITIZE)
+if(LINUX AND NOT HINDSIGHT_SANITIZE)
   pkg_check_modules(jemalloc REQUIRED IMPORTED_TARGET jemalloc)
   target_link_libraries(hindsight PRIVATE PkgConfig::jemalloc)
 endif()

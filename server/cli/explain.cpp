@@ -16,7 +16,7 @@ namespace hindsight::cli {
 namespace {
 
 workspace::StackTrace read_trace_file(const std::filesystem::path& path) {
-  const std::string text = read_text(path == "-" ? "/dev/stdin" : path);
+  const std::string text = read_text_or_standard_input(path);
   try {
     return workspace::read_stack_trace(text);
   } catch (const InputError& error) {
@@ -56,7 +56,7 @@ workspace::Diagnosis diagnose_crash(Run& crashed, workspace::StackTrace trace, i
     if (const auto& mapping = crashed.configuration().mapping) workspace::retrace(trace, *mapping);
     return workspace::null_argument_rules(model, trace);
   });
-  const Interruption interruption;
+  Interruption interruption;
   workspace::Diagnosis diagnosis = workspace::diagnose(crashed.system(), trace, decider(crashed, interruption));
   signal = interruption.signal();
   return diagnosis;
@@ -86,7 +86,7 @@ int explain(const ExplainOptions& options) {
     return shown_by_trace;
   });
   for (std::string& warning : diagnosis.warnings) fixed.warn(std::move(warning));
-  const Interruption interruption;
+  Interruption interruption;
   std::vector<workspace::Result> results =
       workspace::check_fix(diagnosis.crash, fixed.system(), decider(fixed, interruption));
   fixed.conclude(std::move(results), Scope::Crash, interruption.signal());

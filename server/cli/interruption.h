@@ -1,37 +1,29 @@
 #pragma once
 
-#include <csignal>
+#include <chrono>
 #include <mutex>
 #include <stop_token>
-#include <thread>
+
+#include "support/os/process.h"
 
 namespace hindsight::cli {
 
 /// While it lives, Ctrl-C and SIGTERM request a stop instead of ending the process; a later Ctrl-C still ends it.
-///
-/// Make it while no other thread runs. It blocks the signals for every thread started later and takes them on its own,
-/// so they reach neither a handler nor Z3, which installs one.
+/// Make it while no other thread runs.
 class Interruption {
  public:
-  Interruption();
-  Interruption(const Interruption&) = delete;
-  Interruption& operator=(const Interruption&) = delete;
-  ~Interruption();
-
   std::stop_token token() const { return stop_.get_token(); }
   /// The number of the signal, or 0 if none has come.
   int signal() const;
 
  private:
-  void ask_to_stop(int number);
-  void watch(const std::stop_token& closing);
+  void react(int number);
 
-  sigset_t watched_{};
-  sigset_t blocked_before_{};
   std::stop_source stop_;
   mutable std::mutex mutex_;
   int signal_ = 0;
-  std::jthread watcher_;
+  std::chrono::steady_clock::time_point first_;
+  os::SignalWatch watch_{os::Signals::OfStopping, [this](int number) { react(number); }};
 };
 
 }  // namespace hindsight::cli

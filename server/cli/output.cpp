@@ -8,7 +8,6 @@
 #include <tuple>
 
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include "cli/process.h"
 #include "report/baseline.h"
@@ -20,6 +19,7 @@
 #include "report/wording.h"
 #include "support/error.h"
 #include "support/file_system.h"
+#include "support/os/process.h"
 #include "support/text.h"
 
 namespace hindsight::cli {
@@ -55,7 +55,8 @@ std::string render_report(const report::Report& report, const OutputOptions& opt
     case Format::Text: break;
   }
   const char* no_colour = std::getenv("NO_COLOR");
-  const bool colour = !options.file && is_terminal(STDOUT_FILENO) && (no_colour == nullptr || *no_colour == '\0');
+  const bool colour =
+      !options.file && os::is_terminal(os::Output::Standard) && (no_colour == nullptr || *no_colour == '\0');
   return report::to_text(
       report, {.colour = colour, .verbose = options.verbose, .every_alarm = options.every_alarm, .base = base});
 }

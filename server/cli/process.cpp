@@ -3,16 +3,9 @@
 #include <cstdlib>
 #include <iostream>
 
-#include <unistd.h>
-
 #include "report/wording.h"
 
 namespace hindsight::cli {
-
-bool is_terminal(int descriptor) {
-  const char* kind = std::getenv("TERM");
-  return isatty(descriptor) != 0 && (kind == nullptr || std::string_view(kind) != "dumb");
-}
 
 void say(std::string_view message) { std::cerr << "hindsight: " + report::printable_lines(message) + '\n'; }
 

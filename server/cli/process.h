@@ -15,9 +15,6 @@ enum ExitStatus {
   kSignalled = 128,
 };
 
-/// Whether a person watches this file descriptor on a terminal that understands escape codes.
-bool is_terminal(int descriptor);
-
 /// Writes `hindsight: message` to standard error, as text that a terminal does not obey.
 void say(std::string_view message);
 

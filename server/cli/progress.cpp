@@ -3,14 +3,13 @@
 #include <iostream>
 
 #include <fmt/format.h>
-#include <unistd.h>
 
-#include "cli/process.h"
 #include "report/wording.h"
+#include "support/os/process.h"
 
 namespace hindsight::cli {
 
-ProgressLine::ProgressLine() : enabled_(is_terminal(STDERR_FILENO)) {}
+ProgressLine::ProgressLine() : enabled_(os::is_terminal(os::Output::Error)) {}
 
 void ProgressLine::show(std::string_view activity) const {
   if (enabled_) std::cerr << fmt::format("\r{}\x1b[K", activity);

@@ -21,7 +21,7 @@ namespace hindsight::cli {
 namespace {
 
 std::vector<spec::SourceFile> histories_in(const std::filesystem::path& path) {
-  const std::string text = read_text(path == "-" ? "/dev/stdin" : path, report::kLargestReport);
+  const std::string text = read_text_or_standard_input(path, report::kLargestReport);
   if (!trim(text).starts_with('{')) return {{path.string(), text}};
   if (!std::filesystem::is_regular_file(path)) throw InputError("a JSON report is read only from a file, not a pipe");
   std::vector<spec::SourceFile> histories;

@@ -24,7 +24,7 @@ SourceLine parse_line(const char* option, const std::string& text) {
   const std::size_t colon = text.rfind(':');
   const int line = colon == std::string::npos || colon == 0 ? 0 : positive_number(text.substr(colon + 1));
   if (line == 0) throw InputError(fmt::format("{} expects FILE:LINE, such as Ticker.java:14, not `{}`", option, text));
-  return {.file = std::filesystem::path(text.substr(0, colon)).lexically_normal().string(), .line = line};
+  return {.file = std::filesystem::path(text.substr(0, colon)).lexically_normal().generic_string(), .line = line};
 }
 
 workspace::Shard parse_shard(const std::string& text) {
@@ -86,7 +86,7 @@ int verify(const VerifyOptions& options) {
     assertions = workspace::take_shard(assertions, *shard);
   }
 
-  const Interruption interruption;
+  Interruption interruption;
   const auto attempt = [&](const model::Assertion& assertion, std::chrono::duration<double> budget) {
     return run.attempt(assertion, budget, interruption.token());
   };

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "lsp/protocol.h"
+#include "support/file_system.h"
 
 namespace hindsight::lsp {
 namespace {

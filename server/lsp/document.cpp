@@ -2,18 +2,13 @@
 
 #include <algorithm>
 #include <cctype>
-#include <charconv>
 #include <utility>
-
-#include <fmt/core.h>
 
 #include "support/error.h"
 #include "workspace/configuration.h"
 
 namespace hindsight::lsp {
 namespace {
-
-constexpr std::string_view kFileScheme = "file:";
 
 bool is_identifier_letter(char letter) {
   return std::isalnum(static_cast<unsigned char>(letter)) != 0 || letter == '_' || letter == '$';
@@ -27,28 +22,6 @@ std::size_t find_word(std::string_view line, std::string_view word) {
     }
   }
   return std::string_view::npos;
-}
-
-std::string percent_encode(std::string_view text, std::string_view kept) {
-  std::string encoded;
-  for (const unsigned char byte : text) {
-    const bool plain = (byte < 0x80 && std::isalnum(byte) != 0) || kept.find(byte) != std::string_view::npos;
-    encoded += plain ? std::string(1, byte) : fmt::format("%{:02X}", byte);
-  }
-  return encoded;
-}
-
-std::string percent_decode(std::string_view text) {
-  std::string decoded;
-  for (std::size_t at = 0; at < text.size(); ++at) {
-    unsigned char byte = 0;
-    const char* digits = text.data() + at + 1;
-    const bool is_escape =
-        text[at] == '%' && at + 2 < text.size() && std::from_chars(digits, digits + 2, byte, 16).ptr == digits + 2;
-    decoded += is_escape ? static_cast<char>(byte) : text[at];
-    at += is_escape ? 2 : 0;
-  }
-  return decoded;
 }
 
 }  // namespace
@@ -87,18 +60,9 @@ void apply_edit(std::string& raw, TextRange range, std::string_view replacement)
   raw.replace(std::min(start, end), std::max(start, end) - std::min(start, end), replacement);
 }
 
-std::string to_uri(const std::filesystem::path& path) { return "file://" + percent_encode(path.native(), "/-._~"); }
-
 std::filesystem::path to_path(std::string_view uri) {
-  if (!uri.starts_with(kFileScheme)) return "/hindsight-buffers/" + percent_encode(uri, "-._");
-  uri.remove_prefix(kFileScheme.size());
-  if (uri.starts_with("//")) uri.remove_prefix(std::min(uri.find('/', 2), uri.size()));
-  const auto path = (std::filesystem::path("/") / percent_decode(uri)).lexically_normal();
-  return path.has_filename() ? path : path.parent_path();
-}
-
-bool is_inside(const std::filesystem::path& path, const std::filesystem::path& folder) {
-  return !folder.empty() && path.native().starts_with((folder / "").native());
+  if (auto path = path_of_uri(uri)) return *path;
+  return std::filesystem::absolute("/hindsight-buffers").lexically_normal() / percent_encode(uri, "-._");
 }
 
 void Documents::put(std::shared_ptr<const Document> document) {

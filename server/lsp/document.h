@@ -9,6 +9,7 @@
 #include <string_view>
 
 #include "support/text.h"
+#include "support/uri.h"
 
 namespace hindsight::lsp {
 
@@ -59,10 +60,8 @@ std::shared_ptr<const Document> make_document(std::string uri, std::string_view 
 /// `raw` with one range replaced.
 void apply_edit(std::string& raw, TextRange range, std::string_view replacement);
 
-std::string to_uri(const std::filesystem::path& path);
+/// A buffer that is no file gets a path that names none.
 std::filesystem::path to_path(std::string_view uri);
-
-bool is_inside(const std::filesystem::path& path, const std::filesystem::path& folder);
 
 /// The documents that are open. Safe to share between threads.
 class Documents {

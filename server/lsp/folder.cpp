@@ -18,7 +18,7 @@ constexpr std::chrono::milliseconds kPublicationInterval{50};
 constexpr std::chrono::milliseconds kPlanningGrace{100};
 
 /// Of a project's files in the scratch folder: the same for every server.
-std::string scratch_name(const std::filesystem::path& root) { return fmt::format("{:016x}", mix(0, root.native())); }
+std::string scratch_name(const std::filesystem::path& root) { return fmt::format("{:016x}", mix(0, root.string())); }
 
 }  // namespace
 

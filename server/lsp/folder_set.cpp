@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "support/file_system.h"
 #include "workspace/live/build.h"
 
 namespace hindsight::lsp {
@@ -42,7 +43,7 @@ std::shared_ptr<Folder> FolderSet::owner_of(const Document& document) {
   const auto uses_it = [&](const std::shared_ptr<Folder>& folder) {
     const auto publication = folder->publication();
     return std::ranges::any_of(*publication->view->rule_files, [&](const live::RuleFile& file) {
-      return file.source.file == document.path.native() && file.standing != live::RuleFile::Standing::Unused;
+      return file.source.file == document.path.string() && file.standing != live::RuleFile::Standing::Unused;
     });
   };
   auto holder = innermost(document.path);

@@ -4,7 +4,9 @@
 #include <utility>
 
 #include "lsp/protocol.h"
+#include "support/file_system.h"
 #include "support/hash.h"
+#include "support/os/process.h"
 
 namespace hindsight::lsp {
 namespace {
@@ -58,7 +60,7 @@ void RuleReporter::report(const live::Project& project, std::shared_ptr<const Pl
 void RuleReporter::lint(const std::shared_ptr<const live::View>& view, const std::shared_ptr<const Places>& places,
                         const std::stop_token& superseded) {
   // Lints keep Z3 busy for seconds after each edit, just when verdicts are awaited.
-  live::give_way_to_other_threads();
+  os::give_way_to_other_threads();
   const Json no_params;
   for (const live::RuleFile* file : files_to_lint(*view)) {
     const auto document = services_.documents.find(file->source.file);

@@ -2,7 +2,9 @@
 
 #include <filesystem>
 #include <initializer_list>
+#include <map>
 #include <mutex>
+#include <string>
 #include <string_view>
 
 namespace hindsight::lsp {
@@ -25,6 +27,8 @@ class Scratch {
   mutable std::mutex mutex_;
   std::filesystem::path folder_;
   bool kept_ = false;
+  /// Of each path in lower case, the first that was written.
+  std::map<std::string, std::filesystem::path> spellings_;
 };
 
 }  // namespace hindsight::lsp

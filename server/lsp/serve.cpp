@@ -1,28 +1,26 @@
 #include "lsp/serve.h"
 
-#include <array>
-#include <cerrno>
 #include <chrono>
-#include <csignal>
 #include <cstdio>
+#include <memory>
+#include <span>
 #include <string>
+#include <thread>
 #include <utility>
 
+#include <boost/asio/executor_work_guard.hpp>
 #include <boost/asio/io_context.hpp>
 #include <boost/asio/ip/tcp.hpp>
-#include <boost/asio/posix/stream_descriptor.hpp>
 #include <boost/asio/post.hpp>
-#include <boost/asio/signal_set.hpp>
 #include <boost/asio/steady_timer.hpp>
 #include <boost/asio/thread_pool.hpp>
 #include <boost/asio/write.hpp>
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include "lsp/framing.h"
 #include "lsp/server.h"
 #include "support/error.h"
+#include "support/os/process.h"
 
 namespace hindsight::lsp {
 namespace {
@@ -36,48 +34,51 @@ constexpr std::chrono::seconds kLivenessInterval{1};
 /// How long the last messages may wait for a client that has stopped reading.
 constexpr std::chrono::seconds kLastWords{1};
 
-/// Both are owned by whoever holds this.
-struct Descriptors {
-  int input = -1;
-  int output = -1;
+constexpr std::size_t kReadSize = std::size_t{1} << 16U;
+
+/// Both calls block, since Windows has no other way to wait for the pipes that an editor gives its server.
+struct Channel {
+  /// Nothing, or 0, once the client has gone.
+  std::function<std::optional<std::size_t>(std::span<char>)> read;
+  std::function<bool(std::string_view)> write;
 };
 
-/// Asio makes a descriptor non-blocking, which the shell that shares a terminal with us would be left with.
-class BlockingMode {
- public:
-  explicit BlockingMode(int descriptor) : descriptor_(descriptor), flags_(fcntl(descriptor, F_GETFL)) {}
-  ~BlockingMode() { fcntl(descriptor_, F_SETFL, flags_); }
-
- private:
-  int descriptor_;
-  int flags_;
-};
-
-bool is_alive(int process) { return kill(process, 0) == 0 || errno == EPERM; }
-
-Descriptors accept_client(std::uint16_t port) {
-  try {
+Channel accept_client(std::uint16_t port) {
+  struct Link {
     asio::io_context context;
-    asio::ip::tcp::acceptor acceptor(context, {asio::ip::address_v4::loopback(), port});
+    asio::ip::tcp::socket socket{context};
+  };
+  const auto link = std::make_shared<Link>();
+  try {
+    asio::ip::tcp::acceptor acceptor(link->context, {asio::ip::address_v4::loopback(), port});
     std::fprintf(stderr, "hindsight: listening on 127.0.0.1:%u\n", acceptor.local_endpoint().port());
-    asio::ip::tcp::socket socket = acceptor.accept();
-    socket.set_option(asio::ip::tcp::no_delay(true));
-    return {dup(socket.native_handle()), dup(socket.native_handle())};
+    std::fflush(stderr);
+    acceptor.accept(link->socket);
+    link->socket.set_option(asio::ip::tcp::no_delay(true));
   } catch (const boost::system::system_error& error) {
     throw InputError(fmt::format("cannot listen on port {}: {}", port, error.code().message()));
   }
+  return {.read =
+              [link](std::span<char> buffer) {
+                IoError gone;
+                return link->socket.read_some(asio::buffer(buffer.data(), buffer.size()), gone);
+              },
+          .write =
+              [link](std::string_view bytes) {
+                IoError gone;
+                return asio::write(link->socket, asio::buffer(bytes), gone) == bytes.size();
+              }};
 }
 
 /// Moves bytes between one client and the server, on the thread that calls `run`.
 class Connection {
  public:
-  Connection(Descriptors descriptors, unsigned jobs)
-      : input_(context_, descriptors.input), output_(context_, descriptors.output), server_(transport(), jobs) {}
+  Connection(Channel channel, unsigned jobs) : channel_(std::move(channel)), server_(transport(), jobs) {}
 
   int run() {
-    signals_.async_wait([this](const IoError&, int) { finish(); });
+    const auto keep_running = asio::make_work_guard(*context_);
     read();
-    context_.run();
+    context_->run();
     server_.stop();
     pool_.join();
     return server_.exit_status();
@@ -89,36 +90,50 @@ class Connection {
             .run_in_pool = [this](std::function<void()> task) { asio::post(pool_, std::move(task)); },
             .exit = [this] { finish(); },
             // A client in another container has a number that means nothing here.
-            .follow = [this](int process) { process > 0 && is_alive(process) ? follow(process) : void(); }};
+            .follow = [this](int process) { process > 0 && os::is_alive(process) ? follow(process) : void(); }};
   }
 
-  void post(std::function<void()> task) { asio::post(context_, std::move(task)); }
+  void post(std::function<void()> task) { asio::post(*context_, std::move(task)); }
+
+  /// Waits for `blocking` on a thread that nobody joins, since a client may neither write nor read ever again.
+  template <class Blocking, class Then>
+  void await(Blocking blocking, Then then) {
+    std::thread([context = context_, blocking = std::move(blocking), then] {
+      asio::post(*context, [then, result = blocking()] { then(result); });
+    }).detach();
+  }
 
   void read() {
-    input_.async_read_some(asio::buffer(received_), [this](const IoError& error, std::size_t size) {
-      for (const Frame& message : deframer_.feed({received_.data(), size})) {
-        if (!finishing_) server_.receive(message);
-      }
-      error || finishing_ ? finish() : read();
-    });
+    await(
+        [read_some = channel_.read] {
+          std::string bytes(kReadSize, '\0');
+          bytes.resize(read_some(bytes).value_or(0));
+          return bytes;
+        },
+        [this](const std::string& bytes) {
+          for (const Frame& message : deframer_.feed(bytes)) {
+            if (!finishing_) server_.receive(message);
+          }
+          bytes.empty() || finishing_ ? finish() : read();
+        });
   }
 
   void enqueue(const std::string& bytes) {
     waiting_ += bytes;
-    if (writing_.empty()) write();
+    if (!writing_) write();
   }
 
   void write() {
-    writing_ = std::exchange(waiting_, {});
-    if (writing_.empty()) return stop_if_done();
-    asio::async_write(output_, asio::buffer(writing_),
-                      [this](const IoError& error, std::size_t) { error ? context_.stop() : write(); });
+    writing_ = !waiting_.empty();
+    if (!writing_) return stop_if_done();
+    await([write_all = channel_.write, bytes = std::exchange(waiting_, {})] { return write_all(bytes); },
+          [this](bool is_written) { is_written ? write() : context_->stop(); });
   }
 
   void follow(int process) {
     timer_.expires_after(kLivenessInterval);
     timer_.async_wait([this, process](const IoError&) {
-      if (!finishing_) is_alive(process) ? follow(process) : finish();
+      if (!finishing_) os::is_alive(process) ? follow(process) : finish();
     });
   }
 
@@ -126,7 +141,7 @@ class Connection {
   void finish() {
     if (std::exchange(finishing_, true)) return;
     timer_.expires_after(kLastWords);
-    timer_.async_wait([this](const IoError&) { context_.stop(); });
+    timer_.async_wait([this](const IoError&) { context_->stop(); });
     post([this] {
       drained_ = true;
       stop_if_done();
@@ -134,20 +149,19 @@ class Connection {
   }
 
   void stop_if_done() {
-    if (drained_ && writing_.empty()) context_.stop();
+    if (drained_ && !writing_) context_->stop();
   }
 
-  asio::io_context context_;
-  asio::posix::stream_descriptor input_;
-  asio::posix::stream_descriptor output_;
-  asio::steady_timer timer_{context_};
-  asio::signal_set signals_{context_, SIGINT, SIGTERM, SIGHUP};
+  const Channel channel_;
+  /// Shared with the threads of `await`, which may outlive this.
+  const std::shared_ptr<asio::io_context> context_ = std::make_shared<asio::io_context>();
+  os::SignalWatch signals_{os::Signals::OfServing, [this](int) { post([this] { finish(); }); }};
+  asio::steady_timer timer_{*context_};
   asio::thread_pool pool_{kRequestThreads};
 
-  std::array<char, std::size_t{1} << 16U> received_{};
   Deframer deframer_;
-  std::string writing_;
   std::string waiting_;
+  bool writing_ = false;
   bool finishing_ = false;
   bool drained_ = false;
   Server server_;
@@ -156,12 +170,9 @@ class Connection {
 }  // namespace
 
 int serve(const ServeOptions& options) {
-  std::signal(SIGPIPE, SIG_IGN);
-  const BlockingMode input(STDIN_FILENO);
-  const BlockingMode output(STDOUT_FILENO);
-  const Descriptors client =
-      options.port ? accept_client(*options.port) : Descriptors{dup(STDIN_FILENO), dup(STDOUT_FILENO)};
-  return Connection(client, options.jobs).run();
+  Channel client =
+      options.port ? accept_client(*options.port) : Channel{os::read_standard_input, os::write_standard_output};
+  return Connection(std::move(client), options.jobs).run();
 }
 
 }  // namespace hindsight::lsp

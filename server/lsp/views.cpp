@@ -75,7 +75,7 @@ Json find_apps(const Request& request) {
   const std::filesystem::path root = to_path(request.params.at("folder").get<std::string>());
   Json apps = Json::array();
   for (const auto& path : workspace::list_apps(root)) {
-    apps.push_back(Json{{"uri", to_uri(path)}, {"path", path.lexically_relative(root).string()}});
+    apps.push_back(Json{{"uri", to_uri(path)}, {"path", path.lexically_relative(root).generic_string()}});
   }
   return {{"apps", apps}};
 }

@@ -2,25 +2,31 @@
 set(library_folder lib/hindsight)
 set(doc_folder share/doc/hindsight)
 
-# An RPATH, unlike a RUNPATH, also serves the libraries that the bundled ones need.
-set_target_properties(hindsight PROPERTIES INSTALL_RPATH $ORIGIN/../${library_folder})
-target_link_options(hindsight PRIVATE LINKER:--disable-new-dtags)
-
 install(TARGETS hindsight DESTINATION bin COMPONENT program)
 install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION ${doc_folder} COMPONENT program)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs ${PROJECT_SOURCE_DIR}/specs DESTINATION ${doc_folder} COMPONENT program)
 install(FILES framework-index.txt DESTINATION ${doc_folder}/licenses COMPONENT program)
 
-install(CODE "
-  set(program [[$<TARGET_FILE:hindsight>]])
-  set(library_folder \"\${CMAKE_INSTALL_PREFIX}/${library_folder}\")
-  set(license_folder \"\${CMAKE_INSTALL_PREFIX}/${doc_folder}/licenses\")
-  include([[${CMAKE_CURRENT_SOURCE_DIR}/bundle.cmake]])"
-  COMPONENT bundled EXCLUDE_FROM_ALL)
+if(WIN32)
+  include(windows/bundle.cmake)
+  set(CPACK_GENERATOR ZIP)
+elseif(LINUX)
+  # An RPATH, unlike a RUNPATH, also serves the libraries that the bundled ones need.
+  set_target_properties(hindsight PROPERTIES INSTALL_RPATH $ORIGIN/../${library_folder})
+  target_link_options(hindsight PRIVATE LINKER:--disable-new-dtags)
 
-set(CPACK_GENERATOR TGZ DEB)
+  install(CODE "
+    set(program [[$<TARGET_FILE:hindsight>]])
+    set(library_folder \"\${CMAKE_INSTALL_PREFIX}/${library_folder}\")
+    set(license_folder \"\${CMAKE_INSTALL_PREFIX}/${doc_folder}/licenses\")
+    include([[${CMAKE_CURRENT_SOURCE_DIR}/bundle.cmake]])"
+    COMPONENT bundled EXCLUDE_FROM_ALL)
+  set(CPACK_GENERATOR TGZ DEB)
+endif()
+
+string(TOLOWER ${CMAKE_SYSTEM_NAME} system)
 set(CPACK_INSTALL_CMAKE_PROJECTS ${PROJECT_BINARY_DIR} hindsight program / ${PROJECT_BINARY_DIR} hindsight bundled /)
-set(CPACK_PACKAGE_FILE_NAME hindsight-${PROJECT_VERSION}-linux-${CMAKE_SYSTEM_PROCESSOR})
+set(CPACK_PACKAGE_FILE_NAME hindsight-${PROJECT_VERSION}-${system}-${CMAKE_SYSTEM_PROCESSOR})
 set(CPACK_PACKAGE_CONTACT "The Hindsight project")
 set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "Verifier for the callback order of Android apps")
 set(CPACK_STRIP_FILES ON)

@@ -54,7 +54,7 @@ std::filesystem::path base_of(const workspace::Configuration& configuration) {
 Report compose(std::vector<workspace::Result> results, const workspace::Configuration& configuration,
                const workspace::LoadedApp& loaded, const logic::Specification& rules) {
   Report report{.warnings = loaded.app->warnings};
-  for (const auto& input : configuration.app) report.app.push_back(workspace::shown_path(input).string());
+  for (const auto& input : configuration.app) report.app.push_back(workspace::shown_path(input).generic_string());
   for (const program::Boundary::Package& package : loaded.boundary.packages) report.packages.push_back(package.prefix);
 
   const workspace::SourceIndex sources(configuration.sources);

@@ -14,6 +14,7 @@
 #include "report/document.h"
 #include "report/story.h"
 #include "report/wording.h"
+#include "support/uri.h"
 
 namespace hindsight::report {
 namespace {
@@ -23,16 +24,6 @@ constexpr const char* kSarifSchema =
 
 /// GitHub refuses a run with more.
 constexpr std::size_t kMostResults = 25'000;
-
-std::string to_uri(std::string_view path) {
-  std::string uri = path.starts_with('/') ? "file://" : "";
-  for (const char letter : path) {
-    const auto byte = static_cast<unsigned char>(letter);
-    const bool plain = std::isalnum(byte) != 0 || std::string_view("/-._~").find(letter) != std::string_view::npos;
-    uri += plain ? std::string(1, letter) : fmt::format("%{:02X}", byte);
-  }
-  return uri;
-}
 
 /// In SARIF's plain text, braces are placeholders and `[words](target)` is a link.
 Document sarif_message(std::string_view words) {
@@ -47,9 +38,9 @@ Document sarif_message(std::string_view words) {
 }
 
 Document sarif_location(const Report& report, const model::Location& location) {
-  const std::string& path = report.path_of(location);
+  const std::filesystem::path path = report.path_of(location);
   Document physical = {{"artifactLocation", {{"uri", to_uri(path)}}}};
-  if (!path.starts_with('/')) physical["artifactLocation"]["uriBaseId"] = "%SRCROOT%";
+  if (!path.has_root_path()) physical["artifactLocation"]["uriBaseId"] = "%SRCROOT%";
   if (location.line > 0) physical["region"] = {{"startLine", location.line}};
   const Document method = {{"fullyQualifiedName", location.method}, {"kind", "function"}};
   return {{"physicalLocation", std::move(physical)}, {"logicalLocations", Document::array({method})}};

@@ -1,4 +1,4 @@
-find_program(ANTLR_TOOL antlr4 REQUIRED)
+find_program(ANTLR_TOOL NAMES antlr4 antlr REQUIRED)
 find_path(ANTLR_INCLUDE_DIR antlr4-runtime.h PATH_SUFFIXES antlr4-runtime REQUIRED)
 find_library(ANTLR_RUNTIME antlr4-runtime REQUIRED)
 

@@ -73,7 +73,8 @@ std::vector<Fix> use_fixes(const Unit& unit, const Diagnostic& diagnostic, const
     if (!exports(*other, name) || std::ranges::count(other->with_used(), unit.file, &Unit::file) > 0) continue;
     const std::filesystem::path file = other->file;
     const std::string path =
-        (other->bundled ? file : file.lexically_relative(std::filesystem::path(unit.file).parent_path())).string();
+        (other->bundled ? file : file.lexically_relative(std::filesystem::path(unit.file).parent_path()))
+            .generic_string();
     fixes.push_back({"Use `" + path + "`", {add_use(*unit.syntax, path)}});
   }
   return fixes;

@@ -1,1 +1,11 @@
-hindsight_layer(support)
+if(WIN32)
+  hindsight_layer(support WITHOUT os/posix)
+  enable_language(RC)
+  add_library(hindsight_manifest OBJECT os/windows/hindsight.rc)
+  target_link_libraries(hindsight_support INTERFACE $<TARGET_OBJECTS:hindsight_manifest> ws2_32 mswsock)
+  target_compile_definitions(hindsight_options INTERFACE _WIN32_WINNT=0x0A00 WIN32_LEAN_AND_MEAN NOGDI)
+  # As much stack for each thread as on Linux, for which the limits on nesting are chosen.
+  target_link_options(hindsight_options INTERFACE -static LINKER:--stack,8388608)
+else()
+  hindsight_layer(support WITHOUT os/windows)
+endif()

@@ -1,6 +1,6 @@
 #pragma once
 
-// Everything about files that depends on the operating system.
+// Files as users have them: linked, read-only, or replaced while we look.
 
 #include <cstdint>
 #include <filesystem>
@@ -15,6 +15,9 @@ std::uint64_t version_of(const std::filesystem::path& file);
 
 /// Whether both name one file, by any kind of link, or would once it is made.
 bool is_same_file(const std::filesystem::path& one, const std::filesystem::path& other);
+
+/// By their spelling, so both should be normal.
+bool is_inside(const std::filesystem::path& path, const std::filesystem::path& folder);
 
 /// A pipe or a device, such as `/dev/stdout`, which is written to and never replaced.
 bool is_stream(const std::filesystem::path& file);

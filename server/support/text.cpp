@@ -9,6 +9,7 @@
 #include <fmt/core.h>
 
 #include "support/error.h"
+#include "support/os/process.h"
 
 namespace hindsight {
 namespace {
@@ -44,6 +45,22 @@ bool is_non_breaking_space(char32_t letter) { return letter == 0xA0 || letter ==
 std::size_t utf16_units(char byte) {
   if (!starts_character(byte)) return 0;
   return static_cast<unsigned char>(byte) >= 0xF0 ? 2 : 1;
+}
+
+/// The size is not asked for first, since a pipe has none. `read` is as `os::read_standard_input`.
+template <class Read>
+std::string read_to_end(std::string_view name, std::size_t max_bytes, const Read& read) {
+  std::string bytes;
+  std::array<char, 1U << 14U> block{};
+  while (true) {
+    const std::optional<std::size_t> count = read(block);
+    if (!count) throw InputError(fmt::format("{}: cannot be read to its end", name));
+    if (*count == 0) return bytes;
+    if (*count > max_bytes - bytes.size()) {
+      throw InputError(fmt::format("{}: is larger than the limit of {} KiB", name, max_bytes >> 10U));
+    }
+    bytes.append(block.data(), *count);
+  }
 }
 
 }  // namespace
@@ -133,22 +150,19 @@ std::string read_bytes(const std::filesystem::path& file, std::size_t max_bytes)
   if (std::filesystem::is_directory(file, ignored)) throw refuse("this is a folder, not a file");
   std::ifstream stream(file, std::ios::binary);
   if (!stream) throw refuse("cannot be read: " + std::generic_category().message(errno));
-
-  // The size is not asked for first, since a pipe has none.
-  std::string bytes;
-  std::array<char, 1U << 14U> block{};
-  while (stream.read(block.data(), block.size()) || stream.gcount() > 0) {
-    const auto count = static_cast<std::size_t>(stream.gcount());
-    if (count > max_bytes - bytes.size())
-      throw refuse(fmt::format("is larger than the limit of {} KiB", max_bytes >> 10U));
-    bytes.append(block.data(), count);
-  }
-  if (stream.bad()) throw refuse("cannot be read to its end");
-  return bytes;
+  return read_to_end(file.string(), max_bytes, [&](std::span<char> block) -> std::optional<std::size_t> {
+    if (stream.read(block.data(), std::ssize(block)).bad()) return std::nullopt;
+    return stream.gcount();
+  });
 }
 
 std::string read_text(const std::filesystem::path& file, std::size_t max_bytes) {
   return decode_text(read_bytes(file, max_bytes));
+}
+
+std::string read_text_or_standard_input(const std::filesystem::path& file, std::size_t max_bytes) {
+  if (file != "-") return read_text(file, max_bytes);
+  return decode_text(read_to_end("standard input", max_bytes, os::read_standard_input));
 }
 
 std::size_t count_characters(std::string_view text) { return std::ranges::count_if(text, starts_character); }

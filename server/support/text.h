@@ -32,6 +32,9 @@ std::string read_bytes(const std::filesystem::path& file, std::size_t max_bytes 
 /// `decode_text` of `read_bytes`.
 std::string read_text(const std::filesystem::path& file, std::size_t max_bytes = kMaxTextBytes);
 
+/// As `read_text`, but `-` names standard input.
+std::string read_text_or_standard_input(const std::filesystem::path& file, std::size_t max_bytes = kMaxTextBytes);
+
 /// Takes one character off the front of bytes that are not empty, unless what stands there is not UTF-8.
 std::optional<char32_t> take_utf8(std::string_view& bytes);
 

@@ -41,8 +41,9 @@ std::optional<fs::path> local_sdk(const fs::path& root) try {
     const std::string_view line = lines.line(number);
     const std::size_t equals = line.find('=');
     if (equals == std::string_view::npos || trim(line.substr(0, equals)) != "sdk.dir") continue;
+    // On Windows it reads `C\:\\Users\\me`.
     std::string folder(trim(line.substr(equals + 1)));
-    std::erase(folder, '\\');
+    for (auto at = folder.find('\\'); at != std::string::npos; at = folder.find('\\', at + 1)) folder.erase(at, 1);
     return root / folder;
   }
   return std::nullopt;

@@ -6,6 +6,7 @@
 #include <system_error>
 
 #include "support/error.h"
+#include "support/os/files.h"
 #include "support/text.h"
 #include "workspace/folders.h"
 
@@ -28,7 +29,7 @@ std::multimap<std::string, fs::path> list_source_files(const fs::path& root) {
       ++listed;
       const fs::path& path = entry->path();
       std::error_code unreadable;
-      if (entry->is_symlink(unreadable) || !entry->is_directory(unreadable)) {
+      if (os::is_link(*entry) || !entry->is_directory(unreadable)) {
         if (path.extension() == ".java" || path.extension() == ".kt") files.emplace(path.filename().string(), path);
       } else if (!is_generated(path) && !path.filename().string().starts_with('.')) {
         pending.push_back(path);
@@ -57,7 +58,7 @@ std::string declared_package(const fs::path& file) {
 
 /// An app chooses the names of its source files, and must not lead us out of the roots with them.
 bool stays_under_root(const fs::path& file) {
-  return file.is_relative() && file.has_filename() && std::find(file.begin(), file.end(), "..") == file.end();
+  return !file.has_root_path() && file.has_filename() && std::find(file.begin(), file.end(), "..") == file.end();
 }
 
 }  // namespace
@@ -85,7 +86,7 @@ std::optional<fs::path> SourceIndex::search(const fs::path& file) const {
     if (listings_.size() == root) listings_.push_back(list_source_files(roots_[root]));
     Paths found;
     for (auto [entry, end] = listings_[root].equal_range(file.filename().string()); entry != end; ++entry) {
-      if (declared_package(entry->second) == file.parent_path().string()) found.push_back(entry->second);
+      if (declared_package(entry->second) == file.parent_path().generic_string()) found.push_back(entry->second);
     }
     // Of two copies, the wrong one would show the wrong lines and obey the wrong comments.
     if (found.size() == 1) return found.front().lexically_normal();

@@ -6,6 +6,9 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 
+# The binary is a script that starts the build for Windows, to which the file system is the drive Z:.
+UNDER_WINE = "HINDSIGHT_UNDER_WINE" in os.environ
+
 
 def hindsight_binary() -> Path:
     """The one that HINDSIGHT names, or else the one in build/."""

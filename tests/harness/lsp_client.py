@@ -2,6 +2,7 @@
 
 import json
 import queue
+import re
 import socket
 import subprocess
 import threading
@@ -11,7 +12,7 @@ from pathlib import Path
 from typing import IO, Any
 from urllib.parse import unquote, urlparse
 
-from harness.binary import hindsight_binary, isolated_environment
+from harness.binary import UNDER_WINE, hindsight_binary, isolated_environment
 
 Json = Any
 
@@ -47,6 +48,15 @@ def path_of(uri: str) -> Path:
 
 def frame(body: bytes) -> bytes:
     return b"Content-Length: %d\r\n\r\n%s" % (len(body), body)
+
+
+def with_drive(body: bytes) -> bytes:
+    """Under Wine, URIs go out as VS Code writes them on Windows."""
+    return body.replace(b"file:///", b"file:///z%3A/") if UNDER_WINE else body
+
+
+def without_drive(body: bytes) -> bytes:
+    return re.sub(rb"file:///(z%3A|Z:)/", b"file:///", body) if UNDER_WINE else body
 
 
 def utf16_position(text: str, offset: int) -> Json:
@@ -108,7 +118,7 @@ class Client:
     def _read(self) -> None:
         while header := self._input.readline():
             self._input.readline()
-            self._arrivals.put(json.loads(self._input.read(int(header.partition(b":")[2]))))
+            self._arrivals.put(json.loads(without_drive(self._input.read(int(header.partition(b":")[2])))))
         self._arrivals.put(None)
 
     def write(self, data: bytes) -> None:
@@ -116,7 +126,7 @@ class Client:
         self._output.flush()
 
     def _send(self, **message: Json) -> None:
-        self.write(frame(json.dumps({"jsonrpc": "2.0", **message}, ensure_ascii=False).encode()))
+        self.write(frame(with_drive(json.dumps({"jsonrpc": "2.0", **message}, ensure_ascii=False).encode())))
 
     def notify(self, method: str, params: Json = None) -> None:
         self._send(method=method, params=params or {})

@@ -13,6 +13,7 @@
 #include "spec/imports.h"
 #include "spec/lints.h"
 #include "spec/signatures.h"
+#include "support/file_system.h"
 #include "workspace/rule_lints.h"
 
 namespace hindsight::lsp {

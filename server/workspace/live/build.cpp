@@ -48,7 +48,7 @@ Paths inputs_of(const Configuration& configuration) {
 std::uint64_t digest_of_settings(const Configuration& configuration) {
   std::uint64_t digest = stamp_of(configuration.framework, kAppExtensions).hash;
   for (const auto* paths : {&configuration.app, &configuration.framework}) {
-    for (const auto& path : *paths) digest = mix(digest, path.native());
+    for (const auto& path : *paths) digest = mix(digest, path.string());
     digest = mix(digest, paths->size());
   }
   for (const std::string& package : configuration.packages) digest = mix(digest, package);
@@ -58,7 +58,7 @@ std::uint64_t digest_of_settings(const Configuration& configuration) {
 std::uint64_t digest_of_file(const std::filesystem::path& file) {
   std::error_code missing;
   if (!std::filesystem::is_regular_file(file, missing)) return 0;
-  std::uint64_t digest = mix(0, file.native());
+  std::uint64_t digest = mix(0, file.string());
   std::ifstream stream(file, std::ios::binary);
   std::string block(std::size_t{1} << 16U, '\0');
   while (const auto size = stream.read(block.data(), std::ssize(block)).gcount()) {
@@ -106,7 +106,7 @@ std::vector<std::string> warnings_of(const Build& build, const Configuration& co
 Stamp stamp_of_build(const Configuration& configuration) {
   Stamp stamp = stamp_of(inputs_of(configuration), kAppExtensions);
   stamp.hash = mix(stamp.hash, digest_of_settings(configuration));
-  for (const auto& root : configuration.sources) stamp.hash = mix(stamp.hash, root.native());
+  for (const auto& root : configuration.sources) stamp.hash = mix(stamp.hash, root.string());
   return stamp;
 }
 

@@ -8,6 +8,7 @@
 #include "logic/traversal.h"
 #include "spec/parse.h"
 #include "support/error.h"
+#include "support/file_system.h"
 #include "support/hash.h"
 #include "support/text.h"
 #include "workspace/rule_lints.h"
@@ -50,9 +51,7 @@ RuleFile describe_file(const spec::SourceFile& source, const spec::Loaded& loade
 /// A new file in a configured folder counts even before it is first saved.
 void add_unsaved_files(std::vector<std::filesystem::path>& paths, const Buffers& buffers) {
   for (const auto& [file, buffer] : buffers) {
-    const auto holds_file = [&file = file](const std::filesystem::path& folder) {
-      return file.native().starts_with((folder / "").native());
-    };
+    const auto holds_file = [&file = file](const std::filesystem::path& folder) { return is_inside(file, folder); };
     std::error_code missing;
     if (std::ranges::any_of(paths, holds_file) && !std::filesystem::exists(file, missing)) paths.push_back(file);
   }
@@ -193,7 +192,7 @@ RuleLoader::Loaded RuleLoader::load(const Configuration& configuration, const Bu
     sources.paths = {file};
     sources.disabled.clear();
     const spec::Loaded alone = spec::load(sources);
-    const auto source = std::ranges::find(alone.files, file.native(), &spec::SourceFile::file);
+    const auto source = std::ranges::find(alone.files, file.string(), &spec::SourceFile::file);
     if (source == alone.files.end()) continue;
     result.files.push_back(describe_file(*source, alone, buffers));
     result.files.back().standing = RuleFile::Standing::Unused;

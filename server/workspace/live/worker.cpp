@@ -4,9 +4,6 @@
 #include <exception>
 #include <utility>
 
-#include <sys/resource.h>
-#include <unistd.h>
-
 namespace hindsight::workspace::live {
 
 Worker::Worker(Activity& activity) : activity_(activity), thread_([this] { serve(); }) {}
@@ -43,12 +40,6 @@ void Worker::serve() {
     lock.unlock();
     log_failure_of([&] { job(superseded); });
   }
-}
-
-void give_way_to_other_threads() {
-  // On Linux each thread has a niceness of its own.
-  constexpr int kNiceness = 10;
-  setpriority(PRIO_PROCESS, gettid(), kNiceness);
 }
 
 bool pause_until(std::chrono::steady_clock::time_point time, const std::stop_token& cancellation) {

@@ -38,9 +38,6 @@ class Worker {
   std::thread thread_;
 };
 
-/// From now on, this thread gets little of a core that others want.
-void give_way_to_other_threads();
-
 /// Sleeps until `time`. False if it was cancelled before that.
 bool pause_until(std::chrono::steady_clock::time_point time, const std::stop_token& cancellation);
 

@@ -73,7 +73,7 @@ export class Server {
 
   private program(trusted: boolean): string {
     return resolveProgram(vscode.workspace.getConfiguration("hindsight").get("server.path", ""), {
-      bundled: this.context.asAbsolutePath("server/bin/hindsight"),
+      bundled: this.context.asAbsolutePath(`server/bin/hindsight${process.platform === "win32" ? ".exe" : ""}`),
       home: homedir(),
       workspace: vscode.workspace.workspaceFolders?.[0]?.uri.fsPath,
       trusted,
