@@ -9,6 +9,7 @@
 #include "report/wording.h"
 #include "spec/lints.h"
 #include "spec/parse.h"
+#include "workspace/loading.h"
 #include "workspace/rule_lints.h"
 
 namespace hindsight::cli {
@@ -24,7 +25,7 @@ int check(const ProjectOptions& options) {
   const workspace::LoadedApp loaded = load_app_if_any(options, configuration);
   const auto model =
       workspace::has_app_code(loaded)
-          ? workspace::build_model(loaded, spec::conventions_in(analysis.loaded.rules, configuration.disabled))
+          ? workspace::build_model(loaded, workspace::conventions_for(configuration, analysis.loaded.rules))
           : nullptr;
   const spec::Catalog catalog(loaded.app);
   spec::ParseCache cache;

@@ -6,6 +6,7 @@
 #include "cli/process.h"
 #include "report/wording.h"
 #include "spec/parse.h"
+#include "workspace/loading.h"
 #include "workspace/rule_lints.h"
 
 namespace hindsight::cli {
@@ -39,7 +40,8 @@ spec::Typos warn_of_typos(const spec::Analysis& analysis, const spec::Catalog& c
   // Modelling the app takes time, and can only clear a doubt.
   if (!typos.warnings.empty() && workspace::has_app_code(app))
     typos = workspace::find_typos(
-        analysis, catalog, workspace::build_model(app, spec::conventions_in(analysis.loaded.rules, {})).get(), cache);
+        analysis, catalog, workspace::build_model(app, workspace::conventions_for({}, analysis.loaded.rules)).get(),
+        cache);
   for (const spec::Diagnostic& typo : typos.warnings) warn(typo, analysis.find(typo.file)->syntax->text);
   return typos;
 }

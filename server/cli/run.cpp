@@ -16,6 +16,7 @@
 #include "report/placement.h"
 #include "spec/parse.h"
 #include "support/file_system.h"
+#include "workspace/loading.h"
 #include "workspace/missing_classes.h"
 #include "workspace/rule_lints.h"
 
@@ -77,7 +78,7 @@ model::CheckSelection Run::load(const MoreRules& more_rules) {
 
   model::CheckSelection selection = workspace::select_checks(configuration_, analysis.loaded.rules);
   progress_.show("Modelling the app");
-  const auto model = workspace::build_model(app_, spec::conventions_in(analysis.loaded.rules, configuration_.disabled));
+  const auto model = workspace::build_model(app_, workspace::conventions_for(configuration_, analysis.loaded.rules));
   gaps_ = workspace::check_completeness(configuration_, app_, *model, is_built_here());
   logic::Specification rules = take_rules(std::move(analysis), *model, warnings_);
   if (more_rules) {

@@ -22,6 +22,7 @@ using Failure = model::Assertion::Failure;
 
 std::string refutation(const model::System& system, const model::Assertion& assertion) {
   if (assertion.asks_reach()) return "no order of callbacks reaches this line";
+  if (assertion.is_leak()) return fmt::format("{} is never held by {}", assertion.leaked, assertion.subject);
   if (assertion.failure == Failure::AssertFails) return "this assertion holds in every order of callbacks";
   const std::string proved = assertion.rule ? logic::tagged(system.rules()[assertion.rule], "Proves") : "";
   if (!proved.empty() && assertion.subject.ends_with("()")) return fmt::format("`{}` {}", assertion.subject, proved);
@@ -204,6 +205,10 @@ std::string claim(const model::System& system, const model::Assertion& assertion
   if (verdict == Verdict::Refuted) return refutation(system, assertion);
   const bool is_alarm = verdict == Verdict::Alarm;
   if (assertion.asks_reach()) return is_alarm ? "this line can be reached" : "this line was not proved unreachable";
+  if (assertion.is_leak()) {
+    return fmt::format("{} {} by {}", assertion.leaked, is_alarm ? "can still be held" : "was not proved to be let go",
+                       assertion.subject);
+  }
   switch (assertion.failure) {
     case Failure::NullDereference:
       return fmt::format("`{}` {} here", assertion.subject, is_alarm ? "can be null" : "was not proved non-null");

@@ -124,7 +124,8 @@ Outcome decide(const std::shared_ptr<const model::System>& system, const model::
     outcome.verdict = Verdict::Refuted;
     outcome.assumes = assumptions_of(*inquiry);
     outcome.unreachable = assertion.asks_reach();
-    if (!outcome.unreachable) ask_if_reachable(system, *inquiry, Deadline(cancellation), outcome);
+    if (!outcome.unreachable && !assertion.is_leak())
+      ask_if_reachable(system, *inquiry, Deadline(cancellation), outcome);
     if (options.certify) {
       smt::Solver solver(system->vocabulary(), smt::Solver::Effort::Thorough, Deadline(cancellation),
                          options.on_obligation);

@@ -9,8 +9,8 @@
 namespace hindsight::logic {
 
 std::string tagged(const Rule& rule, std::string_view tag) {
-  static constexpr std::array<std::string_view, 8> kTags{"Proves",    "Fix",  "Assumes",  "Source",
-                                                         "Otherwise", "Step", "Comeback", "Because"};
+  static constexpr auto kTags = std::to_array<std::string_view>(
+      {"Proves", "Fix", "Assumes", "Source", "Otherwise", "Step", "Comeback", "Because", "Leaks"});
   std::string text;
   bool is_wanted = false;
   std::istringstream lines(rule.documentation);

@@ -134,6 +134,10 @@ enum class Convention {
   Ascending,   ///< The call tells whether its receiver is the constant that it is given, or one listed later.
   Certain,     ///< Given null as its last argument, the call has this result.
   Equality,    ///< The call compares two values, and null equals only null.
+  // The leak check alone reads these.
+  Obsolete,     ///< The static call asks whether its argument has outlived its use.
+  Registering,  ///< The call has something that lasts as long as the process keep its arguments.
+  Storing,      ///< The call has its receiver keep its arguments.
 };
 
 /// What `MESSAGES is WORD` says for the sake of ranking and repairing alarms. It has no bearing on a verdict.

@@ -8,6 +8,7 @@
 
 #include "model/catching.h"
 #include "model/coroutines/wording.h"
+#include "model/leaks/probes.h"
 #include "model/lowering/library_facts.h"
 #include "model/naming.h"
 #include "model/null_sources.h"
@@ -65,7 +66,8 @@ class AssertionFinder {
   std::vector<Assertion> run() && {
     for (const MethodId method : model_.procedures.ids()) {
       const Procedure& procedure = model_.procedures[method];
-      if (!procedure.reachable || procedure.role != Procedure::Role::Declared) continue;
+      if (!procedure.reachable || procedure.role != Procedure::Role::Declared || is_leak_probe(*procedure.owner))
+        continue;
       if (selection_.at && !selection_.at->is_in(*procedure.owner)) continue;
       for (Pc pc = 0; pc < procedure.code.size(); ++pc) {
         find_dereference({method, pc});
@@ -78,6 +80,7 @@ class AssertionFinder {
         }
       }
     }
+    for (const LeakProbe& probe : model_.leak_probes) add_leak(probe);
     std::ranges::sort(found_, {}, [](const Assertion& assertion) {
       return std::tie(assertion.location.file, assertion.location.line, assertion.fingerprint);
     });
@@ -86,7 +89,8 @@ class AssertionFinder {
 
  private:
   bool is_enabled(const std::string& check) const {
-    if (selection_.checks.empty()) return check != kDereference && (check != kUnsetField || knows_screens_);
+    if (selection_.checks.empty())
+      return check != kDereference && check != kLeak && (check != kUnsetField || knows_screens_);
     return std::ranges::find(selection_.checks, check) != selection_.checks.end();
   }
 
@@ -150,10 +154,30 @@ class AssertionFinder {
     assertion.even_if_caught = selection_.even_if_caught;
     if (!assertion.even_if_caught && is_swallowed(system_, assertion.point, failure_type(system_, assertion))) return;
     assertion.location = model_.locate(assertion.point);
+    assertion.fingerprint = fingerprint_of(assertion, identity);
+    if (!selection_.at || is_at_line(assertion.point)) found_.push_back(std::move(assertion));
+  }
+
+  void add_leak(const LeakProbe& probe) {
+    Assertion leak{.check = kLeak,
+                   .location = probe.location,
+                   .subject = probe.chain,
+                   .failure = Assertion::Failure::AssertFails,
+                   .point = failure_of(model_, probe),
+                   .even_if_caught = true,
+                   .leaked = probe.leaked};
+    leak.fingerprint = fingerprint_of(leak, leak.subject);
+    const std::optional<CheckSelection::Line>& at = selection_.at;
+    const bool is_wanted =
+        !at || ((at->line == 0 || at->line == leak.location.line) &&
+                at->is_in(*model_.app->program.find(model_.app->program.symbol(leak.location.owner))));
+    if (is_enabled(kLeak) && is_wanted) found_.push_back(std::move(leak));
+  }
+
+  std::string fingerprint_of(const Assertion& assertion, const std::string& identity) {
     const std::uint64_t kind = mix(mix(mix(mix(0, assertion.check), assertion.location.file), identity),
                                    without_numbers(assertion.location.method));
-    assertion.fingerprint = fmt::format("{:016x}", mix(kind, occurrences_[kind]++));
-    if (!selection_.at || is_at_line(assertion.point)) found_.push_back(std::move(assertion));
+    return fmt::format("{:016x}", mix(kind, occurrences_[kind]++));
   }
 
   const System& system_;

@@ -45,6 +45,8 @@ inline constexpr const char* kUnsetField = "unset-field";
 inline constexpr const char* kAssert = "assert";
 /// The check of a dereference that no other check covers. It is made only where it is asked for.
 inline constexpr const char* kDereference = "dereference";
+/// Made only where it is asked for, too. See `model/leaks/probes.h`.
+inline constexpr const char* kLeak = "leak";
 /// Not a check but a question, whose alarm is a history that gets to the line. See `model/line_questions.h`.
 inline constexpr const char* kReach = "reach";
 
@@ -75,9 +77,12 @@ struct Assertion {
   /// What a stack trace shows. A method that is a callee here counts only if it was entered in one of these ways, so a
   /// refutation then says nothing of other stacks.
   std::vector<Arrival> stack;
+  /// For a leak, what the chain of references in `subject` may hold.
+  std::string leaked;
 
   /// As with `assert false`, to get to the point is to fail.
   bool asks_reach() const { return failure == Failure::AssertFails && check == kReach; }
+  bool is_leak() const { return !leaked.empty(); }
   bool admits(const Arrival& arrival) const;
 };
 
@@ -90,7 +95,8 @@ struct CheckSelection {
 
     bool is_in(const program::Class& owner) const;
   };
-  /// Empty: all but `dereference`, and of `unset-field` only the fields that depend on the order of callbacks.
+  /// Empty: all but `dereference` and `leak`, and of `unset-field` only the fields that depend on the order of
+  /// callbacks.
   std::vector<std::string> checks;
   /// Only this line, every dereference on it included.
   std::optional<Line> at;

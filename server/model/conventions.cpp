@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "logic/documentation.h"
 #include "logic/trait.h"
 #include "logic/traversal.h"
 
@@ -76,6 +77,12 @@ Symbol Conventions::supertype_among(Symbol type, const logic::TypeNames& names) 
 bool Conventions::holds(Convention convention, Symbol type, const program::Method& callback) const {
   return find(convention, [&](const auto& pattern, const auto& rule) {
            return fits_method(pattern, rule, callback) && supertype_among(type, logic::receiver_types(pattern, rule));
+         }) != nullptr;
+}
+
+bool Conventions::holds(Convention convention, const program::MethodRef& call) const {
+  return find(convention, [&](const auto& pattern, const auto& rule) {
+           return fits_method(pattern, rule, call) && supertype_among(call.owner, logic::receiver_types(pattern, rule));
          }) != nullptr;
 }
 
@@ -168,6 +175,26 @@ std::optional<bool> Conventions::result_for_null(const program::MethodRef& call)
 
 bool Conventions::is_equality(const program::MethodRef& call) const {
   return find_call(Convention::Equality, call) != nullptr;
+}
+
+std::vector<Conventions::Obsolescence> Conventions::obsolescence_tests() const {
+  const program::Program& program = hierarchy_.program();
+  std::vector<Obsolescence> tests;
+  for (const logic::Trait& trait : traits_) {
+    if (trait.convention != Convention::Obsolete) continue;
+    std::string noun = logic::tagged(trait.rule, "Leaks");
+    if (noun.ends_with('.')) noun.pop_back();
+    for (const logic::MessagePattern& pattern : trait.messages) {
+      const logic::TypeNames& owners = logic::receiver_types(pattern, trait.rule);
+      if (owners.empty()) continue;
+      for (const std::string& type : trait.rule.variables[std::get<logic::RuleVariableId>(pattern.arguments[0])].type) {
+        const program::Signature* signature = program.signature({program.symbol(type)}, program.symbol("boolean"));
+        tests.push_back({{program.symbol(owners.front()), program.symbol(pattern.method), signature},
+                         noun.empty() ? "an obsolete object" : noun});
+      }
+    }
+  }
+  return tests;
 }
 
 }  // namespace hindsight::model

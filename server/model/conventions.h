@@ -19,6 +19,8 @@ class Conventions {
 
   /// The convention is said of this constructor or callback of the class, or of one of its supertypes.
   bool holds(logic::Convention convention, Symbol type, const program::Method& callback) const;
+  /// It is said of the call, or of the method that this overrides.
+  bool holds(logic::Convention convention, const program::MethodRef& call) const;
   /// The call makes objects of these types only if its layout names one.
   bool needs_name_in_layout(const program::MethodRef& call, const logic::TypeNames& types) const;
   bool is_chained(Symbol type, Symbol callback) const;
@@ -39,6 +41,15 @@ class Conventions {
   /// What the call gives if its last argument is null.
   std::optional<bool> result_for_null(const program::MethodRef& call) const;
   bool is_equality(const program::MethodRef& call) const;
+
+  struct Obsolescence {
+    program::MethodRef query;
+    /// Such as "a destroyed activity".
+    std::string noun;
+
+    Symbol type() const { return query.signature->parameters.front(); }
+  };
+  std::vector<Obsolescence> obsolescence_tests() const;
 
  private:
   /// The first message of which the convention is said, and which `wanted` accepts along with its trait's rule.

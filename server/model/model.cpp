@@ -13,6 +13,7 @@
 #include "model/analysis/sharing.h"
 #include "model/analysis/value_flow.h"
 #include "model/catching.h"
+#include "model/leaks/probes.h"
 
 namespace hindsight::model {
 
@@ -28,6 +29,27 @@ EntryId find_application(const Model& model) {
     }
   }
   return found.size() == 1 ? found.front() : EntryId();
+}
+
+std::shared_ptr<Model> analyse(std::shared_ptr<const program::App> app, const program::Boundary& boundary,
+                               logic::Conventions conventions, const Deadline& deadline) {
+  const LoweredApp lowered = lower_coroutines(std::move(app), boundary, conventions);
+  auto model = std::make_shared<Model>(lowered.app, boundary, std::move(conventions));
+  if (!add_declared_procedures(*model, lowered.code, deadline)) return nullptr;
+  add_framework_creations(*model);
+  link_instructions(*model);
+  const std::optional<PointsTo> points_to = solve_points_to(*model, deadline);
+  if (!points_to) return nullptr;
+  assign_domains(*model, *points_to);
+  list_hand_overs(*model);
+  find_sharing(*model);
+  find_unset_fields(*model);
+  forget_idle_initialisers(*model);
+  find_recovering_calls(*model);
+  model->application = find_application(*model);
+  model->value_flow = std::make_shared<const ValueFlow>(*model);
+  model->null_flow = std::make_shared<const NullFlow>(*model);
+  return model;
 }
 
 }  // namespace
@@ -60,22 +82,11 @@ Location Model::locate(Point point) const {
 
 std::shared_ptr<const Model> build_model(std::shared_ptr<const program::App> app, const program::Boundary& boundary,
                                          logic::Conventions conventions, const Deadline& deadline) {
-  const LoweredApp lowered = lower_coroutines(std::move(app), boundary, conventions);
-  auto model = std::make_shared<Model>(lowered.app, boundary, std::move(conventions));
-  if (!add_declared_procedures(*model, lowered.code, deadline)) return nullptr;
-  add_framework_creations(*model);
-  link_instructions(*model);
-  const std::optional<PointsTo> points_to = solve_points_to(*model, deadline);
-  if (!points_to) return nullptr;
-  assign_domains(*model, *points_to);
-  list_hand_overs(*model);
-  find_sharing(*model);
-  find_unset_fields(*model);
-  forget_idle_initialisers(*model);
-  find_recovering_calls(*model);
-  model->application = find_application(*model);
-  model->value_flow = std::make_shared<const ValueFlow>(*model);
-  model->null_flow = std::make_shared<const NullFlow>(*model);
+  std::shared_ptr<const Model> plain = analyse(app, boundary, std::move(conventions), deadline);
+  if (!plain || plain->conventions.obsolescence_tests().empty()) return plain;
+  ProbedApp probed = add_leak_probes(std::move(app), *plain);
+  std::shared_ptr<Model> model = analyse(probed.app, boundary, plain->conventions.traits(), deadline);
+  if (model) model->leak_probes = std::move(probed.probes);
   return model;
 }
 

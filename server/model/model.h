@@ -174,6 +174,17 @@ struct ExceptionTypes {
   TypeId assertion;
 };
 
+/// See `model/leaks/probes.h`.
+struct LeakProbe {
+  /// Its class.
+  Symbol type;
+  /// Where the app makes one of the references.
+  Location location;
+  std::string chain;
+  /// Such as "a destroyed activity".
+  std::string leaked;
+};
+
 template <class Key, class Element>
 const std::vector<Element>& listed_under(const std::unordered_map<Key, std::vector<Element>>& lists, Key key) {
   static const std::vector<Element> kNone;
@@ -230,6 +241,7 @@ class Model {
   std::unordered_map<logic::NameId, std::vector<CallId>> callins;
   /// The calls after whose exception their method may still return.
   std::vector<CallId> recovering_calls;
+  std::vector<LeakProbe> leak_probes;
 
   std::shared_ptr<const ValueFlow> value_flow;
   std::shared_ptr<const NullFlow> null_flow;

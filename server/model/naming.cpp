@@ -34,7 +34,8 @@ SiteId site_of_code(const Model& model, MethodId method) {
   if (procedure.source->name.view().find("lambda$") != std::string_view::npos) {
     for (int hops = 0; hops < kMostHops && !model.procedures[method].callers.empty(); ++hops) {
       method = model.calls[model.procedures[method].callers.front()].point.method;
-      if ((owner = model.procedures[method].owner) != procedure.owner) break;
+      owner = model.procedures[method].owner;
+      if (owner != procedure.owner) break;
     }
   }
   if (!is_anonymous(*owner)) return {};

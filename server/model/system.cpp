@@ -7,6 +7,7 @@
 #include "model/analysis/null_flow.h"
 #include "model/analysis/registration.h"
 #include "model/analysis/value_flow.h"
+#include "model/coroutines/queueing.h"
 #include "model/traits/trait_index.h"
 
 namespace hindsight::model {
@@ -102,6 +103,7 @@ System::System(std::shared_ptr<const Model> model, std::shared_ptr<const logic::
     const auto has_code = [&](const Nest& nest) { return static_cast<bool>(entry(nest.entry).method); };
     return is_mentioned(call) || !nesting_->nests_of(model_->link<CallId>(call.point), has_code).empty();
   });
+  impossible_ = find_impossible_queueing(*this);
   threads_.emplace(*this, traits);
   caveats_.emplace(*this, traits);
 }

@@ -87,6 +87,8 @@ class System {
   /// The class's initialiser depends on nothing that can change, and changes nothing else. It makes no difference when
   /// it runs, so it is a step of its own between callbacks, and the calls that would start it do nothing.
   bool is_hoisted(MethodId method) const { return hoisted_.contains(method.index); }
+  /// No execution makes the callin.
+  bool is_impossible(CallId callin) const { return impossible_.contains(callin.index); }
   /// Whether the framework can start this entry.
   bool is_enabled(const Entry& entry) const {
     return entry.kind != Entry::Kind::Initialisation || entry.spontaneous || is_hoisted(entry.method);
@@ -117,6 +119,7 @@ class System {
   std::vector<bool> nulls_;
   std::optional<Nesting> nesting_;
   BitSet hoisted_;
+  BitSet impossible_;
   std::optional<Threads> threads_;
   std::optional<Caveats> caveats_;
   EffectIndex effects_{*this};

@@ -51,6 +51,7 @@ std::string Report::describe(const std::string& name) const {
   if (name == model::kUnsetField) return "A field is used before the app has set it.";
   if (name == model::kAssert) return "An `assert` statement fails.";
   if (name == model::kDereference) return "A value is used while it is null.";
+  if (name == model::kLeak) return "A static field or a registration holds a destroyed activity or a dropped view.";
   const auto found = rules.find(name);
   return found != rules.end() ? about_the_failure(found->second) : "";
 }

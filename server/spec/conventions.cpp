@@ -45,12 +45,18 @@ bool is_named_call(const MessagePattern& message) {
          !message.more_arguments;
 }
 
-bool is_inflation(const MessagePattern& message) {
-  return is_construction(message) ||
-         (names_one_method(message, logic::MessageKind::Callin) && is_without_values(message));
+bool is_plain_call(const MessagePattern& message) {
+  return names_one_method(message, logic::MessageKind::Callin) && is_without_values(message);
 }
 
+bool is_inflation(const MessagePattern& message) { return is_construction(message) || is_plain_call(message); }
+
 bool is_query(const MessagePattern& message) { return is_named_call(message) && is_without_values(message); }
+
+bool asks_of_one_object(const MessagePattern& message) {
+  return is_query(message) && message.arguments.size() == 1 &&
+         std::holds_alternative<logic::RuleVariableId>(message.arguments.front());
+}
 
 bool is_comparison(const MessagePattern& message) {
   return is_query(message) && (message.arguments.size() == 1 || message.arguments.size() == 2);
@@ -91,6 +97,11 @@ constexpr auto kConventionWords = std::to_array<ConventionWord>({
      "always has the result that is written"},
     {Convention::Equality, "equality", is_comparison, "ci Strings.equals(_, _)",
      "compares two values, and null equals only null"},
+    {Convention::Obsolete, "obsolete", asks_of_one_object, "ci hindsight.Leaks.isClosed(_: Window)",
+     "asks whether that object has outlived its use"},
+    {Convention::Registering, "registering", is_plain_call, "ci Bus.register(_)",
+     "keeps its arguments for as long as the process lives, unless it is undone"},
+    {Convention::Storing, "storing", is_plain_call, "ci Pool.add(_)", "makes its receiver keep its arguments"},
 });
 
 }  // namespace

@@ -10,6 +10,7 @@
 #include "bytecode/load.h"
 #include "logic/rule_kinds.h"
 #include "logic/trait.h"
+#include "spec/conventions.h"
 #include "support/error.h"
 #include "support/spelling.h"
 #include "workspace/app_search.h"
@@ -64,6 +65,14 @@ std::shared_ptr<const model::Model> build_model(const LoadedApp& loaded, logic::
   return model::build_model(loaded.app, loaded.boundary, std::move(conventions), deadline);
 }
 
+logic::Conventions conventions_for(const Configuration& configuration, const logic::Specification& rules) {
+  logic::Conventions conventions = spec::conventions_in(rules, configuration.disabled);
+  // Without these the model gets no probes, and so is built only once.
+  if (std::ranges::count(configuration.checks, model::kLeak) == 0)
+    std::erase_if(conventions, [](const auto& trait) { return trait.convention == logic::Convention::Obsolete; });
+  return conventions;
+}
+
 spec::Sources rule_sources(const Configuration& configuration) {
   return {.paths = configuration.specs, .bundled = configuration.default_specs, .disabled = configuration.disabled};
 }
@@ -76,7 +85,8 @@ std::optional<std::string> disabled_rules_warning(const std::set<std::string>& d
 }
 
 std::vector<std::string_view> known_checks(const logic::Specification& rules) {
-  std::vector<std::string_view> known = {model::kNullField, model::kAssert, model::kUnsetField, model::kDereference};
+  std::vector<std::string_view> known = {model::kNullField, model::kAssert, model::kUnsetField, model::kDereference,
+                                         model::kLeak};
   for (const logic::Rule& rule : rules) {
     if (logic::makes_assertions(rule)) known.emplace_back(rule.name);
   }

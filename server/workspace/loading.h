@@ -38,6 +38,9 @@ bool has_app_code(const LoadedApp& loaded);
 std::shared_ptr<const model::Model> build_model(const LoadedApp& loaded, logic::Conventions conventions,
                                                 const Deadline& deadline = {});
 
+/// Those that the configured checks need.
+logic::Conventions conventions_for(const Configuration& configuration, const logic::Specification& rules);
+
 spec::Sources rule_sources(const Configuration& configuration);
 
 /// What every report says of the rules that are switched off. None if there are none.

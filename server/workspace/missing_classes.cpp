@@ -46,8 +46,12 @@ bool is_compiler_output(const Configuration& configuration) {
 
 /// `demo.Ticker` for `demo.Ticker$1`. Generators use `$$`, or a leading `$`, in names of classes that are not nested.
 std::string_view outermost_class(std::string_view type) {
-  const std::size_t simple = type.rfind('.') + 1;
-  return type.find("$$") != std::string_view::npos ? type : type.substr(0, type.find('$', simple + 1));
+  if (type.find("$$") != std::string_view::npos) return type;
+  const std::size_t end = type.find('$', type.rfind('.') + 2);
+  if (end == std::string_view::npos) return type;
+  // Nor is `ComposableSingletons$FeedKt`, which a plug-in of Kotlin's compiler adds for a file.
+  const std::string_view with_next = type.substr(0, type.find('$', end + 1));
+  return with_next.ends_with("Kt") ? with_next : type.substr(0, end);
 }
 
 std::string first_and_more(const std::set<std::string>& names) {

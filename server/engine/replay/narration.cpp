@@ -8,6 +8,7 @@
 #include "logic/monitor.h"
 #include "logic/printing.h"
 #include "model/coroutines/wording.h"
+#include "model/leaks/probes.h"
 #include "model/naming.h"
 
 namespace hindsight::engine {
@@ -47,6 +48,7 @@ class WitnessWriter {
     for (std::size_t position = 0; position < events.size(); ++position) {
       const Event& event = events[position];
       const bool is_callin = event.kind == logic::MessageKind::Callin;
+      if (is_callin && is_of_probe(event)) continue;
       bool& filler = fillers[{event.level.thread, event.level.depth - (is_callin ? 1 : 0)}];
       if (event.kind == logic::MessageKind::Callback) filler = !event.essential && !explains_failure(event);
       if (is_callin && model::is_coroutine_machinery(model_, event.point) && !encloses(events, position)) {
@@ -68,6 +70,10 @@ class WitnessWriter {
   }
 
  private:
+  bool is_of_probe(const Event& event) const {
+    return event.point.method && model::is_leak_probe(*model_.procedures[event.point.method].owner);
+  }
+
   /// Null if the framework made the object, or has not decided on it.
   const HeapObject* app_object(logic::ObjectId id) const {
     const Value& value = transcript_.value_of(id);
@@ -132,6 +138,7 @@ class WitnessWriter {
 
   /// With names for the numbers of resources, and for an anonymous class that of the class which it extends.
   std::string text_of(const logic::Message& message, const Event& event) const {
+    if (is_of_probe(event)) return "afterwards";
     if (event.kind == logic::MessageKind::Callin) {
       if (model::is_coroutine_machinery(model_, event.point)) return model::name_coroutine_call(model_, event.point);
     } else if (event.point.method) {
@@ -193,6 +200,7 @@ class WitnessWriter {
 
   /// A callback that only forwards, as a bridge or a lambda's class does, is shown where its real code starts.
   model::Location locate(const Event& event) const {
+    if (is_of_probe(event)) return assertion_.location;
     if (event.kind == logic::MessageKind::Callin) return model_.locate(event.point);
     if (model::is_part_of_coroutine(*model_.procedures[event.point.method].owner)) return model_.locate(event.point);
     Point point{model::written_code_of(model_, event.point.method), 0};
@@ -228,6 +236,7 @@ class WitnessWriter {
 
   std::string describe_failure() const {
     if (assertion_.asks_reach()) return "reaches the line";
+    if (assertion_.is_leak()) return fmt::format("{} is still held", assertion_.leaked);
     switch (assertion_.failure) {
       case model::Assertion::Failure::AssertFails: return "fails the assertion";
       case model::Assertion::Failure::CallThrows: return "throws " + exception_name(system_, assertion_);
@@ -238,6 +247,7 @@ class WitnessWriter {
   }
 
   std::string cause() const {
+    if (assertion_.is_leak()) return fmt::format("{} is not let go", assertion_.subject);
     const Blame& blame = replay_.run().culprit.blame;
     const auto field = [&] {
       const model::Field& found = model_.fields[blame.field];

@@ -58,7 +58,7 @@ class CallStep {
   bool is_inert() const {
     const Register receiver = model::dereferenced_by(semantics_.model.operation(call_.point));
     return entered_.empty() && deferred_.empty() && !runs_remote_code_ && (call_.is_callin || !skipped_.empty()) &&
-           !semantics_.is_guard(call_.point) &&
+           !semantics_.is_guard(call_.point) && !semantics_.system.is_impossible(id_) &&
            !(receiver && semantics_.follows_reference(after_.cube, call_.point.method, receiver)) &&
            !(call_.is_callin && (sends_message(false) || awaits_hand_over() || is_clone(semantics_.model, call_) ||
                                  semantics_.has_steps_inside(id_, after_, lane_)));
@@ -66,7 +66,7 @@ class CallStep {
 
   void complete(const Draft& after, Transitions& out) const {
     add_app_targets(after, {.from = Position::before(call_.point)}, out);
-    if (!call_.is_callin) return;
+    if (!call_.is_callin || semantics_.system.is_impossible(id_)) return;
     return_from_callin(semantics_, call_.point, lane_, after_, after, out);
     Draft draft = after;
     const std::optional<Content> result = draft.take(kReturned);
@@ -99,7 +99,7 @@ class CallStep {
     Draft by_callee = after;
     if (!is_demanded_ && logic::find_binding(after_.cube, kThrown) == nullptr) by_callee.take(kThrown);
     add_app_targets(by_callee, transition, out);
-    if (!call_.is_callin) return;
+    if (!call_.is_callin || semantics_.system.is_impossible(id_)) return;
     Drafts drafts(1, after);
     transition.values = {drafts.front().take(kThrown)->term};
     semantics_.from_framework(drafts.front(), {transition.values.front()}, call_.point);

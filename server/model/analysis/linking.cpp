@@ -1,5 +1,6 @@
 #include "model/analysis/linking.h"
 
+#include "model/leaks/probes.h"
 #include "model/lowering/initialisation.h"
 #include "model/lowering/normaliser.h"
 #include "support/error.h"
@@ -127,7 +128,7 @@ class Linker {
 
   CallId call(const program::Invoke& op, Point point) {
     const bool inert = (op.method.name == "<init>" && op.method.owner == "java.lang.Object") ||
-                       (op.method.name == "getClass" && op.arguments.size() == 1);
+                       (op.method.name == "getClass" && op.arguments.size() == 1) || op.method.owner == kLeakQueries;
     model_.called_names.insert(op.method.name);
     return model_.calls.add({.point = point,
                              .hands_over = !inert,

@@ -38,9 +38,13 @@ JobPlan child_of(Register parent, const ContextElements& context) {
 }
 
 /// `Main.immediate` dispatches after all when it is used on another thread, and queues when it is used in a coroutine.
-void start_or_dispatch(Assembler& code, Register job, Register task, bool is_certain) {
+void start_or_dispatch(Assembler& code, Register job, Register task, bool is_plain_main_code) {
   const Block at_once = [&] { code.when(code.send(job, kStartIfImmediate, task), [&] { code.give(job); }); };
-  is_certain ? at_once() : code.maybe(at_once);
+  if (is_plain_main_code) {
+    code.either(at_once, [&] { code.call_static(kRuntime, kQueue, kVoid, {}); });
+  } else {
+    code.maybe(at_once);
+  }
   code.send(job, kDispatch, task);
 }
 

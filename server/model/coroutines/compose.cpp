@@ -4,6 +4,8 @@
 
 #include <fmt/core.h>
 
+#include "model/naming.h"
+
 namespace hindsight::model::coroutines {
 namespace {
 
@@ -75,9 +77,8 @@ std::optional<std::size_t> Composition::arity_of_function(Symbol type) const {
 bool Composition::is_memoised(Register value) const {
   if (const auto* made = caller_.definition<program::New>(value)) {
     const program::Class* type = program_.find(made->type);
-    const bool is_lambda =
-        type != nullptr && (type->origin == program::Origin::Lambda || type->access.has(program::Access::Synthetic) ||
-                            type->superclass.view().starts_with("kotlin."));
+    const bool is_lambda = type != nullptr && (is_anonymous(*type) || type->access.has(program::Access::Synthetic) ||
+                                               type->superclass.view().starts_with("kotlin."));
     return is_lambda && arity_of_function(made->type);
   }
   const auto* call = caller_.definition<program::Invoke>(value);

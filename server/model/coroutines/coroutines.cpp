@@ -4,6 +4,7 @@
 #include "model/coroutines/compose.h"
 #include "model/coroutines/main_code.h"
 #include "model/coroutines/state_machines.h"
+#include "model/lowering/derived_app.h"
 
 namespace hindsight::model {
 namespace coroutines {
@@ -110,14 +111,6 @@ class MethodLowering {
   std::deque<program::Class>& generated_;
 };
 
-/// An app whose program refers to that of another.
-struct DerivedApp {
-  explicit DerivedApp(std::shared_ptr<const program::App> original) : base(std::move(original)) {}
-
-  std::shared_ptr<const program::App> base;
-  program::App app{program::Program(&base->program), base->manifest, base->layouts, base->warnings};
-};
-
 class AppLowering {
  public:
   AppLowering(const AppClasses& classes, const Conventions& conventions, const program::Class& first)
@@ -199,12 +192,7 @@ class AppLowering {
       return program::Class{.name = name, .superclass = program.symbol(kObject), .access = {access}, .origin = origin};
     };
     constexpr std::uint32_t kInterface = Access::Interface | Access::Abstract;
-    program::Class task = type(program.symbol(kTask), kInterface, program::Origin::Framework);
-    for (const Selector& callback : kTaskCallbacks)
-      task.methods.push_back({program.symbol(callback.name),
-                              program.signature({}, program.symbol(kVoid)),
-                              {Access::Public | Access::Abstract}});
-    program.add_class(std::move(task));
+    program.add_class(callback_interface(program, kTask, kTaskCallbacks));
     for (const std::string_view marker : {kCompletion, kComposedFunction})
       program.add_class(type(program.symbol(marker), kInterface, program::Origin::Framework));
     program.add_class(type(program.symbol(kLibraryObject), 0, program::Origin::Framework));

@@ -7,7 +7,7 @@
 
 #include <array>
 
-#include "model/coroutines/assembler.h"
+#include "model/lowering/assembler.h"
 
 namespace hindsight::model::coroutines {
 
@@ -20,6 +20,8 @@ inline constexpr std::string_view kCollector = "kotlinx.coroutines.flow.FlowColl
 /// The framework's side. It calls back a `kTask`, and is asked by the static methods of `kRuntime`.
 inline constexpr std::string_view kTask = "hindsight.Coroutine";
 inline constexpr std::string_view kRuntime = "hindsight.Coroutines";
+/// The call of `kRuntime` on the way of a coroutine that `Main.immediate` queues behind another.
+inline constexpr std::string_view kQueue = "queue";
 /// Jobs and suspension points have this interface, and the frames of state machines do not.
 inline constexpr std::string_view kCompletion = "hindsight.Completion";
 /// Only the framework's objects can be of this class.

@@ -71,8 +71,8 @@ std::optional<std::string> describe_coroutine_callback(const Model& model, Metho
 bool is_coroutine_machinery(const Model& model, Point callin) {
   if (!callin.method) return false;
   const auto* call = std::get_if<program::Invoke>(&model.operation(callin));
-  return call != nullptr && (call->method.owner == coroutines::kRuntime ||
-                             (call->by_library && call->method.owner == coroutines::kObject));
+  return call != nullptr &&
+         (call->method.owner == coroutines::kRuntime || (call->by_library && call->method.owner == kObject));
 }
 
 std::string name_coroutine_call(const Model& model, Point callin) {

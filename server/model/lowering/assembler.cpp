@@ -1,6 +1,6 @@
-#include "model/coroutines/assembler.h"
+#include "model/lowering/assembler.h"
 
-namespace hindsight::model::coroutines {
+namespace hindsight::model {
 namespace {
 
 std::vector<std::string_view> parameters_of(const Selector& selector) {
@@ -15,6 +15,21 @@ program::MethodRef method_named(const program::Program& program, std::string_vie
   std::vector<Symbol> types;
   for (const std::string_view type : parameters) types.push_back(program.symbol(type));
   return {program.symbol(owner), program.symbol(name), program.signature(std::move(types), program.symbol(result))};
+}
+
+program::Class callback_interface(const program::Program& program, std::string_view name,
+                                  std::span<const Selector> callbacks) {
+  using program::Access;
+  program::Class type{.name = program.symbol(name),
+                      .superclass = program.symbol(kObject),
+                      .access = {Access::Interface | Access::Abstract},
+                      .origin = program::Origin::Framework};
+  for (const Selector& callback : callbacks) {
+    type.methods.push_back({program.symbol(callback.name),
+                            program.signature({}, program.symbol(kVoid)),
+                            {Access::Public | Access::Abstract}});
+  }
+  return type;
 }
 
 void Assembler::hand_over(Register value, Symbol type) {
@@ -51,6 +66,17 @@ void Assembler::skip(program::Branch branch, const Block& block) {
   add(branch);
   block();
   std::get<program::Branch>(body_.code[test].operation).target = next();
+}
+
+void Assembler::either(const Block& one, const Block& other) {
+  Pc exit = 0;
+  maybe([&] {
+    one();
+    exit = next();
+    add(program::Goto{});
+  });
+  other();
+  std::get<program::Goto>(body_.code[exit].operation).target = next();
 }
 
 void Assembler::repeat(const Block& block) {
@@ -117,4 +143,4 @@ void ClassAssembler::add_method(Symbol name, const program::Signature* signature
       {name, signature, {access | program::Access::Synthetic}, [body = std::move(body)] { return body; }});
 }
 
-}  // namespace hindsight::model::coroutines
+}  // namespace hindsight::model

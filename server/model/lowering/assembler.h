@@ -4,6 +4,7 @@
 
 #include <deque>
 #include <functional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -11,7 +12,7 @@
 #include "model/lowering/instructions.h"
 #include "program/program.h"
 
-namespace hindsight::model::coroutines {
+namespace hindsight::model {
 
 inline constexpr std::string_view kObject = "java.lang.Object";
 inline constexpr std::string_view kBoolean = "boolean";
@@ -72,6 +73,7 @@ class Assembler {
     skip({Comparison::NotEqual, left, right}, block);
   }
   void maybe(const Block& block) { when(anything(), block); }
+  void either(const Block& one, const Block& other);
   /// Runs the block any number of times.
   void repeat(const Block& block);
   /// If the block throws, runs the handler, which must not reach its end.
@@ -118,7 +120,11 @@ class ClassAssembler {
   std::uint32_t line_;
 };
 
+/// An interface of the framework, whose methods are callbacks without parameters or results.
+program::Class callback_interface(const program::Program& program, std::string_view name,
+                                  std::span<const Selector> callbacks);
+
 program::MethodRef method_named(const program::Program& program, std::string_view owner, std::string_view name,
                                 const std::vector<std::string_view>& parameters, std::string_view result);
 
-}  // namespace hindsight::model::coroutines
+}  // namespace hindsight::model

@@ -30,7 +30,7 @@ struct KnownFunction {
   Fact fact;
 };
 
-constexpr std::string_view kBoolean = "java.lang.Boolean";
+constexpr std::string_view kBooleanBox = "java.lang.Boolean";
 constexpr std::string_view kWeakReference = "java.lang.ref.WeakReference";
 
 constexpr std::array<KnownFunction, 12> kKnownFunctions{{
@@ -40,9 +40,9 @@ constexpr std::array<KnownFunction, 12> kKnownFunctions{{
     {"java.util.Objects", "nonNull", 1, Fact::IsNotNull},
     {"java.util.Objects", "equals", 2, Fact::Equality},
     {"kotlin.jvm.internal.Intrinsics", "areEqual", 2, Fact::Equality},
-    {kBoolean, "valueOf", 1, Fact::Boxing},
-    {kBoolean, "booleanValue", 1, Fact::Unboxing},
-    {kBoolean, "<init>", 2, Fact::BoxConstruction},
+    {kBooleanBox, "valueOf", 1, Fact::Boxing},
+    {kBooleanBox, "booleanValue", 1, Fact::Unboxing},
+    {kBooleanBox, "<init>", 2, Fact::BoxConstruction},
     {kWeakReference, "<init>", 2, Fact::ReferenceConstruction},
     {kWeakReference, "<init>", 3, Fact::ReferenceConstruction},
     {kWeakReference, "get", 1, Fact::Referent},
@@ -135,7 +135,7 @@ class FactWriter {
   program::FieldRef contents(const program::Invoke& call) const {
     const program::Program& program = classes_.program();
     return {call.method.owner, program.symbol(kContentsField),
-            program.symbol(call.method.owner == kBoolean ? "boolean" : "java.lang.Object")};
+            program.symbol(call.method.owner == kBooleanBox ? "boolean" : "java.lang.Object")};
   }
 
   Register load_contents(const program::Invoke& call, Register object, Rewriter& out) const {

@@ -298,26 +298,30 @@ Nesting::Nesting(const System& system, TraitIndex& traits, Vocabulary& vocabular
   if (logic::describes_nesting(system.rules())) Builder(*this, traits, vocabulary, sets).run();
 }
 
-const std::vector<bool>& Nesting::methods_under(EntryId entry, bool with_callbacks) const {
-  Extent& extent = extents_[entry.index][with_callbacks ? 1 : 0];
-  std::call_once(extent.traced, [&] {
-    const Model& model = system_.model();
-    extent.methods.resize(model.procedures.size());
-    std::unordered_set<const Group*> seen;
-    for (std::vector<MethodId> pending{system_.entry(entry).method}; !pending.empty();) {
-      const MethodId method = pending.back();
-      pending.pop_back();
-      if (!method || extent.methods[method.index]) continue;
-      extent.methods[method.index] = true;
-      for (const CallId call : model.calls_in(method)) {
-        for (const Call::Target& target : model.calls[call].targets) pending.push_back(target.callee);
-        for (const Group* group : of_calls_[call]) {
-          if (!with_callbacks || !seen.insert(group).second) continue;
-          for (const NestId nest : group->nests) pending.push_back(system_.entry(nests_[nest].entry).method);
-        }
+std::vector<bool> Nesting::methods_under(std::vector<MethodId> pending, bool with_callbacks) const {
+  const Model& model = system_.model();
+  std::vector<bool> methods(model.procedures.size());
+  std::unordered_set<const Group*> seen;
+  while (!pending.empty()) {
+    const MethodId method = pending.back();
+    pending.pop_back();
+    if (!method || methods[method.index]) continue;
+    methods[method.index] = true;
+    for (const CallId call : model.calls_in(method)) {
+      for (const Call::Target& target : model.calls[call].targets) pending.push_back(target.callee);
+      for (const Group* group : of_calls_[call]) {
+        if (!with_callbacks || !seen.insert(group).second) continue;
+        for (const NestId nest : group->nests) pending.push_back(system_.entry(nests_[nest].entry).method);
       }
     }
-  });
+  }
+  return methods;
+}
+
+const std::vector<bool>& Nesting::methods_under(EntryId entry, bool with_callbacks) const {
+  Extent& extent = extents_[entry.index][with_callbacks ? 1 : 0];
+  std::call_once(extent.traced,
+                 [&] { extent.methods = methods_under(std::vector{system_.entry(entry).method}, with_callbacks); });
   return extent.methods;
 }
 

@@ -75,6 +75,8 @@ class Nesting {
   /// For each method, whether it can run while the entry does, on the same thread: by the app's calls alone, or also
   /// by nested callbacks.
   const std::vector<bool>& methods_under(EntryId entry, bool with_callbacks) const;
+  /// The same for any of these methods, and not kept.
+  std::vector<bool> methods_under(std::vector<MethodId> pending, bool with_callbacks) const;
 
  private:
   class Builder;

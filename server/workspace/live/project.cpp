@@ -7,6 +7,7 @@
 #include "logic/meaning.h"
 #include "support/text.h"
 #include "workspace/live/build.h"
+#include "workspace/loading.h"
 #include "workspace/project.h"
 
 namespace hindsight::workspace::live {
@@ -191,7 +192,7 @@ void Project::load_rules() {
   // Conventions are the only rules that the model depends on.
   if (build && build->model &&
       logic::hash_meaning(build->model->conventions.traits()) !=
-          logic::hash_meaning(spec::conventions_in(*loaded.rules->specification, configuration->disabled))) {
+          logic::hash_meaning(conventions_for(*configuration, *loaded.rules->specification))) {
     look_again();
   }
   listener_.rules_changed();
@@ -210,8 +211,8 @@ void Project::load_build(const Configuration& configuration, const Stamp& stamp,
   try {
     // An app that was found once and is now gone is probably being rebuilt, so its verdicts stay, as stale.
     if (had_app || !configuration.app.empty()) {
-      build = read_build(configuration, spec::conventions_in(*rules->specification, configuration.disabled), stamp,
-                         previous.get(), superseded);
+      build = read_build(configuration, conventions_for(configuration, *rules->specification), stamp, previous.get(),
+                         superseded);
       if (!build && !superseded.stop_requested()) return look_again();
     }
   } catch (const std::exception& error) {

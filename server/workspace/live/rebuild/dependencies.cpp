@@ -203,6 +203,7 @@ class Ledger {
       }
       for (const model::CountedNull* counted : system_.counted_nulls(call)) note_counted(*counted);
       note("is declared", call.point, system_.nesting().is_undeclared(id));
+      if (system_.is_impossible(id)) note("is impossible", call.point);
     }
   }
 

@@ -40,7 +40,7 @@ class ComposeEffects : ComponentActivity() {
       player!!.play() //? bug=alarm(onStop,resume) fix=refuted
     }
     DisposableEffect(Unit) {
-      onDispose { player!!.play() } //? bug=alarm(onStop,dispose) fix=refuted
+      onDispose { fadeOut() }
     }
     Button(onClick = {
       clicks += 1
@@ -52,6 +52,10 @@ class ComposeEffects : ComponentActivity() {
       Text("Later")
     }
     Button(onClick = { player!!.play() }) { Text("Play") } //? bug=alarm(onStop,invoke) fix=refuted
+  }
+
+  private fun fadeOut() {
+    player!!.play() //? bug=alarm(onStop,dispose) fix=refuted
   }
 
   override fun onStop() { //-
