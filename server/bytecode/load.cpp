@@ -4,7 +4,7 @@
 #include <iterator>
 #include <unordered_map>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bytecode/byte_reader.h"
 #include "bytecode/container.h"

@@ -4,7 +4,7 @@
 #include <optional>
 #include <tuple>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bytecode/container.h"
 #include "bytecode/resources/xml.h"

@@ -1,6 +1,6 @@
 #include "cli/fmt.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/rule_inputs.h"
 #include "report/wording.h"

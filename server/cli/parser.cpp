@@ -1,12 +1,15 @@
 #include "cli/parser.h"
 
 #include <algorithm>
+#include <charconv>
+#include <sstream>
 #include <string_view>
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "report/wording.h"
 #include "support/error.h"
@@ -59,7 +62,20 @@ std::string explain_extra(CLI::App& program) {
   return fmt::format("unexpected `{}`{}", word, meant ? fmt::format("; did you mean `{}`?", *meant) : "");
 }
 
+/// Apple's libc++ has no `from_chars` for these.
+std::optional<double> to_decimal(const std::string& word) {
+  std::istringstream text(word);
+  double number = 0;
+  return text >> std::noskipws >> number && text.eof() ? std::optional(number) : std::nullopt;
+}
+
 }  // namespace
+
+std::optional<int> to_integer(std::string_view word) {
+  int number = 0;
+  const auto parsed = std::from_chars(word.data(), word.data() + word.size(), number);
+  return parsed.ec == std::errc() && parsed.ptr == word.data() + word.size() ? std::optional(number) : std::nullopt;
+}
 
 void Command::section(const char* heading) { parser_.option_defaults()->group(heading); }
 
@@ -69,7 +85,7 @@ void Command::flag(const char* name, bool& target, const char* meaning, bool val
 
 void Command::seconds(const char* name, std::optional<double>& target, const char* meaning) {
   const auto store = [name, &target](const std::string& word) {
-    target = to_number<double>(word);
+    target = to_decimal(word);
     if (!target) refuse_value(name, "a number of seconds", word);
   };
   single(name, "SECONDS", store, meaning);
@@ -102,7 +118,7 @@ void Command::repeated(const char* name, const char* placeholder, const std::fun
 void Command::bounded(const char* name, int least, int most, const std::function<void(int)>& store,
                       const char* meaning) {
   const auto check = [=](const std::string& word) {
-    const std::optional<int> number = to_number<int>(word);
+    const std::optional<int> number = to_integer(word);
     if (!number || *number < least || *number > most) {
       refuse_value(name, fmt::format("a whole number from {} to {}", least, most), word);
     }
@@ -123,6 +139,8 @@ void Command::one_of(const char* name, const Words& words, const std::function<v
 }
 
 Parser::Parser(const char* purpose, const char* help) : program_(std::make_unique<CLI::App>(purpose, "hindsight")) {
+  // On Windows, CLI11 would take a path that begins with a slash for an option.
+  program_->allow_windows_style_options(false);
   program_->formatter(std::make_shared<HelpFormatter>());
   program_->set_version_flag("--version", "hindsight " HINDSIGHT_VERSION, "Print the version and exit");
   program_->footer(help)->require_subcommand(0, 1);

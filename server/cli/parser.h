@@ -2,7 +2,6 @@
 
 // Declares and parses command lines, with CLI11 kept behind this header.
 
-#include <charconv>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -17,13 +16,8 @@ class App;
 
 namespace hindsight::cli {
 
-/// None unless all of `word` is a number.
-template <class Number>
-std::optional<Number> to_number(std::string_view word) {
-  Number number{};
-  const auto parsed = std::from_chars(word.data(), word.data() + word.size(), number);
-  return parsed.ec == std::errc() && parsed.ptr == word.data() + word.size() ? std::optional(number) : std::nullopt;
-}
+/// None unless all of `word` is a whole number.
+std::optional<int> to_integer(std::string_view word);
 
 /// The options of one command. Each stores into a target, which must outlive the parse.
 /// A name without a leading dash declares operands.

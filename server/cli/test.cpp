@@ -4,7 +4,7 @@
 #include <cstdio>
 #include <map>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/rule_inputs.h"
 #include "report/wording.h"

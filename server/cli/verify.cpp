@@ -18,7 +18,7 @@ namespace {
 using SourceLine = model::CheckSelection::Line;
 
 /// 0 unless all of `text` is a positive number.
-int positive_number(std::string_view text) { return std::max(to_number<int>(text).value_or(0), 0); }
+int positive_number(std::string_view text) { return std::max(to_integer(text).value_or(0), 0); }
 
 SourceLine parse_line(const char* option, const std::string& text) {
   const std::size_t colon = text.rfind(':');

@@ -87,7 +87,7 @@ bool Client::settle(const std::string& id) {
 
 void Client::cancel_all() {
   const std::scoped_lock lock(mutex_);
-  for (const auto& [id, cancellation] : unanswered_) cancellation.request_stop();
+  for (auto& [id, cancellation] : unanswered_) cancellation.request_stop();
   unanswered_.clear();
 }
 

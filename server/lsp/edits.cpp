@@ -1,6 +1,6 @@
 #include "lsp/edits.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "lsp/protocol.h"
 #include "workspace/folders.h"

@@ -87,7 +87,7 @@ void FolderSet::share_visible_files() {
   std::set<std::string> stems;
   for (const auto& [path, document] : services_.documents.all()) {
     // The listing of `Ticker$1` shows code from `Ticker.java`.
-    const std::string stem = path.stem();
+    const std::string stem = path.stem().string();
     if (document->kind == DocumentKind::Code) stems.insert(stem.substr(0, stem.find('$')));
   }
   for (const auto& folder : folders_) folder->project().prefer(stems);

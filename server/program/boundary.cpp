@@ -9,7 +9,7 @@
 #include <map>
 #include <set>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "program/hierarchy.h"
 #include "program/packages.h"

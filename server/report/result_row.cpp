@@ -1,6 +1,7 @@
 // One result in the HTML report: a line of the index, which opens to all that is known of it.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "report/markup.h"
 #include "report/story.h"

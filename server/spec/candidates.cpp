@@ -4,7 +4,7 @@
 #include <cctype>
 #include <set>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "logic/meaning.h"
 #include "logic/monitor.h"

@@ -4,7 +4,7 @@
 
 #include <CbcftlLexer.h>
 #include <CbcftlParser.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "spec/limits.h"
 #include "spec/syntax_errors.h"

@@ -7,7 +7,7 @@
 #include <system_error>
 #include <unordered_set>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "model/model.h"
 #include "program/packages.h"

@@ -1,6 +1,6 @@
 #include "oracle/listing.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "logic/printing.h"
 #include "oracle/lowering.h"

@@ -8,7 +8,7 @@
 #include <thread>
 
 #include <CLI/CLI.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "oracle/generator.h"
 #include "oracle/listing.h"

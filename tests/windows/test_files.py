@@ -79,6 +79,4 @@ class Files(unittest.TestCase):
         jar.write_text("no archive")
         escaped = windows_path(self.root / "sdk").replace("\\", "\\\\").replace(":", "\\:")
         (self.root / "local.properties").write_text(f"sdk.dir={escaped}\r\n", encoding="utf-8")
-        configuration = self.root / "hindsight.toml"
-        configuration.write_text("".join(line for line in configuration.open() if not line.startswith("framework")))
         self.assertIn("android.jar", run_hindsight("verify", cwd=self.root).stderr)

@@ -4,7 +4,7 @@
 #include <array>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bytecode/descriptor.h"
 #include "bytecode/dex/arithmetic.h"

@@ -4,7 +4,7 @@
 #include <iterator>
 #include <unordered_set>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bytecode/dex/annotations.h"
 #include "bytecode/dex/encoded_value.h"

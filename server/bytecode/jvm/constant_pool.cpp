@@ -1,6 +1,6 @@
 #include "bytecode/jvm/constant_pool.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bytecode/descriptor.h"
 

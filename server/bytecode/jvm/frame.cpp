@@ -1,6 +1,6 @@
 #include "bytecode/jvm/frame.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/error.h"
 

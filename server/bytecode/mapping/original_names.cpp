@@ -6,6 +6,7 @@
 #include <utility>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "bytecode/descriptor.h"
 #include "bytecode/lambda.h"

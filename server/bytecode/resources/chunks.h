@@ -2,7 +2,7 @@
 
 // The chunk format of Android's `ResourceTypes.h`.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bytecode/byte_reader.h"
 #include "bytecode/resources/xml.h"

@@ -1,6 +1,6 @@
 #include "lsp/code/fix_edits.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "lsp/code/statements.h"
 

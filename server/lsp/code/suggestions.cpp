@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "lsp/actions.h"
 #include "lsp/code/rule_insertion.h"

@@ -1,6 +1,7 @@
 // Hovers: what a name means, and what a rule does for this app.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "logic/printing.h"
 #include "lsp/markdown.h"

@@ -1,6 +1,6 @@
 #include "model/coroutines/calls.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "model/coroutines/compose.h"
 #include "model/coroutines/flows.h"

@@ -1,6 +1,6 @@
 #include "model/coroutines/site.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace hindsight::model::coroutines {
 namespace {

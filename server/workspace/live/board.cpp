@@ -99,7 +99,7 @@ void Board::install(const std::shared_ptr<const Snapshot>& snapshot) {
 Board::Slot Board::successor(const Slot* before, const model::Assertion& assertion, const Snapshot& snapshot,
                              Reuse& reuse) {
   Slot slot{.entry = {.assertion = &assertion},
-            .stem = std::filesystem::path(assertion.location.file).stem(),
+            .stem = std::filesystem::path(assertion.location.file).stem().string(),
             .budget = std::min(kFirstBudget, snapshot.timeout)};
   if (before == nullptr || !before->entry.finding) return slot;
   const std::shared_ptr<const Search>& latest = before->entry.finding->search;

@@ -139,7 +139,7 @@ std::shared_ptr<const Build> framework_build(const Configuration& configuration)
 }
 
 std::optional<std::string> compiled_name(const Build& build, const std::filesystem::path& path) {
-  const std::string name = path.filename();
+  const std::string name = path.filename().string();
   for (const std::string& file : build.files) {
     if (!file.ends_with(name)) continue;
     const auto source = build.sources->find(file);

@@ -188,7 +188,7 @@ RuleLoader::Loaded RuleLoader::load(const Configuration& configuration, const Bu
   }
 
   for (const auto& [file, buffer] : buffers) {
-    if (was_read(loaded, file)) continue;
+    if (was_read(loaded, file.string())) continue;
     sources.paths = {file};
     sources.disabled.clear();
     const spec::Loaded alone = spec::load(sources);
