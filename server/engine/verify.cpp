@@ -40,7 +40,8 @@ std::size_t memory_for(const Options& options) { return std::min<std::size_t>(sc
 
 /// The assertion's own rule, and those that only say which value a call returns: they cannot make the search larger.
 Precision starting_precision(const model::System& system, const model::Assertion& assertion, const Options& options) {
-  Precision precision{.commonplace = options.commonplace, .widespread = options.widespread};
+  Precision precision{
+      .commonplace = options.commonplace, .widespread = options.widespread, .follows_nesting = options.expects_nesting};
   if (assertion.rule) precision.rules.insert(assertion.rule);
   if (!assertion.rule && assertion.failure == Failure::NullDereference) precision.detail = Detail::Null;
   for (const Point guard : model::coroutine_guards(system)) precision.guards.insert(guard);

@@ -26,6 +26,8 @@ struct Options {
   bool keep_proof = false;
   /// An effect that this many methods can lead to is widespread. That affects only the time taken.
   std::size_t widespread = 100;
+  /// Callbacks inside calls are tried as early as any others, since a witness is known to need one.
+  bool expects_nesting = false;
 };
 
 /// Asks whether any history that the rules allow makes the assertion fail. Any number of threads may do so at once.

@@ -144,6 +144,7 @@ enum class Convention {
 enum class Advice {
   Ordinary,      ///< The framework is known to make the callback.
   Completion,    ///< The callback ends asynchronous work, which can take any time.
+  Early,         ///< The callback also comes to an object that was just made anew.
   Teardown,      ///< The callback ends a phase of its receiver's life.
   Guard,         ///< The calls, one after another, test whether it is safe to go on.
   Misleading,    ///< The call is often taken for such a test.

@@ -70,6 +70,13 @@ Channel accept_client(std::uint16_t port) {
               }};
 }
 
+/// Nobody joins its thread, since a client may neither write nor read ever again.
+std::shared_ptr<asio::io_context> start_waiter() {
+  auto waiter = std::make_shared<asio::io_context>();
+  std::thread([waiter, keep_running = asio::make_work_guard(*waiter)] { waiter->run(); }).detach();
+  return waiter;
+}
+
 /// Moves bytes between one client and the server, on the thread that calls `run`.
 class Connection {
  public:
@@ -95,16 +102,16 @@ class Connection {
 
   void post(std::function<void()> task) { asio::post(*context_, std::move(task)); }
 
-  /// Waits for `blocking` on a thread that nobody joins, since a client may neither write nor read ever again.
   template <class Blocking, class Then>
-  void await(Blocking blocking, Then then) {
-    std::thread([context = context_, blocking = std::move(blocking), then] {
+  void await(asio::io_context& waiter, Blocking blocking, Then then) {
+    asio::post(waiter, [context = context_, blocking = std::move(blocking), then] {
       asio::post(*context, [then, result = blocking()] { then(result); });
-    }).detach();
+    });
   }
 
   void read() {
     await(
+        *reader_,
         [read_some = channel_.read] {
           std::string bytes(kReadSize, '\0');
           bytes.resize(read_some(bytes).value_or(0));
@@ -126,8 +133,9 @@ class Connection {
   void write() {
     writing_ = !waiting_.empty();
     if (!writing_) return stop_if_done();
-    await([write_all = channel_.write, bytes = std::exchange(waiting_, {})] { return write_all(bytes); },
-          [this](bool is_written) { is_written ? write() : context_->stop(); });
+    await(
+        *writer_, [write_all = channel_.write, bytes = std::exchange(waiting_, {})] { return write_all(bytes); },
+        [this](bool is_written) { is_written ? write() : context_->stop(); });
   }
 
   void follow(int process) {
@@ -153,9 +161,11 @@ class Connection {
   }
 
   const Channel channel_;
-  /// Shared with the threads of `await`, which may outlive this.
+  /// Shared with the reader and the writer, which outlive this.
   const std::shared_ptr<asio::io_context> context_ = std::make_shared<asio::io_context>();
   os::SignalWatch signals_{os::Signals::OfServing, [this](int) { post([this] { finish(); }); }};
+  const std::shared_ptr<asio::io_context> reader_ = start_waiter();
+  const std::shared_ptr<asio::io_context> writer_ = start_waiter();
   asio::steady_timer timer_{*context_};
   asio::thread_pool pool_{kRequestThreads};
 

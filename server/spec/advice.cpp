@@ -50,6 +50,8 @@ constexpr auto kAdviceWords = std::to_array<AdviceWord>({
      "is a step that the framework is known to make"},
     {logic::Advice::Completion, "completion", is_plain_callback, "cb Callback.onResponse(...)",
      "ends asynchronous work, which can take any time"},
+    {logic::Advice::Early, "early", is_plain_callback, "cb Window.onResult(_)",
+     "also comes to an object that was just made anew, with its fields unset"},
     {logic::Advice::Teardown, "teardown", is_bare_callback, "cb Window.onClose()",
      "ends a phase of its receiver's life, so work can be cancelled in it"},
     {logic::Advice::Guard, "guard", is_test_call, "ci true = w.isOpen()",

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/ranking/doubts.h"
+#include "engine/ranking/plain_use.h"
 #include "engine/ranking/reproduction.h"
 #include "engine/ranking/usual_witness.h"
 #include "engine/repair/repair.h"
@@ -29,6 +30,8 @@ std::pair<Likelihood, std::string> judge_likelihood(const model::System& system,
   if (describes_steps(system) && is_interleaved(alarm.witness.history))
     return {Likelihood::Rare, "only if another thread acts in the middle of a callback"};
   if (unusual) return {Likelihood::Doubtful, "no usual order was found to fail, and in this one " + unusual->words};
+  if (auto doubt = describes_steps(system) ? doubt_plain_use(system, alarm.witness, adviser) : std::nullopt)
+    return {Likelihood::Doubtful, std::move(*doubt)};
   return {Likelihood::Likely, ""};
 }
 

@@ -38,6 +38,7 @@ class DoubtFinder {
     if (auto doubt = doubt_null()) return doubt;
     if (!describes_steps(system_)) return std::nullopt;
     for (const Step& step : std::views::reverse(alarm_.witness.steps)) {
+      if (auto doubt = doubt_result(step)) return doubt;
       if (step.kind != logic::MessageKind::Callback || step.filler || !is_timing_needed(step)) continue;
       if (auto doubt = doubt_callback(step)) return doubt;
     }
@@ -66,6 +67,25 @@ class DoubtFinder {
     return fmt::format("nothing says when `{0}()` returns null; a rule on `ci null = {1}.{0}({2})` would settle it",
                        method.name.view(), model::short_name(model_, model_.classes.framework_superclass(method.owner)),
                        any_arguments(method.signature->parameters.size()));
+  }
+
+  /// The model has one pool for all that the framework holds, so one container may give what went into another.
+  std::optional<std::string> doubt_result(const Step& step) const {
+    const logic::Message& taking = history_.messages[step.position];
+    if (step.kind != logic::MessageKind::Callin || !step.rules.empty() || !taking.result || !taking.receiver)
+      return std::nullopt;
+    const auto* container = std::get_if<logic::ObjectId>(&*taking.receiver);
+    if (container == nullptr || !std::holds_alternative<logic::ObjectId>(*taking.result)) return std::nullopt;
+    std::optional<logic::ObjectId> other;
+    for (const logic::Message& giving : history_.messages | std::views::take(step.position)) {
+      const auto* given_to = giving.receiver ? std::get_if<logic::ObjectId>(&*giving.receiver) : nullptr;
+      if (given_to == nullptr || std::ranges::count(giving.arguments, *taking.result) == 0) continue;
+      if (*given_to == *container) return std::nullopt;
+      if (history_.objects[*given_to].types == history_.objects[*container].types) other = *given_to;
+    }
+    if (!other) return std::nullopt;
+    return fmt::format("`{}` gives what was put into `{}`; a rule on the result of `{}()` would settle it", step.object,
+                       history_.objects[*other].name, taking.method);
   }
 
   /// Any other callback only sets the work going, and it is enough that it comes at some time.

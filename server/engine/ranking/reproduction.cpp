@@ -43,6 +43,8 @@ class Reproducer {
 
  private:
   void tell(const Step& step, bool fails) {
+    const auto early = adviser_.find(Advice::Early, step.position);
+    if (early && fails && facts_.blame.kind == Blame::Kind::Unset) add(words(*early, "Step"));
     if (const auto teardown = adviser_.find(Advice::Teardown, step.position)) {
       tell_teardown(step, words(*teardown, "Step"));
     } else if (const auto ordinary = adviser_.find(Advice::Ordinary, step.position)) {

@@ -6,6 +6,8 @@
 
 #include <fmt/format.h>
 
+#include "engine/ranking/advice.h"
+#include "engine/replay/run_facts.h"
 #include "logic/documentation.h"
 #include "logic/implication.h"
 #include "logic/monitor.h"
@@ -58,7 +60,9 @@ std::optional<UnusualStep> make_witness_usual(const model::System& system, const
   const std::vector<const logic::Rule*> broken = broken_usual_rules(system, alarm.witness.history);
   if (broken.empty()) return std::nullopt;
   const std::shared_ptr<const model::System>& usual = system.as_usual();
-  Outcome second = verify(usual, assertion, options, cancellation);
+  Options informed = options;
+  informed.expects_nesting = open_callbacks(alarm.witness.history, alarm.witness.facts->failing_thread).size() > 1;
+  Outcome second = verify(usual, assertion, informed, cancellation);
   if (second.verdict == Verdict::Alarm && (second.replayed || !alarm.replayed)) {
     alarm.witness = std::move(second.witness);
     alarm.replayed = second.replayed;

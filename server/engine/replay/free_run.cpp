@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "model/coroutines/wording.h"
 #include "support/hash.h"
 
 namespace hindsight::engine {
@@ -22,6 +23,13 @@ bool is_jump(const program::Operation& operation) {
 bool FreeRunner::steer(const Frame& frame, Pc pc, Pc next) {
   World& world = machine_.world;
   const program::Operation& operation = model_.operation({frame.method, pc});
+  model::for_each_use(operation, [&](Register holder) {
+    const model::Procedure& procedure = model_.procedures[frame.method];
+    const bool is_passed_by_framework = procedure.entry && std::ranges::count(procedure.body().parameters, holder) > 0;
+    if (!is_passed_by_framework && !model::is_part_of_coroutine(*procedure.owner) &&
+        world.resolve(frame.get(holder)).kind == Value::Kind::Undecided)
+      machine_.last_guess = {frame.method, pc};
+  });
   if (const auto* branch = std::get_if<program::Branch>(&operation)) {
     return branch->target == pc + 1 ||
            world.assume(next == branch->target ? branch->comparison : negated(branch->comparison),

@@ -53,6 +53,8 @@ class Machine {
   std::vector<Demand> demands;
   /// Every callin, whether or not it is an event, after its stage.
   std::vector<std::pair<int, Point>> callins;
+  /// The last jump that turned on what a library returned, and that nothing had decided yet.
+  Point last_guess;
   /// Counts the path's entries.
   int stage = 0;
   /// That of the running code's messages.

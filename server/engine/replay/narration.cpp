@@ -95,7 +95,9 @@ class WitnessWriter {
 
   RunFacts facts() const {
     const Machine& machine = replay_.machine();
-    RunFacts facts{.failing_thread = replay_.run().failed_at.thread, .blame = replay_.run().culprit.blame};
+    RunFacts facts{.failing_thread = replay_.run().failed_at.thread,
+                   .blame = replay_.run().culprit.blame,
+                   .last_guess = machine.last_guess};
     for (const Event& event : machine.events) {
       if (std::ranges::count(event.writes, facts.blame.point, &Event::Write::point) > 0)
         facts.null_written_after = facts.points.size();

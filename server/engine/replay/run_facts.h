@@ -29,6 +29,8 @@ struct RunFacts {
   std::optional<std::size_t> null_written_after;
   /// Where code that the run only filled in crashed, or did not end.
   Point earlier_crash;
+  /// See `Machine::last_guess`.
+  Point last_guess;
 };
 
 }  // namespace hindsight::engine

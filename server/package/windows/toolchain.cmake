@@ -16,6 +16,11 @@ set(ENV{PKG_CONFIG_LIBDIR} ${HINDSIGHT_LIBRARIES}/lib/pkgconfig)
 set(CMAKE_CXX_STANDARD_INCLUDE_DIRECTORIES ${HINDSIGHT_LIBRARIES}/include)
 set(ZLIB_USE_STATIC_LIBS ON)
 
-# A layer has more sections than a plain object file can count. ANTLR's other conversion of text keeps a thread_local
-# with a destructor, which MinGW runs on freed memory.
-set(CMAKE_CXX_FLAGS_INIT "-Wa,-mbig-obj -DANTLR4CPP_STATIC -DUSE_UTF8_INSTEAD_OF_CODECVT -DZIP_STATIC")
+string(JOIN " " CMAKE_CXX_FLAGS_INIT
+  # A layer has more sections than a plain object file can count.
+  -Wa,-mbig-obj
+  # The semaphore that GCC 12 builds from atomics can miss its wake-up, which hangs a `std::stop_callback`.
+  -D_GLIBCXX_USE_POSIX_SEMAPHORE
+  # ANTLR's other conversion of text keeps a thread_local with a destructor, which MinGW runs on freed memory.
+  -DUSE_UTF8_INSTEAD_OF_CODECVT
+  -DANTLR4CPP_STATIC -DZIP_STATIC)
