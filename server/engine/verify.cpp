@@ -44,7 +44,7 @@ Precision starting_precision(const model::System& system, const model::Assertion
       .commonplace = options.commonplace, .widespread = options.widespread, .follows_nesting = options.expects_nesting};
   if (assertion.rule) precision.rules.insert(assertion.rule);
   if (!assertion.rule && assertion.failure == Failure::NullDereference) precision.detail = Detail::Null;
-  for (const Point guard : model::coroutine_guards(system)) precision.guards.insert(guard);
+  precision.guards = system.coroutine_guards();
   for (const RuleId rule : model::coroutine_rules(system)) precision.rules.insert(rule);
   for (const RuleId id : system.rules().ids()) {
     const logic::Implication& rule = system.implication(id);

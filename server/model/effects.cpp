@@ -14,6 +14,9 @@ namespace {
 
 /// Most callins do not run most of what they may.
 constexpr int kLengthOfNesting = 5;
+/// Once more methods than this lead to an effect, the rest of its remote code is taken to be all the code inside which
+/// any entry can start. That is computed once, and not for each of thousands of effects.
+constexpr std::size_t kMostMethodsTraced = 4000;
 constexpr std::size_t kMethodsWorthRemembering = 32;
 constexpr std::size_t kMostRememberedBytes = std::size_t{128} << 20U;
 
@@ -44,8 +47,9 @@ struct Receivers {
 /// that prints any object, the closure goes on only to the callers that can pass such a receiver.
 class Closure {
  public:
-  Closure(const System& system, const Effect& effect)
+  Closure(const System& system, const Effect& effect, std::size_t most_methods)
       : system_(system),
+        most_methods_(most_methods),
         model_(system.model()),
         effect_(effect),
         reach_{.instructions = effect.instructions,
@@ -56,11 +60,11 @@ class Closure {
         is_unconditional_(model_.procedures.size()),
         queued_at_(model_.procedures.size(), INT_MAX) {}
 
-  Reach run() && {
-    std::vector<MethodId> constructors;
+  /// Stops early if it is saturated.
+  void run() {
     for (const Point point : effect_.instructions) {
       const bool is_on_new_object = effect_.is_on_old_object && is_on_constructed(model_, point);
-      is_on_new_object ? constructors.push_back(point.method) : enqueue(point.method, 0);
+      is_on_new_object ? constructors_.push_back(point.method) : enqueue(point.method, 0);
     }
     close();
     note_direct_code();
@@ -69,16 +73,19 @@ class Closure {
         initialisers_.emplace_back(system_.entry(entry).method, 0);
     }
     is_direct_ = false;
-    for (const auto& [method, distance] : initialisers_) add_calls_of(method, distance);
+    for (const auto& [method, distance] : initialisers_) {
+      if (!is_saturated()) add_calls_of(method, distance);
+    }
     close();
     reach_.entries = started_;
+    lacks_entries_ = is_saturated();
     if (!started_.empty())
       reach_.distance_of_nearest_entry =
           std::ranges::min(started_ | std::views::transform([&](EntryId id) { return distance_of(id); }));
 
     for (const EntryId entry : effect_.callbacks) add_groups_of(entry, 0);
     BitSet listed_groups;
-    for (std::size_t next = 0; !grown_groups_.empty() || next < started_.size(); close()) {
+    for (std::size_t next = 0; !is_saturated() && (!grown_groups_.empty() || next < started_.size()); close()) {
       for (; next < started_.size(); ++next) {
         add_groups_of(started_[next], distance_of(started_[next]));
         std::ranges::copy_if(system_.nesting().groups_of(started_[next]), std::back_inserter(reach_.groups),
@@ -87,8 +94,27 @@ class Closure {
       for (const auto& [number, group] : std::exchange(grown_groups_, {})) add_callins_of(*group);
     }
     std::ranges::sort(reach_.groups, {}, &Nesting::Group::number);
+  }
+
+  bool is_saturated() const { return !is_direct_ && reach_.method_count > most_methods_; }
+
+  /// Adds all the code inside which any entry can start.
+  void saturate(const Reach& remote) {
+    for (const MethodId method : model_.procedures.ids()) {
+      if (remote.has({method}) && !reach_.has({method}))
+        note(method, kLengthOfNesting + remote.distances[method.index]);
+    }
+    for (std::size_t call = 0; call < reach_.calls.size(); ++call) {
+      if (remote.calls[call]) reach_.calls[call] = true;
+    }
+    reach_.callins = remote.callins;
+    reach_.groups = remote.groups;
+    if (lacks_entries_) reach_.entries.insert(reach_.entries.end(), remote.entries.begin(), remote.entries.end());
+  }
+
+  Reach finish() && {
     add_catchers();
-    add_constructor_chains(std::move(constructors));
+    add_constructor_chains(std::move(constructors_));
     return std::move(reach_);
   }
 
@@ -113,8 +139,8 @@ class Closure {
   }
 
   void close() {
-    while (!queue_.empty() || !grown_parameters_.empty()) {
-      while (!queue_.empty()) {
+    while (!is_saturated() && (!queue_.empty() || !grown_parameters_.empty())) {
+      while (!is_saturated() && !queue_.empty()) {
         const auto [distance, method] = queue_.top();
         queue_.pop();
         if (!is_unconditional_[method.index]) add_callers_of(method, distance);
@@ -153,7 +179,7 @@ class Closure {
       const int length = length_of(model_, call, method);
       if (call.is_polymorphic() &&
           parameter_behind(model_.procedures[call.point.method], model_.invoke(call).arguments.front())) {
-        const Domain& receivers = std::ranges::find(call.targets, method, &Call::Target::callee)->receivers;
+        const Domain& receivers = call.target(method).receivers;
         add_method_of(call, model_.invoke(call).arguments.front(), Receivers::of(receivers, distance), length);
       } else {
         enqueue(call.point.method, distance + length);
@@ -195,7 +221,8 @@ class Closure {
       bool has_grown = is_new;
       receivers->second.distance = std::min(receivers->second.distance, distance);
       if (nesting[group->nests.front()].slot_of_receiver()) {
-        const auto nest = std::ranges::find(group->nests, entry, [&](NestId id) { return nesting[id].entry; });
+        const auto nest =
+            std::ranges::lower_bound(group->nests, entry, {}, [&](NestId id) { return nesting[id].entry; });
         has_grown = receivers->second.add(Receivers::of(nesting[*nest].receivers, distance), 0) || is_new;
       }
       if (has_grown) grown_groups_.emplace(group->number, group);
@@ -229,15 +256,17 @@ class Closure {
       if (reach_.callins[id.index] || reach_.calls[id.index] != reach_.direct_calls[id.index])
         pending.push_back(model_.calls[id].point.method);
     }
-    for (BitSet seen; !pending.empty();) {
+    for (std::vector<bool> seen(model_.procedures.size()); !pending.empty();) {
       const MethodId method = pending.back();
       pending.pop_back();
-      if (!seen.insert(method.index)) continue;
+      if (seen[method.index]) continue;
+      seen[method.index] = true;
       const Procedure& procedure = model_.procedures[method];
       if (procedure.entry && system_.is_enabled(model_.entries[procedure.entry]))
         reach_.entries.push_back(procedure.entry);
       for (const CallId id : procedure.callers) {
-        if (reach_.calls[id.index]) pending.push_back(model_.calls[id].point.method);
+        if (!reach_.calls[id.index]) continue;
+        if (const MethodId caller = model_.calls[id].point.method; !seen[caller.index]) pending.push_back(caller);
       }
     }
     reach_.may_recover = reach_.entries.size() > known;
@@ -261,6 +290,7 @@ class Closure {
   }
 
   const System& system_;
+  const std::size_t most_methods_;
   const Model& model_;
   const Effect& effect_;
   Reach reach_;
@@ -269,6 +299,9 @@ class Closure {
   std::priority_queue<std::pair<int, MethodId>, std::vector<std::pair<int, MethodId>>, std::greater<>> queue_;
   std::vector<int> queued_at_;
   std::vector<EntryId> started_;
+  std::vector<MethodId> constructors_;
+  /// It was saturated before it had found all entries that lead to the effect by an initialiser.
+  bool lacks_entries_ = false;
   /// The closure is still finding the direct code, and stops at initialisers. It lists them with their distances.
   bool is_direct_ = true;
   std::vector<std::pair<MethodId, int>> initialisers_;
@@ -294,15 +327,40 @@ std::optional<std::size_t> parameter_behind(const Procedure& procedure, Register
   return found - parameters.begin();
 }
 
+const std::shared_ptr<const Reach>& EffectIndex::all_remote_code() const {
+  std::call_once(has_remote_code_, [this] {
+    Effect effect;
+    for (const EntryId entry : system_.entry_ids()) {
+      if (system_.may_start_inside_code(entry)) effect.callbacks.push_back(entry);
+    }
+    Closure closure(system_, effect, SIZE_MAX);
+    closure.run();
+    Reach reach = std::move(closure).finish();
+    // Not only those whose own code leads to another entry.
+    reach.groups = system_.nesting().groups();
+    remote_code_ = std::make_shared<const Reach>(std::move(reach));
+  });
+  return remote_code_;
+}
+
 std::shared_ptr<const Reach> EffectIndex::reach_of(Effect effect) const {
   std::unique_lock lock(mutex_);
   if (const auto known = known_.find(effect); known != known_.end()) return known->second;
   lock.unlock();
-  auto reach = std::make_shared<const Reach>(Closure(system_, effect).run());
+  Closure closure(system_, effect, kMostMethodsTraced);
+  closure.run();
+  const bool is_all_remote = closure.is_saturated() && effect.instructions.empty();
+  if (closure.is_saturated() && !is_all_remote) closure.saturate(*all_remote_code());
+  auto reach = is_all_remote ? all_remote_code() : std::make_shared<const Reach>(std::move(closure).finish());
+  if (reach->method_count < kMethodsWorthRemembering) return reach;
   lock.lock();
-  const std::size_t bytes_of_each = reach->distances.size() + reach->calls.size() / 2;
-  if (reach->method_count >= kMethodsWorthRemembering && known_.size() * bytes_of_each < kMostRememberedBytes)
-    known_.emplace(std::move(effect), reach);
+  if (!is_all_remote) remembered_bytes_ += reach->distances.size() + reach->calls.size() / 2;
+  if (remembered_bytes_ > kMostRememberedBytes) {
+    // Assertions come file by file, so those that are still to come ask for others.
+    std::erase_if(known_, [](const auto& known) { return !known.first.instructions.empty(); });
+    remembered_bytes_ = 0;
+  }
+  known_.emplace(std::move(effect), reach);
   return reach;
 }
 

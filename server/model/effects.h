@@ -77,8 +77,13 @@ class EffectIndex {
   std::shared_ptr<const Reach> reach_of(Effect effect) const;
 
  private:
+  const std::shared_ptr<const Reach>& all_remote_code() const;
+
   const System& system_;
+  mutable std::once_flag has_remote_code_;
+  mutable std::shared_ptr<const Reach> remote_code_;
   mutable std::mutex mutex_;
+  mutable std::size_t remembered_bytes_ = 0;
   mutable std::map<Effect, std::shared_ptr<const Reach>> known_;
 };
 

@@ -2,6 +2,7 @@
 
 // The application-only transition system. Between callbacks, control is with the framework, which may start any entry.
 
+#include <algorithm>
 #include <memory>
 #include <optional>
 #include <set>
@@ -120,6 +121,7 @@ struct Call {
   };
 
   Point point;
+  /// In order of their callees.
   std::vector<Target> targets;
   /// It can also be a callin: a static one, or one on these receivers.
   bool is_callin = false;
@@ -128,6 +130,9 @@ struct Call {
   bool hands_over = true;
   logic::MessageForm form;
 
+  const Target& target(MethodId callee) const {
+    return *std::ranges::lower_bound(targets, callee, {}, &Target::callee);
+  }
   bool is_polymorphic() const { return targets.size() + (is_callin ? 1 : 0) > 1; }
 };
 

@@ -7,6 +7,7 @@
 #include "model/analysis/null_flow.h"
 #include "model/analysis/registration.h"
 #include "model/analysis/value_flow.h"
+#include "model/coroutines/guards.h"
 #include "model/coroutines/queueing.h"
 #include "model/traits/trait_index.h"
 
@@ -106,6 +107,7 @@ System::System(std::shared_ptr<const Model> model, std::shared_ptr<const logic::
   impossible_ = find_impossible_queueing(*this);
   threads_.emplace(*this, traits);
   caveats_.emplace(*this, traits);
+  coroutine_guards_ = find_coroutine_guards(*this);
 }
 
 const std::shared_ptr<const System>& System::as_usual() const {

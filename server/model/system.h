@@ -55,6 +55,8 @@ class System {
   const Nesting& nesting() const { return *nesting_; }
   const Threads& threads() const { return *threads_; }
   const Caveats& caveats() const { return *caveats_; }
+  /// See `model/coroutines/guards.h`.
+  const std::set<Point>& coroutine_guards() const { return coroutine_guards_; }
   const EffectIndex& effects() const { return effects_; }
   const std::vector<EntryId>& callbacks_named(logic::NameId name) const;
 
@@ -87,6 +89,11 @@ class System {
   /// The class's initialiser depends on nothing that can change, and changes nothing else. It makes no difference when
   /// it runs, so it is a step of its own between callbacks, and the calls that would start it do nothing.
   bool is_hoisted(MethodId method) const { return hoisted_.contains(method.index); }
+  /// It is nested in some callin, or is an initialiser that runs where its class is first used.
+  bool may_start_inside_code(EntryId id) const {
+    return !nesting_->groups_of(id).empty() ||
+           (entry(id).kind == Entry::Kind::Initialisation && !is_hoisted(entry(id).method));
+  }
   /// No execution makes the callin.
   bool is_impossible(CallId callin) const { return impossible_.contains(callin.index); }
   /// Whether the framework can start this entry.
@@ -120,6 +127,7 @@ class System {
   std::optional<Nesting> nesting_;
   BitSet hoisted_;
   BitSet impossible_;
+  std::set<Point> coroutine_guards_;
   std::optional<Threads> threads_;
   std::optional<Caveats> caveats_;
   EffectIndex effects_{*this};

@@ -6,10 +6,18 @@ import re
 import tempfile
 from pathlib import Path
 
-from bench import apps, editor, loading, paper, rebuilds, scale
+from bench import apps, editor, large, loading, paper, rebuilds, scale
 from bench.measure import Options
 
-PARTS = {"paper": paper, "apps": apps, "loading": loading, "scale": scale, "editor": editor, "rebuilds": rebuilds}
+PARTS = {
+    "paper": paper,
+    "apps": apps,
+    "loading": loading,
+    "scale": scale,
+    "large": large,
+    "editor": editor,
+    "rebuilds": rebuilds,
+}
 
 
 def main() -> None:

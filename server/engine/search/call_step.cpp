@@ -261,8 +261,7 @@ void pass_arguments(const Semantics& semantics, const model::Call& call, MethodI
     semantics.assign(entered, call.point.method, semantics.model.invoke(call).arguments[parameter - parameters.begin()],
                      binding.content);
   }
-  const auto target = std::ranges::find(call.targets, callee, &model::Call::Target::callee);
-  dispatch_to(semantics, call, target->receivers, call.is_polymorphic(), entered);
+  dispatch_to(semantics, call, call.target(callee).receivers, call.is_polymorphic(), entered);
 }
 
 logic::SymbolicMessage callin_message(const Semantics& semantics, const model::Call& call, Draft& draft, Term result) {

@@ -172,9 +172,7 @@ const Reach* Relevance::nesters(const std::vector<EntryId>& entries) {
   Key key{Nested};
   std::vector<EntryId> nested;
   for (const EntryId id : entries) {
-    const model::Entry& entry = system_.entry(id);
-    const bool starts_on_use = entry.kind == model::Entry::Kind::Initialisation && !system_.is_hoisted(entry.method);
-    if (starts_on_use || !system_.nesting().groups_of(id).empty()) key.push_back(nested.emplace_back(id).index);
+    if (system_.may_start_inside_code(id)) key.push_back(nested.emplace_back(id).index);
   }
   return nested.empty() ? nullptr : reach(std::move(key), [&](model::Effect& effect) { effect.callbacks = nested; });
 }
@@ -297,7 +295,9 @@ const Reach* Relevance::callers(const logic::Pattern& pattern, const Cube& cube)
       if (!logic::may_have_shape(logic::MessageKind::Callin, call.form, *pattern.shape, types)) continue;
       const std::vector<Register>& arguments = model_.invoke(call).arguments;
       const std::size_t first = call.form.first_passed();
-      bool fits = true;
+      // What a constructor gives is its receiver.
+      bool fits = model_.invoke(call).method.name != logic::kConstructor ||
+                  logic::overlap(call.callin_receivers, wanted[logic::kResultSlot], types);
       for (std::size_t slot = first; fits && slot < wanted.size(); ++slot) {
         if (pattern.shape->tests[slot].blamed && !system_.may_hold_null(call.point.method, arguments[slot - first])) {
           fits = false;

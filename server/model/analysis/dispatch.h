@@ -14,6 +14,7 @@ class Dispatcher {
   struct Targets {
     std::vector<MethodId> methods;
     bool framework = false;
+    friend bool operator==(const Targets&, const Targets&) = default;
   };
 
   explicit Dispatcher(const Model& model);

@@ -11,6 +11,10 @@
 namespace hindsight::model {
 namespace {
 
+/// An access to objects of more sites than this goes by its field alone, or the edges would grow as sites times
+/// accesses.
+constexpr std::size_t kMostSitesToldApart = 128;
+
 bool may_be_reference(Symbol type) { return !program::is_primitive(type.view()); }
 
 Objects just(std::uint32_t site) {
@@ -104,10 +108,27 @@ class PointsToSolver {
     return entry->second;
   }
 
+  /// The nodes by which a wide access reads and writes the field in all objects at once.
+  struct AllCells {
+    FlowNodeId read;
+    FlowNodeId written;
+  };
+
+  AllCells all_cells(FieldId field) {
+    const auto [entry, is_new] = all_cells_.try_emplace(field);
+    if (is_new) entry->second = {graph_.add_node(), graph_.add_node()};
+    return entry->second;
+  }
+
   FlowNodeId cell(std::uint32_t site, FieldId field) {
     const auto [entry, is_new] = cells_.try_emplace(std::uint64_t{site} << 32U | field.index);
-    if (is_new) entry->second = graph_.add_node();
-    return entry->second;
+    if (!is_new) return entry->second;
+    const FlowNodeId added = entry->second = graph_.add_node();
+    const Symbol element = model_.hierarchy.element_type(model_.sites[SiteId(site)].type);
+    connect(added, all_cells(field).read);
+    if (!element || may_be_reference(element))
+      connect(all_cells(field).written, added, element ? filter(element) : nullptr);
+    return added;
   }
 
   FlowNodeId node(MethodId method, Register holder) const {
@@ -195,15 +216,29 @@ class PointsToSolver {
   }
 
   void notice(Point point, const Objects& bases) {
+    const auto is_wide = [&] {
+      const FlowNodeId base = node(point.method, dereferenced_by(model_.operation(point)));
+      return graph_[base].sites.size() > kMostSitesToldApart;
+    };
     const auto load = [&](Register to, FieldId field) {
       const FlowNodeId target = node(point.method, to);
-      for (const std::uint32_t site : bases.sites) connect(cell(site, field), target);
+      if (!is_wide()) {
+        for (const std::uint32_t site : bases.sites) connect(cell(site, field), target);
+      } else if (wide_accesses_.insert(point).second) {
+        const Symbol type = model_.procedures[point.method].registers[to].type;
+        for (const FlowNodeId cells : {all_cells(field).read, all_cells(field).written})
+          connect(cells, target, type ? filter(type) : nullptr);
+      }
       if (!bases.foreign) return;
       connect(from_framework(model_.procedures[point.method].registers[to].type), target);
       connect(result_.fields[field], target);
     };
     const auto store = [&](Register from, FieldId field) {
-      for (const std::uint32_t site : bases.sites) connect(node(point.method, from), cell(site, field));
+      if (!is_wide()) {
+        for (const std::uint32_t site : bases.sites) connect(node(point.method, from), cell(site, field));
+      } else if (wide_accesses_.insert(point).second) {
+        connect(node(point.method, from), all_cells(field).written);
+      }
       if (bases.foreign && field == logic::kElement) connect(node(point.method, from), handed_);
     };
     match(
@@ -212,9 +247,14 @@ class PointsToSolver {
         [&](const program::LoadElement& op) { load(op.to, logic::kElement); },
         [&](const program::StoreElement& op) { store(op.from, logic::kElement); },
         [&](const program::Invoke& op) {
+          // Neighbouring sites mostly have the same targets.
+          std::vector<std::pair<const Dispatcher::Targets*, Objects>> groups;
           for (const std::uint32_t site : bases.sites) {
-            add_targets(point, dispatcher_.on_class(model_.sites[SiteId(site)].type, op.method), just(site));
+            const Dispatcher::Targets* targets = &dispatcher_.on_class(model_.sites[SiteId(site)].type, op.method);
+            if (groups.empty() || *groups.back().first != *targets) groups.emplace_back(targets, Objects());
+            groups.back().second.sites.insert(site);
           }
+          for (const auto& [targets, receivers] : groups) add_targets(point, *targets, receivers);
           if (bases.foreign) add_targets(point, dispatcher_.on_foreign(op.method), {.foreign = true});
         },
         [](const auto&) {});
@@ -356,6 +396,8 @@ class PointsToSolver {
 
   std::unordered_map<Symbol, FlowNodeId> held_by_type_;
   std::unordered_map<std::uint64_t, FlowNodeId> cells_;
+  std::unordered_map<FieldId, AllCells> all_cells_;
+  std::set<Point> wide_accesses_;
   std::unordered_map<Symbol, std::vector<Override>> callbacks_;
 };
 

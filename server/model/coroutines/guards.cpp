@@ -41,9 +41,9 @@ bool steers_coroutine(const Model& model, MethodId method, Register tested) {
 
 }  // namespace
 
-std::vector<Point> coroutine_guards(const System& system) {
+std::set<Point> find_coroutine_guards(const System& system) {
   const Model& model = system.model();
-  std::vector<Point> guards;
+  std::set<Point> guards;
   if (model.app->program.find(model.app->program.symbol(coroutines::kTask)) == nullptr) return guards;
   for (const MethodId method : model.procedures.ids()) {
     const Procedure& procedure = model.procedures[method];
@@ -58,7 +58,7 @@ std::vector<Point> coroutine_guards(const System& system) {
           },
           [&](const program::Switch& op) { return steers_coroutine(model, method, op.on); },
           [](const auto&) { return false; });
-      if (steers) guards.push_back({method, pc});
+      if (steers) guards.insert({method, pc});
     }
   }
   return guards;

@@ -298,6 +298,12 @@ Nesting::Nesting(const System& system, TraitIndex& traits, Vocabulary& vocabular
   if (logic::describes_nesting(system.rules())) Builder(*this, traits, vocabulary, sets).run();
 }
 
+std::vector<const Nesting::Group*> Nesting::groups() const {
+  std::vector<const Group*> all;
+  for (const Group& group : groups_) all.push_back(&group);
+  return all;
+}
+
 std::vector<bool> Nesting::methods_under(std::vector<MethodId> pending, bool with_callbacks) const {
   const Model& model = system_.model();
   std::vector<bool> methods(model.procedures.size());

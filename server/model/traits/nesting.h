@@ -48,6 +48,7 @@ class Nesting {
   /// Nests that always come together, since thousands of calls have the same few.
   struct Group {
     std::uint32_t number = 0;
+    /// In order of their entries.
     std::vector<NestId> nests;
     std::vector<CallId> calls;
   };
@@ -59,6 +60,9 @@ class Nesting {
   static NestId indirect(EntryId entry) { return NestId(entry.index); }
   std::span<const Group* const> groups_of(CallId call) const { return of_calls_[call]; }
   std::span<const Group* const> groups_of(EntryId entry) const { return of_entries_[entry]; }
+
+  /// In order of their numbers.
+  std::vector<const Group*> groups() const;
 
   /// The nests of a call that pass the test.
   template <class Test>
