@@ -87,6 +87,34 @@ public class Ticker extends Activity {{
 }}
 """
 
+PLAIN = f"""{IMPORTS}
+public class Plain extends Activity {{
+  private Object menu;
+  private Object photo;
+  private Object account = new Object();
+
+  @Override protected void onCreate(Bundle state) {{
+    findViewById(1).setOnClickListener(view -> photo = new Object());
+    findViewById(2).setOnClickListener(view -> {{
+      if (String.valueOf(view).isEmpty()) account = null;
+      account.toString(); // guess
+    }});
+  }}
+
+  @Override public void onLowMemory() {{
+    menu = new Object();
+  }}
+
+  @Override public boolean onOptionsItemSelected(android.view.MenuItem item) {{
+    return menu.equals(item); // skipped
+  }}
+
+  @Override protected void onActivityResult(int request, int result, android.content.Intent data) {{
+    photo.toString(); // anew
+  }}
+}}
+"""
+
 
 class RankingTest(FolderTest):
     def build(self, name, source):
@@ -101,6 +129,19 @@ class RankingTest(FolderTest):
         lines = self.source.splitlines()
         report = json.loads(self.verify("--format", "json", *options, status=status))
         return {lines[result["line"] - 1].rpartition("// ")[2]: result for result in report["results"]}
+
+
+class PlainUse(RankingTest):
+    def test_a_failure_needs_an_order_that_android_is_known_for(self):
+        self.build("Plain", PLAIN)
+        found = self.results()
+        self.assertEqual(
+            {name: result["likelihood"] for name, result in found.items() if result["verdict"] == "alarm"},
+            {"guess": "doubtful", "skipped": "doubtful", "anew": "likely"},
+        )
+        self.assertIn("unless Plain.onLowMemory sets `menu` first", json.dumps(found["skipped"]))
+        self.assertIn("if a library gives a certain result", json.dumps(found["guess"]))
+        self.assertIn("anew", " ".join(found["anew"]["steps"]))
 
 
 class Likelihood(RankingTest):
@@ -239,9 +280,22 @@ class Fixes(RankingTest):
                     bugs[f"{result['file']}:{result['line']}"] = result
         unlikely = {place: result["likelihood"] for place, result in bugs.items() if result["likelihood"] != "likely"}
         # A timer's task fails only if it is under way while the screen is paused.
-        self.assertEqual(unlikely, {"demo/Quiz.java:28": "rare"})
-        # These need a call to be moved, a new object, or a context or fragment to be asked for again.
+        self.assertEqual(unlikely.pop("demo/Quiz.java:28"), "rare")
+        # These escape the rules, and their witnesses start the work before any screen is opened.
+        self.assertEqual(unlikely, {"demo/Disguised.java:18": "doubtful", "demo/Disguised.java:28": "doubtful"})
+        # These need a call to be moved, a new object, a reference to be let go, or a context or fragment to be asked for again.
         self.assertLessEqual(
             {Path(result["file"]).stem for result in bugs.values() if "fix" not in result},
-            {"Bound", "Found", "Pending", "Playback", "Quiz", "Receiver", "Refresh", "Restarted"},
+            {
+                "Bound",
+                "Disguised",
+                "Found",
+                "Leaked",
+                "Pending",
+                "Playback",
+                "Quiz",
+                "Receiver",
+                "Refresh",
+                "Restarted",
+            },
         )

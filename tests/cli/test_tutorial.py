@@ -37,3 +37,9 @@ class Tutorial(FolderTest):
                 self.assertEqual(conclusions(done.stdout), conclusions(printed), command)
                 checked += len(conclusions(printed))
         self.assertGreater(checked, 5)
+
+    def test_the_readme_shows_what_its_example_prints(self):
+        shown = re.findall(r"(?ms)^```\n(.*?)^```", (ROOT / "README.md").read_text(encoding="utf-8"))[0]
+        bug, fix = (build_example(self.folder / kind, fixed=kind == "fix", name="feed") for kind in ("bug", "fix"))
+        self.assertIn(shown, self.run_command("verify", status=1, cwd=bug).stdout)
+        self.run_command("verify", "--certify", status=0, cwd=fix)

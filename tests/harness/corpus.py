@@ -7,6 +7,7 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
+from harness import maven
 from harness.cache import cached
 from harness.packages import package_files
 
@@ -22,10 +23,16 @@ class CorpusApp:
     path: str
     sha256: str
 
+    def _download(self) -> Path:
+        kind, _, coordinates = self.source.partition(":")
+        if kind != "maven":
+            return package_files(self.source, [app.path for app in corpus() if app.source == self.source]) / self.path
+        group, name, version = coordinates.split(":")
+        return maven.fetch([maven.Artifact(group, name, version, "aar", self.sha256)]) / self.path
+
     def fetch(self) -> Path:
         def check_and_copy(folder: Path) -> None:
-            paths = [app.path for app in corpus() if app.source == self.source]
-            contents = (package_files(self.source, paths) / self.path).read_bytes()
+            contents = self._download().read_bytes()
             if hashlib.sha256(contents).hexdigest() != self.sha256:
                 raise ValueError(f"{self.file} from {self.source} does not have the checksum in corpus.tsv")
             (folder / self.file).write_bytes(contents)

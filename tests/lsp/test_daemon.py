@@ -3,9 +3,11 @@
 import socket
 import subprocess
 import sys
+import unittest
 
 from fixture import ERROR, IMPORTS, PAUSE_RULE, ServerTest, results, verdicts
 from harness import run_hindsight
+from harness.binary import UNDER_WINE
 from harness.lsp_client import ResponseError, frame, path_of
 
 PARSE_ERROR, INVALID_REQUEST, METHOD_NOT_FOUND, INVALID_PARAMS = -32700, -32600, -32601, -32602
@@ -51,6 +53,7 @@ class DaemonTest(ServerTest):
         self.assertEqual(client.wait_for_exit(), 1)
         self.assertFalse(listing.exists())
 
+    @unittest.skipIf(UNDER_WINE, "Wine has numbers of its own for processes")
     def test_exits_when_the_clients_process_ends(self):
         with subprocess.Popen([sys.executable, "-c", "import sys; sys.stdin.read()"], stdin=subprocess.PIPE) as editor:
             client = self.connect()

@@ -4,14 +4,16 @@ import json
 import os
 import re
 import subprocess
+import unittest
 from pathlib import Path
 
 from fixture import PLAYER, ServerTest, line_of
 from harness import ROOT, hindsight_binary
-from harness.binary import isolated_environment
+from harness.binary import UNDER_WINE, isolated_environment
 from harness.lsp_client import PATIENCE_SECONDS
 
 
+@unittest.skipIf(UNDER_WINE, "this Neovim is for Linux, and knows no drives")
 class NeovimTest(ServerTest):
     def test_gets_diagnostics_and_a_hover(self):
         project = self.project()

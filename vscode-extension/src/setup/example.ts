@@ -23,7 +23,7 @@ export class Example {
   private readonly folder: string;
 
   constructor(private readonly context: vscode.ExtensionContext) {
-    this.folder = path.join(context.globalStorageUri.fsPath, "ticker");
+    this.folder = path.join(context.globalStorageUri.fsPath, "feed");
   }
 
   /** Each time, it starts again from the bug. */
@@ -71,7 +71,7 @@ export class Example {
   }
 
   private async showSource(): Promise<void> {
-    const source = vscode.Uri.file(path.join(this.folder, "src", "demo", "Ticker.java"));
+    const source = vscode.Uri.file(path.join(this.folder, "src", "demo", "Feed.kt"));
     await vscode.window.showTextDocument(source, { viewColumn: vscode.ViewColumn.One, preview: false });
   }
 }

@@ -66,14 +66,31 @@ test("the example's witness leads to the right lines, and its fix to a proof", a
 
   await window.status("1 alarm");
   await page.locator(".getting-started-step", { hasText: "Open the example" }).locator(".complete").waitFor();
-  await window.gutter("alarm", FAILING_LINE);
+  await window.gutter("alarm", 'title!!.setText("Loaded")');
   await window.showAssertions();
-  await window.assertion("clock: alarm, Ticker.java:15").waitFor();
+  await window.assertion("title: alarm, Feed.kt:19").waitFor();
   await window.assertion(/^Likely/).waitFor();
   await window.portraits("walkthrough");
   await window.run("Hindsight: Open the Example");
   await page.locator(".getting-started-step", { hasText: "Follow the witness" }).waitFor();
 
+  await (await window.lens("title: alarm")).click();
+  await panel.getByRole("treeitem", { name: /sets title to null/ }).click();
+  await window.highlighted("title = null");
+  await panel.locator(".fix", { hasText: "viewLifecycleOwner" }).waitFor();
+  await window.portraits("witness");
+
+  await window.run("Hindsight: Apply the Example’s Fix");
+  await window.status("3 refuted");
+  await panel.getByRole("heading", { name: /refuted/i }).waitFor();
+  assert.equal(await page.locator(".tab", { hasText: /Welcome|Walkthrough/ }).count(), 1);
+});
+
+test("a witness can be walked by keys, copied and fixed", async (t) => {
+  const window = await Workbench.open(t, editor, build("bug", `${editor.home}/walked`));
+  const { page, panel } = window;
+  await window.status("1 alarm");
+  await window.openFile("Ticker.java");
   const lens = await window.lens("clock: alarm");
   await lens.click();
   const step = (name: string | RegExp) => panel.getByRole("treeitem", { name });
@@ -84,7 +101,6 @@ test("the example's witness leads to the right lines, and its fix to a proof", a
   await window.highlighted("handler.post(tick);");
   await step(/sets clock to null/).click();
   await window.highlighted("clock = null;");
-  await window.portraits("witness");
   await page.keyboard.press("End");
   await window.highlighted(FAILING_LINE);
   await page.keyboard.press("ArrowUp");
@@ -123,11 +139,6 @@ test("the example's witness leads to the right lines, and its fix to a proof", a
 
   await window.run("View: Focus Problems");
   await window.problem(/can be null here.*Ln 15/).waitFor();
-
-  await window.run("Hindsight: Apply the Example’s Fix");
-  await window.status("1 refuted");
-  await panel.getByRole("heading", { name: /refuted/i }).waitFor();
-  assert.equal(await page.locator(".tab", { hasText: /Welcome|Walkthrough/ }).count(), 1);
 });
 
 test("a rule typed with completion turns an alarm into a proof", async (t) => {

@@ -1,0 +1,3 @@
+package kotlinx.coroutines
+
+external suspend fun delay(timeMillis: Long)

@@ -1,0 +1,5 @@
+package androidx.lifecycle
+
+abstract class LifecycleCoroutineScope : kotlinx.coroutines.CoroutineScope
+
+val LifecycleOwner.lifecycleScope: LifecycleCoroutineScope external get
