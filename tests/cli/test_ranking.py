@@ -283,7 +283,7 @@ class Fixes(RankingTest):
         self.assertEqual(unlikely.pop("demo/Quiz.java:28"), "rare")
         # These escape the rules, and their witnesses start the work before any screen is opened.
         self.assertEqual(unlikely, {"demo/Disguised.java:18": "doubtful", "demo/Disguised.java:28": "doubtful"})
-        # These need a call to be moved, a new object, a reference to be let go, or a context or fragment to be asked for again.
+        # These need a call to be moved, a new object, a reference to be let go, or a second look for a context.
         self.assertLessEqual(
             {Path(result["file"]).stem for result in bugs.values() if "fix" not in result},
             {
