@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Write framework.txt, the embedded index of framework types. docs/framework-index.md says how to get the inputs."""
+"""Write framework.txt, the embedded index of framework types. docs/frameworks.md says how to get the inputs."""
 
 import argparse
 import re
