@@ -43,7 +43,7 @@ TEST_CASE("each convention can be said of its own example, and of no callback's 
   for (const ConventionWord& each : convention_words()) {
     const std::string types =
         "import a.Listener; import a.Task; import a.Window; import a.Panel; import a.Program; "
-        "import a.Button; import a.State; import a.Strings; import a.Inflater;";
+        "import a.Button; import a.State; import a.Strings; import a.Inflater; import a.Bus; import a.Pool;";
     const std::string said = " is " + std::string(each.word) + ";";
     CHECK(trait_of(types + "rule r: " + std::string(each.example) + said).convention == each.convention);
     check_fault("rule r: cbret View.f()" + said,
@@ -56,7 +56,8 @@ TEST_CASE("each convention can be said of its own example, and of no callback's 
 TEST_CASE("the platform's conventions hold without the bundled rules, unless replaced or disabled") {
   const std::size_t all = platform_conventions().size();
   CHECK(all > 0);
-  CHECK(conventions_in(load({}).rules, {}).size() == all);
+  const logic::Specification bundled = load({}).rules;
+  CHECK(conventions_in(bundled, {}).size() == conventions_in(bundled, {"platform_*"}).size());
   CHECK(conventions_in(rules_of("rule own: cb new View() is launched;"), {}).size() == all + 1);
   CHECK(conventions_in(rules_of("rule platform_inflates: cb new View() is launched;"), {}).size() == all);
   CHECK(conventions_in({}, {"platform_*"}).empty());

@@ -47,9 +47,20 @@ const char* explaining_command(const Request& request, const ShownResult& result
   return result.is(engine::Verdict::Refuted) ? "hindsight.showProof" : "hindsight.showWitness";
 }
 
+/// "`title`: refuted" would mislead beside an alarm of another check on the same value.
+bool is_overshadowed(const FoundResult& found, const std::vector<FoundResult>& all) {
+  return found->is(engine::Verdict::Refuted) && std::ranges::any_of(all, [&](const FoundResult& other) {
+           return other->is(engine::Verdict::Alarm) && other->place.range.start.line == found->place.range.start.line &&
+                  other->assertion->subject == found->assertion->subject &&
+                  other->assertion->check != found->assertion->check;
+         });
+}
+
 Json lenses_in_code(const Request& request) {
   Json lenses = Json::array();
-  for (const FoundResult& found : find_results_in(request, request.document->path)) {
+  const std::vector<FoundResult> all = find_results_in(request, request.document->path);
+  for (const FoundResult& found : all) {
+    if (is_overshadowed(found, all)) continue;
     const Json command =
         command_json(lens_title(*found.result), explaining_command(request, *found.result), Json::array({found->id}));
     lenses.push_back(Json{{"range", range_json(found->place.range)}, {"command", command}});

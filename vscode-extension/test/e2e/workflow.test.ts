@@ -64,7 +64,7 @@ test("the example's witness leads to the right lines, and its fix to a proof", a
   await window.run("Hindsight: Get Started");
   await page.locator(".getting-started-step").getByRole("button", { name: "Open the Example" }).click();
 
-  await window.status("1 alarm");
+  await window.status("1 alarm, 1 refuted");
   await page.locator(".getting-started-step", { hasText: "Open the example" }).locator(".complete").waitFor();
   await window.gutter("alarm", 'title!!.setText("Loaded")');
   await window.showAssertions();
@@ -75,6 +75,7 @@ test("the example's witness leads to the right lines, and its fix to a proof", a
   await page.locator(".getting-started-step", { hasText: "Follow the witness" }).waitFor();
 
   await (await window.lens("title: alarm")).click();
+  assert.equal(await page.locator(".codelens-decoration", { hasText: "title: refuted" }).count(), 0);
   await panel.getByRole("treeitem", { name: /sets title to null/ }).click();
   await window.highlighted("title = null");
   await panel.locator(".fix", { hasText: "viewLifecycleOwner" }).waitFor();
