@@ -47,12 +47,11 @@ const char* explaining_command(const Request& request, const ShownResult& result
   return result.is(engine::Verdict::Refuted) ? "hindsight.showProof" : "hindsight.showWitness";
 }
 
-/// "`title`: refuted" would mislead beside an alarm of another check on the same value.
+/// "`title`: refuted" would mislead beside an alarm on the same value, as for the call after Kotlin's `!!`.
 bool is_overshadowed(const FoundResult& found, const std::vector<FoundResult>& all) {
   return found->is(engine::Verdict::Refuted) && std::ranges::any_of(all, [&](const FoundResult& other) {
            return other->is(engine::Verdict::Alarm) && other->place.range.start.line == found->place.range.start.line &&
-                  other->assertion->subject == found->assertion->subject &&
-                  other->assertion->check != found->assertion->check;
+                  other->assertion->subject == found->assertion->subject;
          });
 }
 

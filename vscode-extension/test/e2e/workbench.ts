@@ -86,6 +86,14 @@ export class Workbench {
     while (!(await condition())) await setTimeout(100, undefined, { signal: deadline });
   }
 
+  /** A click is lost if the window redraws its target just then. */
+  async clickUntil(target: Locator, effect: Locator): Promise<void> {
+    await this.until(async () => {
+      await target.click();
+      return appearsSoon(effect);
+    });
+  }
+
   async showAssertions(): Promise<void> {
     await this.page.locator(".activitybar").getByRole("tab", { name: "Hindsight" }).click();
   }
@@ -105,10 +113,7 @@ export class Workbench {
   /** Waits for this lens. An editor fetches lenses when it gains the focus, and gives up if it loses it. */
   async lens(text: string | RegExp): Promise<Locator> {
     const lens = this.page.locator(".codelens-decoration a", { hasText: text });
-    await this.until(async () => {
-      await this.line("package ").click();
-      return appearsSoon(lens);
-    });
+    await this.clickUntil(this.line("package "), lens);
     return lens;
   }
 

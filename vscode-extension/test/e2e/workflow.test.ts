@@ -120,8 +120,10 @@ test("a witness can be walked by keys, copied and fixed", async (t) => {
   await page.keyboard.press("End");
   const selected = panel.locator("[aria-selected=true]");
   for (let presses = 0; presses < 8; presses++) await page.keyboard.press("ArrowUp");
-  const [lanes, row] = [await panel.locator(".lanes").boundingBox(), await selected.boundingBox()];
-  assert.ok(lanes && row && row.y >= lanes.y + lanes.height);
+  await window.until(async () => {
+    const [lanes, row] = [await panel.locator(".lanes").boundingBox(), await selected.boundingBox()];
+    return lanes !== null && row !== null && row.y >= lanes.y + lanes.height;
+  });
   await page.setViewportSize({ width: 1440, height: 860 });
   assert.deepEqual(
     window.errors.filter((error) => error.includes("Could NOT open editor")),
@@ -340,9 +342,8 @@ exec '${editor.extension}/server/bin/hindsight' "$@"
   await window.run("Hindsight: Restart Server");
   await window.notification("did not start as a Hindsight server (exit status 7)").waitFor();
   fs.rmSync(launcher);
-  await window.statusBar.getByText("stopped").click();
   const missing = window.notification(`was not found at ${launcher}`);
-  await missing.waitFor();
+  await window.clickUntil(window.statusBar.getByText("stopped"), missing);
   await window.portraits("missing-server");
   fs.writeFileSync(launcher, script, { mode: 0o755 });
   await missing.getByRole("button", { name: "Restart" }).click();
