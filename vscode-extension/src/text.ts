@@ -34,6 +34,12 @@ export function shortPlace(place: Place): string {
   return `${fileOf(place)}:${lineOf(place)}`;
 }
 
+/** Such as `Feed.onStart`. A Kotlin lambda or coroutine is named by the function that it is written in. */
+export function shortMethod(method: string): string {
+  const name = method.split(".").slice(-2).join(".");
+  return name.replace(/^(.+?)\$([a-z]\w*)\$.*\.invoke(Suspend)?$/, "$1.$2");
+}
+
 /** For notifications and view messages, which make `[label](command:…)` a link that runs the command. */
 export function withoutLinks(text: string): string {
   return text.replaceAll("](", "] (");

@@ -3,7 +3,7 @@
 import type { PageCommand } from "../explanation/messages";
 import type { Place, Result, Rule } from "../protocol";
 import { canBeAccepted, caveats, nameOf, standingOf } from "../results/standing";
-import { shortPlace } from "../text";
+import { shortMethod, shortPlace } from "../text";
 import { button, formula, html, prose } from "./dom";
 import { reveal, send } from "./host";
 
@@ -41,7 +41,7 @@ export function heading(result: Result, ...more: (HTMLElement | false)[]): HTMLE
       { class: "quiet" },
       placeLink(result.location),
       ` · ${result.check} · `,
-      html("span", { title: method }, method.split(".").slice(-2).join(".")),
+      html("span", { title: method }, shortMethod(method)),
     ),
     ...caveats(result).map((caveat) => html("p", { class: "caveat", role: "status" }, ...prose(caveat))),
     ...more,

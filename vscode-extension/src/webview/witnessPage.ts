@@ -168,6 +168,8 @@ export class WitnessPage {
     if (lane === undefined) return html("span", { class: "text" }, ...prose(text));
     const receiver = this.witness.lanes[lane]?.name ?? "";
     const start = text.includes(`${receiver} = new `) ? 0 : text.indexOf(`${receiver}.`);
+    // A coroutine's step is a sentence, with no receiver in it.
+    if (start < 0 && kind === "callback") return html("span", { class: "text" }, ...prose(text));
     const parts =
       start < 0
         ? [text]

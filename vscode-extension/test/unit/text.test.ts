@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { shortPlace, withoutIcons, withoutLinks } from "../../src/text";
+import { shortMethod, shortPlace, withoutIcons, withoutLinks } from "../../src/text";
 import { place } from "./samples";
 
 test("a place in a listing is named by its source file and line, if the app has lines", () => {
@@ -11,6 +11,12 @@ test("a place in a listing is named by its source file and line, if the app has 
 
 test("a place in a source is named by the line that it has moved to", () => {
   assert.equal(shortPlace({ ...place("Feed.kt", 7), line: 5 }), "Feed.kt:7");
+});
+
+test("a coroutine is named by the function that launches it", () => {
+  assert.equal(shortMethod("demo.Feed$onViewCreated$1.invokeSuspend"), "Feed.onViewCreated");
+  assert.equal(shortMethod("demo.Feed$Row$bind$1$2.invoke"), "Feed$Row.bind");
+  assert.equal(shortMethod("demo.Ticker$1.run"), "Ticker$1.run");
 });
 
 test("a name cannot spell a link or an icon", () => {
