@@ -4,7 +4,7 @@ import shutil
 
 from fixture import ERROR, IMPORTS, PAUSE_RULE, PLAYER, STOP_RULE, WARNING, ServerTest, line_of, offers, verdicts
 from harness import compile_java
-from harness.lsp_client import ResponseError, edited, path_of, span_of, utf16_position
+from harness.lsp_client import ResponseError, edited, path_of, span_of, utf16_position, without_drive
 
 
 class RuleEditing(ServerTest):
@@ -179,7 +179,7 @@ class RuleEditing(ServerTest):
         self.assertEqual((used["title"], spare["title"]), ("used by 1 proof", "used by 0 proofs"))
         link = f"]({self.app.source.as_uri()}#L{line_of('log.append') + 1})"
         self.assertIn(link, hover)
-        self.assertIn(link, path_of(self.client.execute(used)["uri"]).read_text(encoding="utf-8"))
+        self.assertIn(link, without_drive(path_of(self.client.execute(used)["uri"]).read_bytes()).decode())
 
     def lenses(self):
         return [lens["command"]["title"] for lens in self.ask("codeLens")]

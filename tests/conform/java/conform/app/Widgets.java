@@ -12,6 +12,7 @@ import androidx.viewpager.widget.ViewPager;
 import butterknife.internal.DebouncingOnClickListener;
 import butterknife.internal.Utils;
 import conform.driver.Action;
+import conform.driver.Run;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -92,8 +93,16 @@ public final class Widgets implements Action {
 
   private void animate(View view) throws Exception {
     oneOf(
-        () -> view.animate().alpha(0.5f).setDuration(60).withEndAction(() -> {}).start(),
-        () -> view.animate().scaleX(2).setListener(new AnimatorListenerAdapter() {}),
+        () ->
+            Run.endedWithRun(view.animate())
+                .alpha(0.5f)
+                .setDuration(60)
+                .withEndAction(() -> {})
+                .start(),
+        () ->
+            Run.endedWithRun(view.animate())
+                .scaleX(2)
+                .setListener(new AnimatorListenerAdapter() {}),
         () -> view.animate().setListener(null),
         () -> view.animate().cancel());
   }

@@ -3,10 +3,12 @@ package conform.driver;
 import static org.robolectric.shadows.ShadowLooper.shadowMainLooper;
 
 import android.content.Context;
+import android.view.ViewPropertyAnimator;
 import conform.app.*;
 import hindsight.recorder.Recording;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.robolectric.RuntimeEnvironment;
@@ -15,6 +17,7 @@ import org.robolectric.RuntimeEnvironment;
 public final class Run {
   private static Recording recording;
   private static boolean crashed;
+  private static final List<ViewPropertyAnimator> animators = new ArrayList<>();
 
   private Run() {}
 
@@ -38,7 +41,15 @@ public final class Run {
     recording.close();
     Chance.beginStep(-1);
     scenario.end();
+    animators.forEach(animator -> animator.setListener(null).cancel());
+    animators.clear();
     settle();
+  }
+
+  /** An animation that the framework holds back could otherwise end in the next run. */
+  public static ViewPropertyAnimator endedWithRun(ViewPropertyAnimator animator) {
+    animators.add(animator);
+    return animator;
   }
 
   /**
