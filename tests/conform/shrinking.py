@@ -13,7 +13,9 @@ def shrink(run: Run, verdict: Verdict, device: Device, specs: Path) -> tuple[Run
     def keep_if_rejected(seeds: tuple[int, ...]) -> None:
         nonlocal run, verdict
         candidate = Run(run.scenario, seeds)
-        for each in replay(device.perform(candidate), specs):
+        # Too few steps may leave a history without a message, which `hindsight replay` refuses.
+        histories = [history for history in device.perform(candidate) if re.search(r"^ *c[bi] ", history, re.M)]
+        for each in replay(histories, specs) if histories else []:
             if each.broken == verdict.broken:
                 run, verdict = candidate, each
                 return
