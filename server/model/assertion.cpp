@@ -72,7 +72,7 @@ class AssertionFinder {
       for (Pc pc = 0; pc < procedure.code.size(); ++pc) {
         find_dereference({method, pc});
         find_throwing_call({method, pc});
-        if (const std::optional<Pc> failure = assert_failure(procedure, pc)) {
+        if (const std::optional<Pc> failure = assert_failure(procedure, pc); failure && is_enabled(kAssert)) {
           add({.check = kAssert,
                .subject = "assert",
                .failure = Assertion::Failure::AssertFails,

@@ -67,6 +67,12 @@ class Verdicts(ProjectTest):
         self.assertEqual(self.report("--check", "assert", status=0)["results"], [])
         self.assertIn("No check applies", self.run_command("verify", "--check", "assert", status=0).stdout)
 
+    def test_check_leaves_out_asserts_too(self):
+        self.build(SOURCE.rpartition("}")[0] + "public void onLowMemory() { assert isFinishing(); } }")
+        for options, is_checked in (([], True), (["--check", "null-field"], False)):
+            checks = {result["check"] for result in self.report(*options)["results"]}
+            self.assertEqual("assert" in checks, is_checked)
+
     def test_obligations_are_written_for_another_solver(self):
         rules = self.write("rules.cbcftl", DESTROY_ONCE)
         once = self.report("--spec", rules, "--obligations", "proofs/all")["results"][-1]
