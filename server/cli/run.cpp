@@ -90,11 +90,12 @@ model::CheckSelection Run::load(const MoreRules& more_rules) {
 }
 
 workspace::Result Run::attempt(const model::Assertion& assertion, std::chrono::duration<double> budget,
-                               const std::stop_token& cancellation) const {
+                               const std::stop_token& cancellation, bool seeks_fix) const {
   engine::Options search{.budget = budget,
                          .is_timed = configuration_.is_timed,
                          .entailment = options_.entailment,
-                         .certify = options_.certify};
+                         .certify = options_.certify,
+                         .seeks_fix = seeks_fix};
   int written = 0;
   if (options_.obligations) {
     search.certify = true;

@@ -65,7 +65,7 @@ class Run {
 
   /// A `workspace::Attempt`.
   workspace::Result attempt(const model::Assertion& assertion, std::chrono::duration<double> budget,
-                            const std::stop_token& cancellation) const;
+                            const std::stop_token& cancellation, bool seeks_fix = true) const;
 
   /// Writes the report and ends the process. `signal` is the one that interrupted the run, or 0.
   [[noreturn]] void conclude(std::vector<workspace::Result> results, Scope scope, int signal,

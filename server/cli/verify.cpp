@@ -15,6 +15,10 @@
 namespace hindsight::cli {
 namespace {
 
+/// Each fix models the app again, so fixing every alarm of a large app would take time as the square of its size.
+constexpr std::size_t kMostMethodsToFixAll = 3000;
+constexpr std::size_t kFixesInLargeApp = 10;
+
 using SourceLine = model::CheckSelection::Line;
 
 /// 0 unless all of `text` is a positive number.
@@ -87,8 +91,9 @@ int verify(const VerifyOptions& options) {
   }
 
   Interruption interruption;
+  bool seeks_fix = line || run.system().model().procedures.size() <= kMostMethodsToFixAll;
   const auto attempt = [&](const model::Assertion& assertion, std::chrono::duration<double> budget) {
-    return run.attempt(assertion, budget, interruption.token());
+    return run.attempt(assertion, budget, interruption.token(), seeks_fix);
   };
   run.progress().start_verifying(assertions.size());
   const workspace::Schedule schedule{
@@ -96,6 +101,7 @@ int verify(const VerifyOptions& options) {
         run.progress().count(result);
       }};
   std::vector<workspace::Result> results = workspace::verify_all(assertions, attempt, schedule, interruption.token());
+  if (!std::exchange(seeks_fix, true)) workspace::redo_best_alarms(results, kFixesInLargeApp, attempt, schedule);
   run.progress().clear();
   if (options.reach) keep_answers(results);
   if (options.at && is_all_refuted(results)) {

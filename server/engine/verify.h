@@ -28,6 +28,8 @@ struct Options {
   std::size_t widespread = 100;
   /// Callbacks inside calls are tried as early as any others, since a witness is known to need one.
   bool expects_nesting = false;
+  /// For a likely alarm. Each try models the app again.
+  bool seeks_fix = true;
 };
 
 /// Asks whether any history that the rules allow makes the assertion fail. Any number of threads may do so at once.

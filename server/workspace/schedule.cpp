@@ -17,6 +17,7 @@ void run_in_parallel(std::size_t count, unsigned jobs, const std::function<void(
   const auto drain = [&] {
     for (std::size_t taken = next++; taken < count; taken = next++) work(taken);
   };
+  if (jobs == 0) jobs = std::thread::hardware_concurrency();
   std::vector<std::jthread> threads;
   try {
     while (threads.size() + 1 < std::min<std::size_t>(jobs, count)) threads.emplace_back(drain);
@@ -33,7 +34,6 @@ Result interrupted(const model::Assertion& assertion) {
 
 std::vector<Result> verify_all(const std::vector<model::Assertion>& assertions, const Attempt& attempt,
                                const Schedule& schedule, const std::stop_token& cancellation) {
-  const unsigned jobs = schedule.jobs != 0 ? schedule.jobs : std::thread::hardware_concurrency();
   std::vector<Result> results;
   results.reserve(assertions.size());
   for (const model::Assertion& assertion : assertions) results.push_back(interrupted(assertion));
@@ -43,7 +43,7 @@ std::vector<Result> verify_all(const std::vector<model::Assertion>& assertions, 
   std::mutex mutex;
   const auto run_round = [&](std::chrono::duration<double> budget) {
     std::vector<std::size_t> deferred;
-    run_in_parallel(pending.size(), jobs, [&](std::size_t turn) {
+    run_in_parallel(pending.size(), schedule.jobs, [&](std::size_t turn) {
       if (cancellation.stop_requested()) return;
       const std::size_t index = pending[turn];
       Result result = attempt(assertions[index], budget);
@@ -65,6 +65,20 @@ std::vector<Result> verify_all(const std::vector<model::Assertion>& assertions, 
   if (assertions.size() > 1) run_round(std::min(schedule.first_budget, schedule.budget));
   run_round(schedule.budget);
   return results;
+}
+
+void redo_best_alarms(std::vector<Result>& results, std::size_t count, const Attempt& attempt,
+                      const Schedule& schedule) {
+  std::vector<Result*> best;
+  for (Result& result : results) {
+    if (result.outcome.likelihood == engine::Likelihood::Likely) best.push_back(&result);
+  }
+  std::ranges::stable_sort(best, {}, [](const Result* result) { return result->outcome.effort; });
+  run_in_parallel(std::min(count, best.size()), schedule.jobs, [&](std::size_t turn) {
+    Result again = attempt(best[turn]->assertion, schedule.budget);
+    best[turn]->milliseconds += again.milliseconds;
+    if (again.outcome.likelihood == engine::Likelihood::Likely) best[turn]->outcome = std::move(again.outcome);
+  });
 }
 
 std::vector<model::Assertion> take_shard(const std::vector<model::Assertion>& assertions, Shard shard) {

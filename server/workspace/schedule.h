@@ -34,6 +34,11 @@ using Attempt = std::function<Result(const model::Assertion& assertion, std::chr
 std::vector<Result> verify_all(const std::vector<model::Assertion>& assertions, const Attempt& attempt,
                                const Schedule& schedule, const std::stop_token& cancellation = {});
 
+/// Tries the `count` likely alarms of the least effort again, with the whole budget, and keeps each that is an alarm
+/// still.
+void redo_best_alarms(std::vector<Result>& results, std::size_t count, const Attempt& attempt,
+                      const Schedule& schedule);
+
 /// One of `count` disjoint parts of a run, counted from 1.
 struct Shard {
   std::size_t index = 1;

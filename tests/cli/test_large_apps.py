@@ -2,6 +2,7 @@
 
 import json
 
+from bench.scale import generate
 from harness import compile_java, framework_jar
 from support import FolderTest, line_of
 
@@ -71,3 +72,14 @@ class LargeApps(FolderTest):
 
     def test_a_callback_inside_thousands_of_methods(self):
         self.assertEqual(self.verdicts_of_last_use("Callers", CALLERS), ["alarm"])
+
+    def test_only_the_best_alarms_get_a_fix_unless_their_line_is_asked_for(self):
+        def alarms(*options):
+            done = self.run_command("verify", app, "--format", "json", *options, status=1)
+            return [result for result in json.loads(done.stdout)["results"] if result["verdict"] == "alarm"]
+
+        app = generate(130, self.folder / "screens")
+        fixed = {result["rank"]: "fix" in result for result in alarms()}
+        self.assertEqual((len(fixed), sorted(rank for rank in fixed if fixed[rank])), (33, list(range(1, 11))))
+        last = max(alarms(), key=lambda result: result["rank"])
+        self.assertIn("fix", alarms("--at", f"{last['file']}:{last['line']}")[0])

@@ -61,7 +61,7 @@ void assess(const model::System& system, const model::Assertion& assertion, cons
     outcome.effort = reproduction.effort;
     outcome.hidden_by = find_earlier_crash(system, assertion, witness);
     outcome.weak_guards = find_weak_guards(system, witness);
-    if (outcome.likelihood == Likelihood::Likely)
+    if (options.seeks_fix && outcome.likelihood == Likelihood::Likely)
       add_fix(system, assertion, adviser, share_of(options, kShareOfRepairs), cancellation, outcome);
   }
   std::ranges::sort(outcome.rules);
