@@ -15,11 +15,17 @@ function asDrawn(text: string): RegExp {
   return new RegExp(text.replace(/[^\w ]/g, "\\$&").replaceAll(" ", "\\s"));
 }
 
-function appearsSoon(locator: Locator): Promise<boolean> {
-  return locator.waitFor({ timeout: 5000 }).then(
+const SOON = { timeout: 5000 };
+
+function succeeds(action: Promise<void>): Promise<boolean> {
+  return action.then(
     () => true,
     () => false,
   );
+}
+
+function appearsSoon(locator: Locator): Promise<boolean> {
+  return succeeds(locator.waitFor(SOON));
 }
 
 export class Workbench {
@@ -165,14 +171,13 @@ export class Workbench {
     await this.page.screenshot({ path: path.join(folder, `${name.replace(/\W+/g, "-")}.png`) });
   }
 
-  /** The list is a snapshot, so it is opened again until a window that is still starting has the entry. */
+  /** It tries again, since a window that is starting may lack the entry, or take the focus and close the list. */
   private async quickInput(typed: string, label: string): Promise<void> {
     await this.until(async () => {
       await this.page.locator(".command-center-center").dispatchEvent("click");
       await this.page.locator(".quick-input-box input").fill(typed);
-      return appearsSoon(this.choice(label));
+      return succeeds(this.choice(label).click(SOON));
     });
-    await this.choose(label);
   }
 
   private choice(label: string): Locator {
