@@ -8,7 +8,7 @@
 namespace hindsight::engine {
 namespace {
 
-constexpr int kRunsPerPath = 5;
+constexpr int kRunsPerPath = 8;
 
 /// Enough to believe that the line can be reached: the rules allow the history, and the last callback got there.
 bool reaches_line(const Replay& replay) {
@@ -17,18 +17,24 @@ bool reaches_line(const Replay& replay) {
          (machine.conflicts.empty() || machine.conflicts.back().stage < machine.stage - 1);
 }
 
+/// Its first conflict is in code that ran freely. Other choices there may help, and all that follows says little.
+bool has_crashed(const Replay& replay) {
+  return !replay.machine().conflicts.empty() && replay.machine().conflicts.front().in_free_code;
+}
+
 auto trouble_of(const Replay& replay) {
-  return std::tuple(!replay.run().failed, !is_plausible(replay),
+  return std::tuple(has_crashed(replay), !replay.run().failure, !is_plausible(replay),
                     replay.violations().size() + replay.machine().conflicts.size());
 }
 
 /// Changes the strategy so that the next run differs. True if it has just turned loose.
 bool vary(Strategy& strategy, const Replay& replay) {
   const std::vector<Conflict>& conflicts = replay.machine().conflicts;
-  bool avoids_more = false;
-  for (const Conflict& conflict : conflicts)
-    avoids_more |= conflict.choice && strategy.avoided.insert(*conflict.choice).second;
-  const bool loosens = !strategy.loose && !std::ranges::all_of(conflicts, &Conflict::in_free_code);
+  const auto crash = std::ranges::find_if(conflicts, [](const Conflict& one) { return one.choice.has_value(); });
+  const bool avoids_more = crash != conflicts.end();
+  if (avoids_more) (crash->is_caused ? strategy.avoided : strategy.suspected).insert(*crash->choice);
+  const bool loosens =
+      !strategy.loose && !has_crashed(replay) && !std::ranges::all_of(conflicts, &Conflict::in_free_code);
   strategy.loose = strategy.loose || loosens;
   if (!avoids_more && !loosens) ++strategy.variant;
   return loosens;
@@ -43,19 +49,20 @@ bool FeasibilityCheck::is_confirmed(const Replay& replay) const {
 bool FeasibilityCheck::try_path(const Path& path, Strategy& strategy, std::vector<logic::SharedHistory>& tried) {
   strategy.variant = 0;
   strategy.loose = false;
+  strategy.suspected.clear();
   for (int attempt = 0; attempt < (goal_.reach_only ? 1 : kRunsPerPath); ++attempt) {
     auto run = std::make_unique<Run>(*this, path, strategy);
     if (deadline_.passed()) return false;
     tried.emplace_back(run->replay.history());
     const bool loosens = vary(strategy, run->replay);
+    const bool may_do_better =
+        loosens || has_crashed(run->replay) || (run->replay.run().failure && is_plausible(run->replay));
     if (!best_ || trouble_of(run->replay) < trouble_of(best())) best_ = std::move(run);
     if (is_confirmed(best())) {
       if (!goal_.reach_only) shorten();
       return true;
     }
-    // Other choices help only with trouble in code that ran freely.
-    if (!loosens && (!best().run().failed || std::ranges::none_of(best().machine().conflicts, &Conflict::in_free_code)))
-      break;
+    if (!may_do_better) break;
   }
   return false;
 }

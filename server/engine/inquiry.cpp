@@ -198,7 +198,8 @@ bool Inquiry::add_detail(const Path& path) {
 }
 
 void Inquiry::keep_witness(const Replay& replay) {
-  witness_ = goal_.reach_only ? Witness{.history = replay.history()} : write_witness(*system_, goal_.assertion, replay);
+  witness_ = goal_.reach_only ? Witness{.history = replay.history()}
+                              : write_witness(*system_, goal_.assertion, replay.machine(), *replay.run().failure);
   demonstrated_ = replay.machine().conflicts.empty() && replay.machine().world.is_exact();
 }
 

@@ -12,7 +12,7 @@ bool switch_on(RuleId rule, Precision& precision) {
 
 /// Something that the search had taken into account came out otherwise, so the run's own additions are suspect.
 bool was_derailed(const Replay& replay, const Precision& precision) {
-  return !replay.run().failed || std::ranges::any_of(replay.machine().conflicts, [&](const Conflict& one) {
+  return !replay.run().failure || std::ranges::any_of(replay.machine().conflicts, [&](const Conflict& one) {
     return precision.guards.contains(one.point);
   }) || std::ranges::any_of(replay.violations(), [&](const logic::Violation& one) {
     return precision.rules.contains(one.rule);
@@ -60,14 +60,14 @@ bool follow_rules_on(const model::System& system, const PathStep& step, Precisio
 }  // namespace
 
 bool confirms(const Replay& replay, const Precision& precision) {
-  return replay.run().failed && replay.violations().empty() &&
+  return replay.run().failure && replay.violations().empty() &&
          std::ranges::all_of(replay.machine().conflicts, [&](const Conflict& conflict) {
            return conflict.doubtful && precision.guards.contains(conflict.point);
          });
 }
 
 bool is_plausible(const Replay& replay) {
-  return replay.run().failed && replay.violations().empty() &&
+  return replay.run().failure && replay.violations().empty() &&
          std::ranges::all_of(replay.machine().conflicts,
                              [](const Conflict& conflict) { return conflict.in_free_code || conflict.doubtful; });
 }

@@ -20,11 +20,17 @@ namespace hindsight::logic {
 /// A class, then every supertype. Thousands of objects have the same list, which is stored once.
 using Ancestry = boost::flyweight<TypeNames, boost::flyweights::no_tracking>;
 
+/// Making one takes a lock, and copying one does not.
+inline const Ancestry& no_ancestry() {
+  static const Ancestry kNone;
+  return kNone;
+}
+
 using ObjectId = Id<struct ObjectTag>;
 struct Object {
   /// Such as `ticker1`. Empty for a value that occurs once and is of no interest, which prints as `_`.
   std::string name;
-  Ancestry types;
+  Ancestry types = no_ancestry();
   /// Rules that do not apply to callbacks on this object, because it is registered in a way that they do not name.
   std::vector<std::string> exempt_from;
   friend bool operator==(const Object&, const Object&) = default;
@@ -38,7 +44,7 @@ struct Message {
   /// Empty for a static method.
   std::optional<Value> receiver;
   /// For a static method: the class that the call names.
-  Ancestry static_owner;
+  Ancestry static_owner = no_ancestry();
   std::vector<Value> arguments;
   /// Empty for `cb` and for a `void` method.
   std::optional<Value> result;

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 
+#include "model/analysis/early_reads.h"
 #include "model/analysis/hoisting.h"
 #include "model/analysis/implied_callbacks.h"
 #include "model/analysis/null_flow.h"
+#include "model/analysis/null_seeds.h"
 #include "model/analysis/registration.h"
 #include "model/analysis/value_flow.h"
 #include "model/coroutines/guards.h"
@@ -96,10 +98,12 @@ System::System(std::shared_ptr<const Model> model, std::shared_ptr<const logic::
   for (const EntryId id : entry_ids()) {
     if (entry(id).kind == Entry::Kind::Callback) callbacks_[entry(id).form.name].push_back(id);
   }
-  trace_nulls();
 
   TraitIndex traits(*model_, *rules_, vocabulary_);
   nesting_.emplace(*this, traits, vocabulary_, sets_);
+  set_statics_ = statics_set_before_use(*this);
+  nulls_ = trace_nulls(*this, set_statics_);
+  note_nullable_registers();
   hoisted_ = self_contained_initialisers(*model_, [&](const Call& call) {
     const auto has_code = [&](const Nest& nest) { return static_cast<bool>(entry(nest.entry).method); };
     return is_mentioned(call) || !nesting_->nests_of(model_->link<CallId>(call.point), has_code).empty();
@@ -150,21 +154,8 @@ void System::add_counted_nulls(const logic::Trait& trait, std::vector<const logi
   }
 }
 
-void System::trace_nulls() {
+void System::note_nullable_registers() {
   const NullFlow& flow = *model_->null_flow;
-  std::vector<NullFlow::Definition> seeds;
-  for (const Call& call : model_->calls) {
-    if (!call.is_callin || !mentions(call.form.name) || !model_->invoke(call).to) continue;
-    if (!null_result_rules(call).empty() || !counted_nulls(call).empty()) seeds.push_back(flow.of(call.point));
-  }
-  for (const Entry& callback : model_->entries) {
-    for (std::size_t slot = logic::kFirstArgumentSlot; slot < callback.form.slots.size(); ++slot) {
-      if (!counted_nulls(callback, slot).empty())
-        seeds.push_back(flow.of_parameter(callback.method, slot - callback.form.first_passed()));
-    }
-  }
-  nulls_ = flow.spread(std::move(seeds));
-
   may_hold_null_.resize(model_->value_flow->size());
   for (const MethodId method : model_->procedures.ids()) {
     const Procedure& procedure = model_->procedures[method];
@@ -182,6 +173,13 @@ void System::trace_nulls() {
 
 bool System::may_hold_null(MethodId method, Register holder) const {
   return may_hold_null_[model_->value_flow->place(method, holder)];
+}
+
+bool System::always_has_object(FieldId field) const {
+  return set_statics_.contains(field.index) && std::ranges::none_of(model_->fields[field].writes, [&](Point write) {
+           const Register from = std::get<program::StoreField>(model_->operation(write)).from;
+           return model_->procedures[write.method].registers[from].domain.has_integers();
+         });
 }
 
 bool System::may_store_null(Point write) const { return nulls_[model_->null_flow->of(write)]; }

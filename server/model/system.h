@@ -85,6 +85,8 @@ class System {
   /// A null that a check would report can get into the register.
   bool may_hold_null(MethodId method, Register holder) const;
   bool may_store_null(Point write) const;
+  /// It is a static field in which no read finds a null, blamed or not.
+  bool always_has_object(FieldId field) const;
 
   /// The class's initialiser depends on nothing that can change, and changes nothing else. It makes no difference when
   /// it runs, so it is a step of its own between callbacks, and the calls that would start it do nothing.
@@ -104,7 +106,7 @@ class System {
  private:
   void add_patterns(const logic::Rule& rule, std::vector<const logic::Shape*>& callback_shapes);
   void add_counted_nulls(const logic::Trait& trait, std::vector<const logic::Shape*>& callback_shapes);
-  void trace_nulls();
+  void note_nullable_registers();
   bool is_mentioned(const Call& call) const;
 
   std::shared_ptr<const Model> model_;
@@ -125,6 +127,8 @@ class System {
   /// By definition of the `NullFlow`.
   std::vector<bool> nulls_;
   std::optional<Nesting> nesting_;
+  /// See `statics_set_before_use`.
+  BitSet set_statics_;
   BitSet hoisted_;
   BitSet impossible_;
   std::set<Point> coroutine_guards_;

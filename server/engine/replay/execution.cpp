@@ -112,6 +112,7 @@ class Machine::Execution {
   TypeId run(const program::StoreField& op) {
     const auto id = model_.link<FieldId>(point_);
     Value value = frame_.get(op.from);
+    if (value.cause == 0) value.cause = frame_.cause;
     if (value.blame.kind == Blame::Kind::Written && !value.blame.field)
       value.blame = {Blame::Kind::Written, point_, id};
     if (model_.fields[id].open) {

@@ -46,7 +46,7 @@ bool FreeRunner::steer(const Frame& frame, Pc pc, Pc next) {
           std::ranges::all_of(choice->cases, [&](const auto& one) { return assume(Comparison::NotEqual, one); }));
 }
 
-Pc FreeRunner::follow(const Frame& frame, Pc pc) {
+Pc FreeRunner::follow(Frame& frame, Pc pc) {
   const model::Procedure& procedure = model_.procedures[frame.method];
   std::vector<Pc> options;
   model::for_each_successor(procedure.body(), pc, [&](Pc next) { options.push_back(next); });
@@ -57,22 +57,26 @@ Pc FreeRunner::follow(const Frame& frame, Pc pc) {
   const bool roams =
       strategy_.variant == 1 || (strategy_.variant > 1 && mix(mix(strategy_.variant, frame.method.index), pc) % 2 == 0);
   const Point point{frame.method, pc};
-  const int visits = ++visits_[point];
-  if (roams && visits == 1) {
+  const int visits = ++frame.visits[pc];
+  if (roams && roamed_.insert(point).second) {
     std::reverse(options.begin(), std::ranges::find(options, model::kNoWay,
                                                     [&, &known = distances->second](Pc next) { return known[next]; }));
   }
   // What is avoided may be the only way out of a loop.
-  const auto is_welcome = [&](Pc next) {
-    return visits % kVisitsBeforeGivingIn == 0 || !strategy_.avoided.contains({point, next});
-  };
-  std::ranges::stable_partition(options, is_welcome);
+  if (visits % kVisitsBeforeGivingIn != 0) {
+    std::ranges::stable_sort(options, {}, [&](Pc next) {
+      return std::pair(strategy_.avoided.contains({point, next}), strategy_.suspected.contains({point, next}));
+    });
+  }
   bool open = false;
+  std::uint32_t cause = 0;
   model::for_each_use(procedure.code[pc], [&](Register holder) {
     open = open || machine_.world.resolve(frame.get(holder)).kind == Value::Kind::Undecided;
+    cause = std::max(cause, frame.get(holder).cause);
   });
   const auto taken = std::ranges::find_if(options, [&](Pc next) { return steer(frame, pc, next); });
-  if (taken != options.end() && open) last_choice_ = {point, *taken};
+  if (taken != options.end() && open) choices_.emplace_back(point, *taken);
+  if (taken != options.end() && (open || cause > 0)) frame.cause = open ? choices_.size() : cause;
   if (taken != options.end()) return *taken;
   machine_.world.give_up_exactness();
   return options.front();
@@ -109,19 +113,37 @@ Ending FreeRunner::call(Frame& frame, Pc pc, const PathStep* step) {
 Ending FreeRunner::run(Frame& frame, Pc from, Pc until) {
   Ending ending{Ending::Kind::Arrived};
   std::optional<Conflict> last_turn;
+  std::optional<Conflict> caught;
   ++depth_;
   for (Pc pc = from; pc != until && ending.kind == Ending::Kind::Arrived;) {
     const Pc at = pc;
     ending = is_worn_out() ? Ending{Ending::Kind::Stuck, {}, {{frame.method, pc}, true}} : step(frame, pc, last_turn);
     if (ending.kind != Ending::Kind::Threw) continue;
+    // A handler that throws has only passed the crash on.
+    if (caught && std::holds_alternative<program::Throw>(model_.operation({frame.method, at})))
+      ending.culprit = *caught;
+    if (!ending.culprit.in_free_code) blame_choice(ending.culprit, frame.cause);
     pc = handler_for(frame, at, ending.value);
     if (pc == model::kNoWay) break;
     frame.thrown = ending.value;
+    caught = ending.culprit;
     ending = {Ending::Kind::Arrived};
   }
   --depth_;
-  if (!std::exchange(ending.culprit.in_free_code, true)) ending.culprit.choice = last_choice_;
+  if (ending.kind == Ending::Kind::Stuck && !ending.culprit.in_free_code) blame_choice(ending.culprit, frame.cause);
   return ending;
+}
+
+/// Dependency-directed backtracking: the crash's own cause comes first, and then the latest choice that is untried.
+void FreeRunner::blame_choice(Conflict& crash, std::uint32_t cause) const {
+  crash.in_free_code = true;
+  crash.is_caused = cause > 0 && !strategy_.avoided.contains(choices_[cause - 1]);
+  const auto is_untried = [&](const Way& way) {
+    const auto sibling = strategy_.avoided.lower_bound({way.first, 0});
+    return !strategy_.suspected.contains(way) && (sibling == strategy_.avoided.end() || sibling->first != way.first);
+  };
+  const auto latest = std::ranges::find_if(choices_.rbegin(), choices_.rend(), is_untried);
+  if (crash.is_caused || latest != choices_.rend()) crash.choice = crash.is_caused ? choices_[cause - 1] : *latest;
 }
 
 bool FreeRunner::is_worn_out() {
@@ -133,8 +155,14 @@ bool FreeRunner::is_worn_out() {
 Ending FreeRunner::step(Frame& frame, Pc& pc, std::optional<Conflict>& last_turn) {
   const Point point{frame.method, pc};
   const program::Operation& operation = model_.operation(point);
-  if (const auto* exit = std::get_if<program::Return>(&operation))
-    return {Ending::Kind::Returned, frame.get(exit->value)};
+  if (const Register holder = model::dereferenced_by(operation);
+      holder && frame.get(holder).is_null() && frame.get(holder).cause > 0)
+    frame.cause = frame.get(holder).cause;
+  if (const auto* exit = std::get_if<program::Return>(&operation)) {
+    Value result = frame.get(exit->value);
+    result.cause = std::max(result.cause, frame.cause);
+    return {Ending::Kind::Returned, result};
+  }
   if (is_jump(operation)) {
     pc = follow(frame, pc);
     if (!std::holds_alternative<program::Goto>(operation)) last_turn = {point, is_doubtful(frame, point.pc)};

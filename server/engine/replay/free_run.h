@@ -37,8 +37,9 @@ struct Strategy {
   bool loose = false;
   /// Code that runs freely is stuck once the history is this long.
   std::size_t most_events = 1000;
-  /// Jumps that led an earlier run into a crash.
-  std::set<std::pair<Point, Pc>> avoided;
+  /// The ways that led an earlier run into a crash, and those that only came before one.
+  std::set<Way> avoided;
+  std::set<Way> suspected;
 };
 
 /// Runs code that the path says nothing about.
@@ -62,7 +63,7 @@ class FreeRunner {
   /// Makes the jump at `pc` go to `next`, if it can.
   bool steer(const Frame& frame, Pc pc, Pc next);
   /// Where the jump at `pc` goes.
-  Pc follow(const Frame& frame, Pc pc);
+  Pc follow(Frame& frame, Pc pc);
   /// Where an exception at `pc` goes; `kNoWay` if out of the method.
   Pc handler_for(const Frame& frame, Pc pc, const Value& exception) const;
   bool is_doubtful(const Frame& frame, Pc pc) const;
@@ -70,6 +71,7 @@ class FreeRunner {
 
  private:
   bool is_worn_out();
+  void blame_choice(Conflict& crash, std::uint32_t cause) const;
   Ending step(Frame& frame, Pc& pc, std::optional<Conflict>& last_turn);
 
   const model::Model& model_;
@@ -77,8 +79,9 @@ class FreeRunner {
   const Strategy& strategy_;
   const Deadline& deadline_;
   Interceptor intercept_;
-  std::map<Point, int> visits_;
-  std::optional<std::pair<Point, Pc>> last_choice_;
+  std::set<Point> roamed_;
+  /// The jumps that could have gone another way, and where they went.
+  std::vector<Way> choices_;
   std::map<MethodId, std::vector<std::uint32_t>> distances_;
   std::size_t steps_ = 0;
   int depth_ = 0;

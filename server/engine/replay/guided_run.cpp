@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "logic/monitor.h"
-
 namespace hindsight::engine {
 
 Ending GuidedRunner::run(Frame& frame) {
@@ -24,7 +22,7 @@ Ending GuidedRunner::run(Frame& frame) {
       return {Ending::Kind::Suspended};
     }
     switch (step.move) {
-      case Move::Fail: fail(frame, step); return {Ending::Kind::Arrived};
+      case Move::Fail: failure = fail(semantics_.system, goal_, machine_, frame); return {Ending::Kind::Arrived};
       case Move::RunOut: return run_out(frame);
       case Move::Call: ending = call(frame, step); break;
       case Move::CallOut: ending = step.is_remote ? call_remote_code(frame, step) : call_out(frame, step); break;
@@ -223,67 +221,10 @@ bool GuidedRunner::rules_allow_throw(const model::Call& site, const Frame& frame
   const model::System& system = semantics_.system;
   return std::ranges::none_of(system.rules_on(site.form.name), [&](RuleId rule) {
     if (!system.thrown_by(rule) || !machine_.is_instance(exception, system.thrown_by(rule))) return false;
-    const std::optional<bool> allowed = record_throw(site, frame, rule);
+    const std::optional<bool> allowed = record_throw(system, site, rule, machine_, frame);
     machine_.events.pop_back();
     return allowed == false;
   });
-}
-
-/// Adds the call as an event, and evaluates the `throws` rule on it.
-std::optional<bool> GuidedRunner::record_throw(const model::Call& site, const Frame& frame, RuleId rule) {
-  std::vector<Event>& events = machine_.events;
-  events.push_back(machine_.callin_event(site, frame, {}));
-  events.back().essential = events.back().throws = true;
-  const Transcript transcript(semantics_.system, machine_.world, events);
-  return logic::evaluate_at(semantics_.system.rules()[rule], transcript.history(), events.size() - 1);
-}
-
-/// A null from the framework counts only if a rule about such nulls matches its message, arguments and all.
-bool GuidedRunner::counts(const Blame& blame) const {
-  if (blame.kind != Blame::Kind::Returned && blame.kind != Blame::Kind::Passed) return blame.kind != Blame::Kind::None;
-  const model::System& system = semantics_.system;
-  std::vector<const logic::Rule*> rules;
-  const auto add = [&](const std::vector<const model::CountedNull*>& nulls) {
-    for (const model::CountedNull* counted : nulls) rules.push_back(&counted->rule);
-  };
-  if (blame.kind == Blame::Kind::Passed) {
-    const model::Entry& entry = model_.entries[model_.procedures[blame.point.method].entry];
-    for (std::size_t slot = 0; slot < entry.form.slots.size(); ++slot) add(system.counted_nulls(entry, slot));
-  } else {
-    const model::Call& call = model_.calls[model_.link<CallId>(blame.point)];
-    for (const RuleId rule : system.null_result_rules(call)) rules.push_back(&system.rules()[rule]);
-    add(system.counted_nulls(call));
-  }
-  const auto is_ordinary = [&](const logic::Rule& rule) {
-    return std::ranges::any_of(system.rules(), [&](const logic::Rule& one) { return &one == &rule; });
-  };
-  const Transcript transcript(system, machine_.world, machine_.events);
-  for (std::size_t position = 0; position < machine_.events.size(); ++position) {
-    const auto holds = [&](const logic::Rule* rule) {
-      // An ordinary rule that is broken here shows as a violation.
-      const std::optional<bool> allowed = logic::evaluate_at(*rule, transcript.history(), position);
-      return allowed && (*allowed || is_ordinary(*rule));
-    };
-    if (machine_.events[position].point == blame.point && std::ranges::any_of(rules, holds)) return true;
-  }
-  return false;
-}
-
-void GuidedRunner::fail(const Frame& frame, const PathStep& step) {
-  const model::Assertion& assertion = goal_.assertion;
-  failed = true;
-  failed_at = machine_.level;
-  if (goal_.reach_only || assertion.failure == model::Assertion::Failure::AssertFails) return;
-  const Value operand = frame.get(model::dereferenced_by(model_.operation(step.point)));
-  if (assertion.failure == model::Assertion::Failure::NullDereference) {
-    failed = machine_.world.assume(Comparison::Equal, operand, Value());
-    culprit = machine_.world.resolve(operand);
-    failed = failed && counts(culprit.blame);
-    return;
-  }
-  const model::Call& site = model_.calls[model_.link<CallId>(step.point)];
-  failed = !site.form.has_receiver || machine_.dereference(operand);
-  failed = failed && record_throw(site, frame, assertion.rule) == true;
 }
 
 }  // namespace hindsight::engine

@@ -3,6 +3,7 @@
 #include <map>
 #include <vector>
 
+#include "engine/replay/failure.h"
 #include "engine/replay/free_run.h"
 
 namespace hindsight::engine {
@@ -26,10 +27,8 @@ class GuidedRunner {
   Ending run(Frame& frame);
 
   std::size_t next = 0;
-  /// The run ended in the failure that the path promised and, for a dereference, the null.
-  bool failed = false;
-  Value culprit;
-  Level failed_at;
+  /// Set if the run ended as the path promised.
+  std::optional<RunFailure> failure;
   /// The callin inside which the path is about to start a callback, and the slots of its message.
   CallId enclosing;
   std::vector<Value> operands;
@@ -46,9 +45,6 @@ class GuidedRunner {
   Ending call_remote_code(Frame& frame, const PathStep& step);
   Value raise(Frame& frame, const PathStep& step);
   bool rules_allow_throw(const model::Call& site, const Frame& frame, const Value& exception);
-  std::optional<bool> record_throw(const model::Call& site, const Frame& frame, RuleId rule);
-  bool counts(const Blame& blame) const;
-  void fail(const Frame& frame, const PathStep& step);
   void force(Frame& frame, const Conflict& conflict, Point point);
 
   const Semantics& semantics_;

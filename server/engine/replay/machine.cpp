@@ -38,6 +38,13 @@ bool Machine::is_instance(const Value& object, TypeId type) const {
   return std::ranges::any_of(found.types, [&](TypeId has) { return semantics_.types.is_subtype(has, type); });
 }
 
+bool Machine::is_premature(const Value& value) const {
+  const Value known = world.preview(value);
+  const int since = known.kind == Value::Kind::Object ? world.object(known).held_since : 0;
+  return std::ranges::any_of(unasked_initialisers | std::views::values,
+                             [&](std::pair<int, int> made) { return made.first < since && since <= made.second; });
+}
+
 void Machine::hand_over(const Value& value) {
   const Value known = world.resolve(value);
   if (known.kind != Value::Kind::Object || !world.hold(known)) return;
@@ -172,6 +179,10 @@ Value Machine::start_callin(const model::Call& call, const Frame& frame, const P
     note_disturbance(call.point);
   events.push_back(callin_event(call, frame, result));
   events.back().essential = essential;
+  const auto waits = [&](RuleId rule) { return semantics_.system.rules()[rule].waits; };
+  if (std::ranges::any_of(semantics_.system.rules_on(call.form.name), waits) && !essential &&
+      std::ranges::any_of(monitor().broken(), waits))
+    run_awaited();
   if (returns && mentioned) heed_rules(essential);
   return result;
 }

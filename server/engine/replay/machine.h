@@ -16,9 +16,16 @@ struct Frame {
   std::vector<Value> registers;
   /// The exception that led to the current handler.
   Value thrown;
+  /// As `Value::cause`, for the way that the method has taken.
+  std::uint32_t cause = 0;
+  /// How often it has come to each jump.
+  std::map<Pc, int> visits;
 
   Value get(Register holder) const { return holder ? registers[holder.index] : Value(); }
 };
+
+/// A jump, and where it went.
+using Way = std::pair<Point, Pc>;
 
 /// Where a run could not do as its path says.
 struct Conflict {
@@ -29,8 +36,10 @@ struct Conflict {
   int stage = 0;
   /// In code that ran freely: the calls that led there from the path.
   std::vector<Point> calls;
-  /// The last jump before it that the framework's choice decided, and where it went.
-  std::optional<std::pair<Point, Pc>> choice;
+  /// A way that the framework's choice decided, and without which it may not have come about.
+  std::optional<Way> choice;
+  /// The values at fault depend on that choice. Otherwise it is merely a recent one.
+  bool is_caused = false;
 };
 
 /// A rule that made the run do something that is not on its path.
@@ -65,6 +74,10 @@ class Machine {
     int hand_overs = 0;
   };
   Mark entry_start;
+  /// How many entries the main thread is in.
+  int entries_on_main = 0;
+  /// The initialisers that have run although no code has used their class yet, and the hand-overs that each made.
+  std::map<MethodId, std::pair<int, int>> unasked_initialisers;
 
   /// Where code that the path skips changed something that the path depends on.
   std::vector<Conflict> disturbances;
@@ -77,6 +90,8 @@ class Machine {
 
   /// Runs the callbacks that a `must run` rule demands of the callin whose event was the last.
   std::function<void(const model::Call&, const Frame&)> run_required;
+  /// Runs what another thread has to finish before the callin whose event was the last can return.
+  std::function<void()> run_awaited;
 
   void start_entry() { entry_start = {events.size(), world.hand_overs()}; }
   void note(Conflict conflict) {
@@ -112,6 +127,8 @@ class Machine {
   void hand_over(const Value& value);
   /// The object that the value is; empty if it is null.
   std::optional<Value> dereference(const Value& value);
+  /// The framework has the object only from an initialiser that nothing has started yet.
+  bool is_premature(const Value& value) const;
   bool is_instance(const Value& object, TypeId type) const;
 
  private:

@@ -30,19 +30,21 @@ void add_action(Witness& witness, std::string text, model::Location location, Le
 
 class WitnessWriter {
  public:
-  WitnessWriter(const model::System& system, const model::Assertion& assertion, const Replay& replay)
+  WitnessWriter(const model::System& system, const model::Assertion& assertion, const Machine& run,
+                const RunFailure& failure)
       : system_(system),
         model_(system.model()),
         assertion_(assertion),
-        replay_(replay),
-        world_(replay.machine().world),
-        transcript_(system, world_, replay.machine().events) {
+        run_(run),
+        failure_(failure),
+        world_(run.world),
+        transcript_(system, world_, run.events) {
     transcript_.name_objects();
   }
 
   Witness write() && {
     Witness witness{.history = transcript_.history(), .cause = cause()};
-    const std::vector<Event>& events = replay_.machine().events;
+    const std::vector<Event>& events = run_.events;
     // For each level, whether the callback that is open there is a filler.
     std::map<std::pair<int, int>, bool> fillers;
     for (std::size_t position = 0; position < events.size(); ++position) {
@@ -63,7 +65,7 @@ class WitnessWriter {
         if (!field.synthetic) add_action(witness, describe_write(field, value), model_.locate(point), level);
       }
     }
-    add_action(witness, describe_failure(), assertion_.location, replay_.run().failed_at);
+    add_action(witness, describe_failure(), assertion_.location, failure_.level);
     witness.listeners = listeners();
     witness.facts = std::make_shared<const RunFacts>(facts());
     return witness;
@@ -94,20 +96,16 @@ class WitnessWriter {
   }
 
   RunFacts facts() const {
-    const Machine& machine = replay_.machine();
-    RunFacts facts{.failing_thread = replay_.run().failed_at.thread,
-                   .blame = replay_.run().culprit.blame,
-                   .last_guess = machine.last_guess};
-    for (const Event& event : machine.events) {
+    RunFacts facts{.failing_thread = failure_.level.thread, .blame = failure_.blame, .last_guess = run_.last_guess};
+    for (const Event& event : run_.events) {
       if (std::ranges::count(event.writes, facts.blame.point, &Event::Write::point) > 0)
         facts.null_written_after = facts.points.size();
       facts.points.push_back(event.point);
     }
-    for (const auto& [stage, point] : machine.callins) {
-      if (stage + 1 == machine.stage) facts.last_callins.push_back(point);
+    for (const auto& [stage, point] : run_.callins) {
+      if (stage + 1 == run_.stage) facts.last_callins.push_back(point);
     }
-    if (const auto crash = std::ranges::find_if(machine.conflicts, &Conflict::in_free_code);
-        crash != machine.conflicts.end())
+    if (const auto crash = std::ranges::find_if(run_.conflicts, &Conflict::in_free_code); crash != run_.conflicts.end())
       facts.earlier_crash = crash->point;
     for (const logic::ObjectId id : transcript_.history().objects.ids()) {
       const HeapObject* object = app_object(id);
@@ -244,13 +242,13 @@ class WitnessWriter {
       case model::Assertion::Failure::CallThrows: return "throws " + exception_name(system_, assertion_);
       case model::Assertion::Failure::NullDereference: break;
     }
-    const bool is_unset = replay_.run().culprit.blame.kind == Blame::Kind::Unset;
+    const bool is_unset = failure_.blame.kind == Blame::Kind::Unset;
     return fmt::format("uses `{}`, which is null{}", assertion_.subject, is_unset ? " and was never set" : "");
   }
 
   std::string cause() const {
     if (assertion_.is_leak()) return fmt::format("{} is not let go", assertion_.subject);
-    const Blame& blame = replay_.run().culprit.blame;
+    const Blame& blame = failure_.blame;
     const auto field = [&] {
       const model::Field& found = model_.fields[blame.field];
       return fmt::format("`{}.{}`", model::short_name(model_, found.owner), model::source_name(found));
@@ -271,7 +269,8 @@ class WitnessWriter {
   const model::System& system_;
   const model::Model& model_;
   const model::Assertion& assertion_;
-  const Replay& replay_;
+  const Machine& run_;
+  const RunFailure& failure_;
   const World& world_;
   Transcript transcript_;
 };
@@ -283,8 +282,9 @@ std::string exception_name(const model::System& system, const model::Assertion& 
   return type.substr(type.rfind('.') + 1);
 }
 
-Witness write_witness(const model::System& system, const model::Assertion& assertion, const Replay& replay) {
-  return WitnessWriter(system, assertion, replay).write();
+Witness write_witness(const model::System& system, const model::Assertion& assertion, const Machine& run,
+                      const RunFailure& failure) {
+  return WitnessWriter(system, assertion, run, failure).write();
 }
 
 }  // namespace hindsight::engine

@@ -17,6 +17,17 @@ logic::Value& value_in(logic::Message& message, std::size_t slot) {
   return slot == logic::kResultSlot ? *message.result : message.arguments[slot - logic::kFirstArgumentSlot];
 }
 
+/// The strings that the rule compares with.
+std::vector<Term> texts_in(const logic::Implication& rule) {
+  std::vector<Term> texts;
+  for (const logic::Implication::Disjunct& disjunct : rule.disjuncts) {
+    for (const logic::Condition& condition : disjunct.conditions)
+      std::ranges::copy_if(std::array{condition.left, condition.right}, std::back_inserter(texts),
+                           [](Term term) { return term.kind == Term::Kind::Text; });
+  }
+  return texts;
+}
+
 }  // namespace
 
 std::vector<RuleId> OnlineMonitor::broken() const {
@@ -85,6 +96,10 @@ std::vector<RuleId> OnlineMonitor::choose_value(std::size_t slot) {
         std::ranges::count(types.get(), wanted.front()) == 0)
       types = wanted;
     if (better.emplace_back(gravity(broken_with(candidate)), transcript.value_of(candidate)).first == 0) break;
+  }
+  for (const RuleId rule : binding) {
+    for (const Term text : texts_in(system_.implication(rule)))
+      better.emplace_back(gravity(broken_with(system_.vocabulary().spelling(text).str())), Value::constant(text));
   }
   better.emplace_back(gravity(broken_with(logic::Null{})), Value());
   std::ranges::stable_sort(better, {}, [](const auto& one) { return one.first; });

@@ -4,8 +4,6 @@
 #include <ranges>
 #include <utility>
 
-#include "model/analysis/creation.h"
-
 namespace hindsight::engine {
 namespace {
 
@@ -15,8 +13,6 @@ using Kind = model::Entry::Kind;
 
 constexpr int kMaxPrerequisitesPerCallback = 6;
 
-Point start_of(const model::Entry& entry) { return entry.method ? Point{entry.method, 0} : Point(); }
-
 }  // namespace
 
 Replay::Replay(const Semantics& semantics, logic::Universe& universe, const Goal& goal, const Path& path,
@@ -25,12 +21,11 @@ Replay::Replay(const Semantics& semantics, logic::Universe& universe, const Goal
       path_(path),
       machine_(semantics, universe),
       free_(semantics, machine_, strategy, deadline, [this](MethodId method) { return initialise_on_use(method); }),
+      framework_(semantics, machine_, free_),
       guided_(semantics, goal, path, machine_, free_, [this] { return run_inner_entry(); }) {
   for (std::size_t step = 0; step < path.size(); ++step) {
     if (const MethodId method = initialiser_at(step)) pending_initialisers_.emplace(method, step);
   }
-  machine_.inflate = [this](const Domain& domain) { return inflate(domain); };
-  machine_.run_required = [this](const model::Call& call, const Frame& frame) { run_required(call, frame); };
   start_application();
   for (std::size_t& next = guided_.next; next < path.size(); ++machine_.stage) {
     if (const MethodId initialiser = initialiser_at(next); initialiser && !waits_for_use(next))
@@ -44,13 +39,9 @@ Replay::Replay(const Semantics& semantics, logic::Universe& universe, const Goal
     }
   }
   history_ = Transcript(semantics.system, machine_.world, machine_.events).history();
-  violations_ = logic::violations(semantics.system.rules(), history_);
-  // A call that throws is not one that returns, which is all that the other rules speak of.
-  std::erase_if(violations_,
-                [&](const logic::Violation& violation) { return machine_.events[violation.position].throws; });
+  violations_ = violations_of(semantics.system, machine_, history_);
 }
 
-/// Most code relies on what the callbacks that are `startup` set up, and the framework runs those first.
 void Replay::start_application() {
   const model::Model& model = semantics_.model;
   if (!model.application) return;
@@ -63,30 +54,11 @@ void Replay::start_application() {
     Frame frame = machine_.make_frame(construction.method, {});
     machine_.hand_over(free_.run(frame, 0).value);
   }
-  for (const EntryId id : model.entries.ids()) {
+  for (const EntryId id : framework_.startup_callbacks()) {
     const model::Entry& entry = model.entries[id];
-    const Symbol type = model.procedures[construction.method].owner->name;
-    if (entry.kind != Kind::Callback ||
-        !model.conventions.holds(logic::Convention::Startup, type, *model.procedures[entry.method].source) ||
-        !model.hierarchy.is_subtype(type, model.procedures[entry.method].owner->name)) {
-      continue;
-    }
     const std::vector<Value> application = machine_.world.held_in(entry.receivers);
     if (!application.empty() && !run_early(id) && !disturbs(entry)) run_filler(id, application.front());
   }
-}
-
-std::optional<Value> Replay::inflate(const Domain& domain) {
-  const model::Model& model = semantics_.model;
-  for (const std::uint32_t site : *domain.sites) {
-    const MethodId maker = model.sites[SiteId(site)].point.method;
-    if (!model::is_inflation(model, maker)) continue;
-    const model::Entry& construction = model.entries[model.procedures[maker].entry];
-    Frame frame = frame_for(construction, machine_.any_slots(construction, {}));
-    const Ending ending = free_.run(frame, 0);
-    return ending.kind == Ending::Kind::Returned ? std::optional(ending.value) : std::nullopt;
-  }
-  return std::nullopt;
 }
 
 /// Runs the entry's first occurrence on the path now. False if it has none before the last callback.
@@ -134,7 +106,7 @@ bool Replay::run_pending_initialiser(MethodId method) {
 }
 
 bool Replay::initialise_on_use(MethodId method) {
-  unasked_initialisers_.erase(method);
+  machine_.unasked_initialisers.erase(method);
   return run_pending_initialiser(method);
 }
 
@@ -142,41 +114,7 @@ void Replay::initialise_unasked(MethodId method) {
   const int before = machine_.world.hand_overs();
   const model::Model& model = semantics_.model;
   if (run_pending_initialiser(method) && !model.entries[model.procedures[method].entry].spontaneous)
-    unasked_initialisers_[method] = {before, machine_.world.hand_overs()};
-}
-
-/// The framework has the object only from an initialiser that nothing has started yet.
-bool Replay::is_premature(const Value& value) const {
-  const Value known = machine_.world.preview(value);
-  const int since = known.kind == Value::Kind::Object ? machine_.world.object(known).held_since : 0;
-  return std::ranges::any_of(unasked_initialisers_ | std::views::values,
-                             [&](std::pair<int, int> made) { return made.first < since && since <= made.second; });
-}
-
-/// Each callback that is not on the main thread gets a thread of its own.
-Level Replay::level_for(EntryId id, Start start, Lane lane) {
-  if (start == Start::Nested) return machine_.level.inner();
-  const model::ThreadSet threads = semantics_.system.threads().of(id);
-  if (!threads.background || (threads.main && entries_on_main_ == 0 && lane != Lane::Background)) return {};
-  int latest = machine_.level.thread;
-  for (const Event& event : machine_.events) latest = std::max(latest, event.level.thread);
-  return {latest + 1};
-}
-
-/// Runs the code of an entry whose own messages stand at this level.
-template <class Code>
-Ending Replay::run_at(Level level, const model::Entry& entry, const Code& code) {
-  // An initialiser runs wherever its class is first used.
-  if (entry.kind == Kind::Initialisation) return code();
-  const bool is_on_main = level.thread == 0;
-  if (is_on_main && level.depth == 0 && entries_on_main_ > 0) machine_.note({start_of(entry)});
-  entries_on_main_ += is_on_main ? 1 : 0;
-  const Level outer = std::exchange(machine_.level, entry.kind == Kind::Callback ? level.inner() : level);
-  Ending ending = code();
-  machine_.level = outer;
-  if (level.depth == 0 && !ending.is_open()) machine_.locks.release_all(level.thread);
-  entries_on_main_ -= is_on_main && !ending.is_open() ? 1 : 0;
-  return ending;
+    machine_.unasked_initialisers[method] = {before, machine_.world.hand_overs()};
 }
 
 Ending Replay::run_entry() {
@@ -190,33 +128,16 @@ Ending Replay::run_entry() {
   if (entry.kind == Kind::Callback && !clear_the_way(step, slots, !has_essential_code(first) && is_optional(entry))) {
     guided_.next = end_of_entry(first);
   } else {
-    const Level level =
-        entry.kind == Kind::Callback ? machine_.events.back().level : level_for(step.entry, step.start, step.lane);
+    const Level level = entry.kind == Kind::Callback ? machine_.events.back().level
+                                                     : framework_.level_for(step.entry, step.start, step.lane);
     if (entry.kind == Kind::Callback) machine_.events.back().essential = has_essential_code(first);
-    Frame frame = entry.method ? frame_for(entry, slots) : Frame();
-    ending = run_at(level, entry, [&] { return entry.method ? guided_.run(frame) : ending; });
+    Frame frame = entry.method ? framework_.frame_for(entry, slots) : Frame();
+    ending = framework_.run_at(level, entry, [&] { return entry.method ? guided_.run(frame) : ending; });
     if (!ending.is_open()) guided_.next = end_of_entry(first);
-    if (ending.kind == Ending::Kind::Returned) record_return(entry, slots, ending.value, level);
+    if (ending.kind == Ending::Kind::Returned) framework_.record_return(entry, slots, ending.value, level);
   }
   if (step.start == Start::Interrupting) machine_.entry_start = interrupted;
   return ending;
-}
-
-void Replay::run_required(const model::Call& call, const Frame& frame) {
-  const model::Nesting& nesting = semantics_.system.nesting();
-  const std::vector<Value> operands = machine_.callin_event(call, frame, {}).slots;
-  for (const model::Nesting::Group* group : nesting.groups_of(semantics_.model.link<CallId>(call.point))) {
-    for (const NestId id : group->nests) {
-      if (!nesting[id].required) break;
-      const model::Entry& entry = semantics_.system.entry(nesting[id].entry);
-      std::vector<Value> slots = machine_.any_slots(entry, {});
-      for (const auto [of_call, of_callback] : nesting[id].ties) slots[of_callback] = operands[of_call];
-      const std::optional<Value> receiver = machine_.dereference(slots[kReceiverSlot]);
-      if (!receiver || !machine_.monitor().is_among(*receiver, nesting[id].receivers)) continue;
-      if (run_if_allowed(entry, slots, machine_.level.inner())) break;
-      if (entry.method) machine_.note({call.point});
-    }
-  }
 }
 
 /// The path has the callback's name alone. Its receiver tells whose code runs.
@@ -232,7 +153,7 @@ void Replay::run_stubbed(PathStep step) {
   const model::Entry& entry = semantics_.system.entry(step.entry = *found);
   const std::vector<Value> slots = slots_for(step);
   machine_.depended_on = &step.before->cube;
-  if (clear_the_way(step, slots, is_optional(entry))) run_freely(entry, slots, machine_.events.back().level);
+  if (clear_the_way(step, slots, is_optional(entry))) framework_.run_freely(entry, slots, machine_.events.back().level);
 }
 
 std::vector<Value> Replay::slots_for(const PathStep& step) {
@@ -260,14 +181,6 @@ std::vector<Value> Replay::slots_for(const PathStep& step) {
     slots[kReceiverSlot] = machine_.world.foreign(entry.form.slots[kReceiverSlot].type);
   }
   return slots;
-}
-
-void Replay::announce(const model::Entry& entry, const std::vector<Value>& slots, Level level) {
-  if (std::ranges::any_of(slots, [&](const Value& value) { return is_premature(value); }))
-    machine_.world.give_up_exactness();
-  if (level.depth == 0) machine_.start_entry();
-  machine_.events.push_back(
-      {.form = &entry.form, .slots = slots, .point = start_of(entry), .stage = machine_.stage, .level = level});
 }
 
 bool Replay::has_essential_code(std::size_t first) const {
@@ -305,7 +218,7 @@ bool Replay::clear_the_way(const PathStep& step, const std::vector<Value>& slots
            });
   };
   for (int prerequisites = 0;; ++prerequisites) {
-    announce(entry, slots, level_for(step.entry, step.start, step.lane));
+    framework_.announce(entry, slots, framework_.level_for(step.entry, step.start, step.lane));
     machine_.note(machine_.monitor().choose_values(), false);
     const std::vector<RuleId> broken = machine_.monitor().broken();
     if (broken.empty()) return true;
@@ -333,45 +246,8 @@ bool Replay::clear_the_way(const PathStep& step, const std::vector<Value>& slots
 
 /// False if the rules do not allow the callback after all.
 bool Replay::run_filler(EntryId id, const Value& receiver, Start start) {
-  const model::Entry& entry = semantics_.system.entry(id);
   machine_.depended_on = nullptr;
-  return run_if_allowed(entry, machine_.any_slots(entry, receiver), level_for(id, start));
-}
-
-bool Replay::run_if_allowed(const model::Entry& entry, const std::vector<Value>& slots, Level level) {
-  announce(entry, slots, level);
-  machine_.monitor().choose_values();
-  if (!machine_.monitor().broken().empty()) {
-    machine_.events.pop_back();
-    return false;
-  }
-  run_freely(entry, slots, level);
-  return true;
-}
-
-void Replay::run_freely(const model::Entry& entry, const std::vector<Value>& slots, Level level) {
-  Frame frame = entry.method ? frame_for(entry, slots) : Frame();
-  const Ending ending =
-      run_at(level, entry, [&] { return entry.method ? free_.run(frame, 0) : Ending{.value = slots[kResultSlot]}; });
-  if (ending.kind != Ending::Kind::Returned) machine_.note(ending.culprit);
-  record_return(entry, slots, ending.kind == Ending::Kind::Returned ? ending.value : Value(), level);
-}
-
-Frame Replay::frame_for(const model::Entry& entry, const std::vector<Value>& slots) {
-  return machine_.make_frame(entry.method,
-                             {slots.begin() + static_cast<std::ptrdiff_t>(entry.form.first_passed()), slots.end()});
-}
-
-void Replay::record_return(const model::Entry& entry, std::vector<Value> slots, const Value& result, Level level) {
-  machine_.hand_over(result);
-  if (entry.kind != Kind::Callback) return;
-  slots[kResultSlot] = result;
-  machine_.events.push_back({.kind = logic::MessageKind::CallbackReturn,
-                             .form = &entry.form,
-                             .slots = std::move(slots),
-                             .point = start_of(entry),
-                             .stage = machine_.stage,
-                             .level = level});
+  return framework_.run_if_allowed(id, receiver, start);
 }
 
 }  // namespace hindsight::engine

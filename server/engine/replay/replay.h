@@ -4,6 +4,7 @@
 #include <set>
 #include <vector>
 
+#include "engine/replay/framework.h"
 #include "engine/replay/guided_run.h"
 #include "logic/monitor.h"
 
@@ -24,9 +25,7 @@ class Replay {
 
  private:
   void start_application();
-  std::optional<Value> inflate(const Domain& domain);
   Ending run_entry();
-  void run_required(const model::Call& call, const Frame& frame);
   void run_stubbed(PathStep step);
   bool run_early(EntryId entry);
   void run_out_of_turn(std::size_t first);
@@ -35,38 +34,26 @@ class Replay {
   bool run_pending_initialiser(MethodId method);
   bool initialise_on_use(MethodId method);
   void initialise_unasked(MethodId method);
-  bool is_premature(const Value& value) const;
   MethodId initialiser_at(std::size_t step) const;
   std::size_t end_of_entry(std::size_t start) const { return start + path_[start].length; }
 
   bool is_whole(std::size_t start) const;
   std::vector<Value> slots_for(const PathStep& step);
-  Level level_for(EntryId id, Start start, Lane lane = Lane::Main);
-  template <class Code>
-  Ending run_at(Level level, const model::Entry& entry, const Code& code);
-  void announce(const model::Entry& entry, const std::vector<Value>& slots, Level level);
   bool has_essential_code(std::size_t first) const;
   bool is_optional(const model::Entry& entry) const;
   bool clear_the_way(const PathStep& step, const std::vector<Value>& slots, bool optional);
   bool run_filler(EntryId id, const Value& receiver, Start start = Start::Between);
-  bool run_if_allowed(const model::Entry& entry, const std::vector<Value>& slots, Level level);
-  void run_freely(const model::Entry& entry, const std::vector<Value>& slots, Level level);
-  Frame frame_for(const model::Entry& entry, const std::vector<Value>& slots);
-  void record_return(const model::Entry& entry, std::vector<Value> slots, const Value& result, Level level);
 
   const Semantics& semantics_;
   const Path& path_;
   Machine machine_;
   FreeRunner free_;
+  Framework framework_;
   GuidedRunner guided_;
   /// The initialisers that the path has as entries, by their first step. They run when the code first needs them.
   std::map<MethodId, std::size_t> pending_initialisers_;
-  /// The initialisers that have run although no code has used their class yet, and the hand-overs that each made.
-  std::map<MethodId, std::pair<int, int>> unasked_initialisers_;
   /// The first steps of the entries that have run ahead of their turn.
   std::set<std::size_t> run_early_;
-  /// How many entries the main thread is in.
-  int entries_on_main_ = 0;
   logic::History history_;
   std::vector<logic::Violation> violations_;
 };

@@ -30,6 +30,8 @@ struct Value {
   Blame blame;
   /// The run picked it freely, so a dead end that it leads to proves nothing.
   bool guessed = false;
+  /// The latest free choice of the run on which it depends, counted from 1.
+  std::uint32_t cause = 0;
 
   static Value integer(std::int64_t number) { return {Kind::Integer, number}; }
   static Value constant(Term term) { return {term.is_integer() ? Kind::Integer : Kind::Text, term.value}; }

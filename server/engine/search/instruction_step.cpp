@@ -244,6 +244,7 @@ class InstructionStep {
     const auto id = model_.link<FieldId>(point_);
     if (model_.fields[id].open) return semantics_.from_framework(draft_, *result_, point_);
     if (is_idle_initialisation_test(id)) return;
+    if (semantics_.system.always_has_object(id)) semantics_.require_object(draft_, value_);
     const bool is_past = may_have_changed_since(op.object) && !model_.fields[id].is_constant;
     draft_.cube().cells.push_back({id, op.object ? read_object(draft_, op.object) : Term::any(), *result_, is_past});
     if (draft_.may_equal(value_, model_.fields[id].initial)) note_initialised(model_.fields[id]);

@@ -27,11 +27,9 @@ class UnsetFields {
       field.may_be_unset = field.is_static || field.open || !field.owner;
       if (!field.may_be_unset) fields_[field.owner].push_back(id);
     }
-    for (const Site& site : model_.sites) {
-      const Procedure& procedure = model_.procedures[site.point.method];
-      const auto* made = std::get_if<program::New>(&procedure.code[site.point.pc]);
-      if (made != nullptr && procedure.reachable && model_.classes.contains(site.type) &&
-          !is_constructed(procedure, *made))
+    for (const SiteId id : model_.sites.ids()) {
+      const Site& site = model_.sites[id];
+      if (model_.procedures[site.point.method].reachable && model_.classes.contains(site.type) && !is_constructed(id))
         note_unconstructed(site.type);
     }
     for (const MethodId method : model_.procedures.ids()) {
@@ -40,12 +38,20 @@ class UnsetFields {
   }
 
  private:
-  /// An optimiser may have inlined the constructor.
-  static bool is_constructed(const Procedure& procedure, const program::New& made) {
-    return std::ranges::any_of(procedure.body().code, [&](const program::Instruction& instruction) {
-      const program::Invoke* call = constructor_call(instruction.operation, made.to);
-      return call != nullptr && call->method.owner == made.type;
-    });
+  /// An optimiser may have inlined the constructor. A compiler may call it on a copy, after a branch in its arguments.
+  bool is_constructed(SiteId id) const {
+    const Site& site = model_.sites[id];
+    const Procedure& procedure = model_.procedures[site.point.method];
+    bool has_constructor = false;
+    for (const CallId call : model_.calls_in(site.point.method)) {
+      const program::Invoke& op = model_.invoke(model_.calls[call]);
+      if (op.method.name != logic::kConstructor || is_on_constructed(model_, model_.calls[call].point)) continue;
+      const BitSet* receivers = procedure.registers[op.arguments.front()].domain.sites;
+      if (receivers == nullptr || !receivers->contains(id.index)) continue;
+      if (op.method.owner != site.type) return false;
+      has_constructor = true;
+    }
+    return has_constructor;
   }
 
   void note_unconstructed(Symbol type) {
@@ -75,7 +81,9 @@ class UnsetFields {
       note_unconstructed(owner);
       return true;
     }
-    const std::vector<std::optional<BitSet>> written = written_before(method, self);
+    BitSet own;
+    for (const FieldId field : listed_under(fields_, owner)) own.insert(field.index);
+    const std::vector<std::optional<BitSet>> written = written_before(model_, method, self, own);
     bool is_exposing = false;
     for (Pc pc = 0; pc < procedure.code.size(); ++pc) {
       if (!written[pc]) continue;
@@ -97,38 +105,38 @@ class UnsetFields {
     return exposing_[method.index] = is_exposing;
   }
 
-  /// For each instruction that can run, the fields of the object that are written on every way to it.
-  std::vector<std::optional<BitSet>> written_before(MethodId method, Register self) {
-    const Procedure& procedure = model_.procedures[method];
-    std::vector<std::optional<BitSet>> written(procedure.code.size());
-    std::vector<Pc> pending;
-    const auto reach = [&](Pc pc, const BitSet& fields) {
-      if (written[pc] && written[pc]->is_subset_of(fields)) return;
-      written[pc] = written[pc] ? *written[pc] & fields : fields;
-      pending.push_back(pc);
-    };
-    for (reach(0, {}); !pending.empty();) {
-      const Pc pc = pending.back();
-      pending.pop_back();
-      BitSet fields = *written[pc];
-      for_each_handler(procedure.body(), pc, [&](const program::Handler& handler) { reach(handler.target, fields); });
-      const auto* store = std::get_if<program::StoreField>(&procedure.code[pc]);
-      if (store != nullptr && store->object == self) fields.insert(procedure.links[pc]);
-      if (const program::Invoke* chained = constructor_call(procedure.code[pc], self);
-          chained != nullptr && chained->method.owner == procedure.owner->name) {
-        for (const FieldId field : listed_under(fields_, procedure.owner->name)) fields.insert(field.index);
-      }
-      for_each_successor(procedure.body(), pc, [&](Pc next) { reach(next, fields); });
-    }
-    return written;
-  }
-
   Model& model_;
   std::unordered_map<Symbol, std::vector<FieldId>> fields_;
   std::unordered_map<std::uint32_t, bool> exposing_;
 };
 
 }  // namespace
+
+std::vector<std::optional<BitSet>> written_before(const Model& model, MethodId method, Register self,
+                                                  const BitSet& set_by_sibling) {
+  const Procedure& procedure = model.procedures[method];
+  std::vector<std::optional<BitSet>> written(procedure.code.size());
+  std::vector<Pc> pending;
+  const auto reach = [&](Pc pc, const BitSet& fields) {
+    if (written[pc] && written[pc]->is_subset_of(fields)) return;
+    written[pc] = written[pc] ? *written[pc] & fields : fields;
+    pending.push_back(pc);
+  };
+  for (reach(0, {}); !pending.empty();) {
+    const Pc pc = pending.back();
+    pending.pop_back();
+    BitSet fields = *written[pc];
+    for_each_handler(procedure.body(), pc, [&](const program::Handler& handler) { reach(handler.target, fields); });
+    const auto* store = std::get_if<program::StoreField>(&procedure.code[pc]);
+    if (store != nullptr && store->object == self) fields.insert(procedure.links[pc]);
+    if (const program::Invoke* chained = self ? constructor_call(procedure.code[pc], self) : nullptr;
+        chained != nullptr && chained->method.owner == procedure.owner->name) {
+      fields.insert_all(set_by_sibling);
+    }
+    for_each_successor(procedure.body(), pc, [&](Pc next) { reach(next, fields); });
+  }
+  return written;
+}
 
 bool is_on_constructed(const Model& model, Point point) {
   const Procedure& procedure = model.procedures[point.method];

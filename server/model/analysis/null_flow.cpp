@@ -15,9 +15,6 @@ class NullFlow::Builder {
   explicit Builder(NullFlow& flow) : flow_(flow), model_(flow.model_), walker_(model_), edges_(flow.by_source_) {}
 
   void run() {
-    for (const FieldId field : model_.fields.ids()) {
-      if (is_followed(field) && model_.fields[field].may_be_unset) flow_.own_seeds_.push_back(field.index);
-    }
     for (const MethodId method : model_.procedures.ids()) {
       if (model_.procedures[method].reachable) add_method(method);
     }
@@ -170,33 +167,28 @@ std::vector<NullFlow::Definition> NullFlow::of(MethodId method, Register holder)
   return definitions;
 }
 
-std::vector<bool> NullFlow::spread(std::vector<Definition> seeds) const {
-  enum class Origin : std::uint8_t { None, Argument, Anywhere };
-  std::vector<Origin> origins(count_);
+NullFlow::Spread::Spread(const NullFlow& flow) : flow_(flow), reached_(flow.count_), from_anywhere_(flow.count_) {
+  add(flow.own_seeds_);
+}
+
+void NullFlow::Spread::add(const std::vector<Definition>& seeds) {
   std::vector<Definition> pending;
-  const auto reach = [&](Definition definition, Origin origin) {
-    if (origins[definition] >= origin) return;
-    origins[definition] = origin;
+  const auto reach = [&](Definition definition, bool from_anywhere) {
+    if (from_anywhere ? from_anywhere_[definition] : reached_[definition]) return;
+    reached_[definition] = true;
+    from_anywhere_[definition] = from_anywhere;
     pending.push_back(definition);
   };
-  std::ranges::copy(own_seeds_, std::back_inserter(seeds));
-  for (const Definition seed : seeds) reach(seed, Origin::Anywhere);
+  for (const Definition seed : seeds) reach(seed, true);
   while (!pending.empty()) {
     const Definition from = pending.back();
     pending.pop_back();
-    const Origin origin = origins[from];
-    for (const Edge& edge : std::ranges::equal_range(by_source_, from, {}, &Edge::from)) {
-      switch (edge.kind) {
-        case Edge::Kind::Local: reach(edge.to, origin); break;
-        case Edge::Kind::Store: reach(edge.to, Origin::Anywhere); break;
-        case Edge::Kind::Call: reach(edge.to, Origin::Argument); break;
-        case Edge::Kind::Return: reach(edge.to, origin == Origin::Anywhere ? origin : Origin::None); break;
-      }
+    const bool from_anywhere = from_anywhere_[from];
+    for (const Edge& edge : std::ranges::equal_range(flow_.by_source_, from, {}, &Edge::from)) {
+      if (edge.kind == Edge::Kind::Return && !from_anywhere) continue;
+      reach(edge.to, edge.kind == Edge::Kind::Store || (from_anywhere && edge.kind != Edge::Kind::Call));
     }
   }
-  std::vector<bool> is_reached(count_);
-  for (std::size_t i = 0; i < count_; ++i) is_reached[i] = origins[i] != Origin::None;
-  return is_reached;
 }
 
 NullFlow::Sources NullFlow::sources_of(std::vector<Definition> definitions) const {

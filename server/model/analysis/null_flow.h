@@ -15,13 +15,26 @@ class NullFlow {
 
   explicit NullFlow(const Model& model);
 
+  static Definition of(FieldId field) { return field.index; }
   /// What the instruction gives its register, or stores.
   Definition of(Point point) const { return starts_[point.method] + point.pc; }
   Definition of_parameter(MethodId method, std::size_t index) const { return result_of(method) + 1 + index; }
   std::vector<Definition> of(MethodId method, Register holder) const;
 
-  /// For each definition, whether a null gets there from a seed, a constant, an unset field or an array.
-  std::vector<bool> spread(std::vector<Definition> seeds) const;
+  /// The definitions to which a null gets from a constant, an array or a seed.
+  class Spread {
+   public:
+    explicit Spread(const NullFlow& flow);
+
+    void add(const std::vector<Definition>& seeds);
+    const std::vector<bool>& reached() const { return reached_; }
+
+   private:
+    const NullFlow& flow_;
+    std::vector<bool> reached_;
+    /// Not only as an argument of the running call.
+    std::vector<bool> from_anywhere_;
+  };
 
   /// The instructions and parameters from which a null would get to one of these.
   struct Sources {

@@ -1,6 +1,7 @@
 #include "model/lowering/enums.h"
 
 #include <algorithm>
+#include <set>
 
 #include "model/lowering/registers.h"
 
@@ -11,26 +12,33 @@ bool is_switch_table(const program::FieldRef& field) {
   return field.name.view().starts_with("$SwitchMap$") || field.name.view().starts_with("$EnumSwitchMapping$");
 }
 
-bool is_only_indexed(const Code& code, Register array) {
+/// Only look-ups in tables use the register.
+bool is_only_indexed(const Code& code, Register operand) {
   return std::ranges::all_of(code.body.code, [&](const program::Instruction& instruction) {
     bool used = false;
-    for_each_use(instruction.operation, [&](Register holder) { used = used || holder == array; });
+    for_each_use(instruction.operation, [&](Register holder) { used = used || holder == operand; });
     return !used || std::holds_alternative<program::LoadElement>(instruction.operation);
   });
 }
 
-void emit_look_up(const program::LoadElement& load, const std::map<std::int32_t, std::int64_t>& table, Rewriter& out) {
-  const auto end = static_cast<Pc>(2 * table.size() + 3);
-  program::Switch choice{load.index};
-  for (const auto& [ordinal, number] : table)
-    choice.cases.push_back({ordinal, static_cast<Pc>(2 * choice.cases.size() + 3)});
-  out.emit_with_local_jumps(std::move(choice));
+/// Two instructions for the default and for each case, after the `length` that have chosen among them.
+void emit_case_numbers(Register to, const auto& table, std::size_t length, Rewriter& out) {
   const auto yield = [&](std::int64_t number) {
-    out.emit(program::Constant{load.to, number});
-    out.emit_with_local_jumps(program::Goto{end});
+    out.emit(program::Constant{to, number});
+    out.emit_with_local_jumps(program::Goto{static_cast<Pc>(length + 2 * table.size() + 2)});
   };
   yield(0);
-  for (const auto& [ordinal, number] : table) yield(number);
+  for (const auto& [constant, number] : table) yield(number);
+}
+
+void emit_comparisons(Register to, Register value, const auto& table, Rewriter& out) {
+  auto target = static_cast<Pc>(2 * table.size());
+  for (const auto& [constant, number] : table) {
+    const Register other = out.fresh();
+    out.emit(program::LoadField{other, {}, constant});
+    out.emit_with_local_jumps(program::Branch{Comparison::Equal, value, other, target += 2});
+  }
+  emit_case_numbers(to, table, 2 * table.size(), out);
 }
 
 }  // namespace
@@ -42,14 +50,38 @@ std::optional<Code> EnumLowering::lower(const Code& code, const program::Class& 
     if (load == nullptr || !is_switch_table(load->field) || !is_only_indexed(code, array)) return nullptr;
     return table_of(load->field);
   };
+  // For the index of each look-up of a library's constant, that constant.
+  std::map<Register, Register> compared;
+  std::set<Register> kept;
+  for (const program::Instruction& instruction : code.body.code) {
+    const auto* load = std::get_if<program::LoadElement>(&instruction.operation);
+    const SwitchTable* table = load != nullptr ? table_in(load->array) : nullptr;
+    if (table == nullptr || is_app_enum(table->front().first.owner)) continue;
+    const auto* call = definitions.as<program::Invoke>(load->index, code.body);
+    if (call != nullptr && call->method.name == "ordinal" && call->arguments.size() == 1 &&
+        &instruction > code.body.code.data() && written_by((&instruction - 1)->operation) == load->index &&
+        is_only_indexed(code, load->index)) {
+      compared[load->index] = call->arguments.front();
+    } else {
+      kept.insert(load->array);
+    }
+  }
   // Without `out`, it only tells whether the instruction is one to replace.
   const auto replace = [&](const program::Operation& operation, Rewriter* out) {
-    if (const auto* call = std::get_if<program::Invoke>(&operation)) return lower_call(*call, owner, out);
-    if (const auto* load = std::get_if<program::LoadField>(&operation)) return table_in(load->to) != nullptr;
+    if (const auto* call = std::get_if<program::Invoke>(&operation)) {
+      if (!call->to || !compared.contains(call->to)) return lower_call(*call, owner, out);
+      if (out != nullptr) out->emit(program::NullCheck{call->arguments.front(), program::NullCheck::Reason::Explicit});
+      return true;
+    }
+    if (const auto* load = std::get_if<program::LoadField>(&operation))
+      return table_in(load->to) != nullptr && !kept.contains(load->to);
     const auto* load = std::get_if<program::LoadElement>(&operation);
     const SwitchTable* table = load != nullptr ? table_in(load->array) : nullptr;
-    if (table != nullptr && out != nullptr) emit_look_up(*load, *table, *out);
-    return table != nullptr;
+    if (table == nullptr || (kept.contains(load->array) && !compared.contains(load->index))) return false;
+    if (out == nullptr) return true;
+    compared.contains(load->index) ? emit_comparisons(load->to, compared.at(load->index), *table, *out)
+                                   : emit_switch(*load, *table, *out);
+    return true;
   };
   if (std::ranges::none_of(code.body.code,
                            [&](const auto& instruction) { return replace(instruction.operation, nullptr); })) {
@@ -58,6 +90,15 @@ std::optional<Code> EnumLowering::lower(const Code& code, const program::Class& 
   return rewrite(code, [&](Pc pc, Rewriter& out) {
     if (!replace(code[pc], &out)) out.emit(code[pc]);
   });
+}
+
+void EnumLowering::emit_switch(const program::LoadElement& load, const SwitchTable& table, Rewriter& out) {
+  program::Switch choice{load.index};
+  for (const auto& [constant, number] : table)
+    choice.cases.push_back(
+        {ordinals_of(constant.owner).at(constant.name), static_cast<Pc>(2 * choice.cases.size() + 3)});
+  out.emit_with_local_jumps(std::move(choice));
+  emit_case_numbers(load.to, table, 1, out);
 }
 
 bool EnumLowering::is_app_enum(Symbol type) const {
@@ -119,8 +160,11 @@ std::optional<EnumLowering::SwitchTable> EnumLowering::read_table(const program:
     const auto* call = definitions.as<program::Invoke>(store->index, body);
     if (!number || call == nullptr || call->method.name != "ordinal" || call->arguments.empty()) return std::nullopt;
     const auto* constant = definitions.as<program::LoadField>(call->arguments[0], body);
-    if (constant == nullptr || !ordinals_of(constant->field.owner).contains(constant->field.name)) return std::nullopt;
-    table[ordinals_of(constant->field.owner).at(constant->field.name)] = *number;
+    if (constant == nullptr || constant->object || constant->field.type != constant->field.owner) return std::nullopt;
+    const Symbol type = constant->field.owner;
+    if (classes_.contains(type) && !ordinals_of(type).contains(constant->field.name)) return std::nullopt;
+    if (!table.empty() && table.front().first.owner != type) return std::nullopt;
+    table.emplace_back(constant->field, *number);
   }
   return table.empty() ? std::nullopt : std::optional(table);
 }

@@ -14,7 +14,8 @@ namespace hindsight::model {
 inline constexpr const char* kOrdinalField = "<ordinal>";
 
 /// Makes the app's enums transparent: `ordinal()` reads a field, `equals` compares identity, and the look-up table
-/// that a compiler builds for a `switch` becomes a switch on the ordinal.
+/// that a compiler builds for a `switch` becomes a switch on the ordinal. For a library's enum, whose ordinals are
+/// not known, it becomes comparisons with the constants.
 class EnumLowering {
  public:
   explicit EnumLowering(const AppClasses& classes) : classes_(classes) {}
@@ -23,12 +24,13 @@ class EnumLowering {
   std::optional<Code> lower(const Code& code, const program::Class& owner);
 
  private:
-  /// From ordinal to case number.
-  using SwitchTable = std::map<std::int32_t, std::int64_t>;
+  /// The case number of each constant that has one.
+  using SwitchTable = std::vector<std::pair<program::FieldRef, std::int64_t>>;
   using Ordinals = std::unordered_map<Symbol, std::int32_t>;
 
   bool is_app_enum(Symbol type) const;
   bool lower_call(const program::Invoke& call, const program::Class& owner, Rewriter* out) const;
+  void emit_switch(const program::LoadElement& load, const SwitchTable& table, Rewriter& out);
   const SwitchTable* table_of(const program::FieldRef& field);
   std::optional<SwitchTable> read_table(const program::FieldRef& field);
   const Ordinals& ordinals_of(Symbol type);
