@@ -89,7 +89,7 @@ System::System(std::shared_ptr<const Model> model, std::shared_ptr<const logic::
     thrown_types_.add(rule.thrown_type ? vocabulary_.type_named({*rule.thrown_type}) : TypeId());
     const logic::NameId target = implications_[id].target.unseen.shape->name;
     targets_[target].push_back(id);
-    add_patterns(rule, callback_shapes);
+    contexts_.add(add_patterns(rule, callback_shapes));
   }
   for (const logic::Trait& trait : rules_->traits) {
     if (trait.kind == TraitKind::Counts) add_counted_nulls(trait, callback_shapes);
@@ -125,8 +125,9 @@ const std::shared_ptr<const System>& System::as_usual() const {
   return usual_;
 }
 
-void System::add_patterns(const logic::Rule& rule, std::vector<const logic::Shape*>& callback_shapes) {
-  BitSet& context = contexts_[vocabulary_.method_named(rule.target.method)];
+/// Gives the methods that they name.
+BitSet System::add_patterns(const logic::Rule& rule, std::vector<const logic::Shape*>& callback_shapes) {
+  BitSet context;
   for (const logic::MessagePattern* pattern : logic::patterns_of(rule)) {
     const logic::Shape* shape = logic::widest_instance(*pattern, rule, vocabulary_, shapes_).shape;
     context.insert(shape->name.index);
@@ -135,6 +136,7 @@ void System::add_patterns(const logic::Rule& rule, std::vector<const logic::Shap
     alike.push_back(shape);
     if (shape->kind != logic::MessageKind::Callin) callback_shapes.push_back(shape);
   }
+  return context;
 }
 
 void System::add_counted_nulls(const logic::Trait& trait, std::vector<const logic::Shape*>& callback_shapes) {

@@ -68,8 +68,8 @@ class System {
   const std::vector<const logic::Shape*>& patterns_on(logic::NameId name) const {
     return listed_under(patterns_, name);
   }
-  /// The methods that the rules on this one name. No other message matters to those rules.
-  const BitSet& context_of(logic::NameId name) const { return contexts_.at(name); }
+  /// The methods that the rule names. No other message matters to it.
+  const BitSet& context_of(RuleId rule) const { return contexts_[rule]; }
   /// The call is, by its types, one of the method that the shape names. Stricter than `logic::may_have_shape`, which
   /// also allows for an object that happens to be of two unrelated types.
   bool is_call_of(const Call& call, const logic::Shape& shape) const;
@@ -104,7 +104,7 @@ class System {
   }
 
  private:
-  void add_patterns(const logic::Rule& rule, std::vector<const logic::Shape*>& callback_shapes);
+  BitSet add_patterns(const logic::Rule& rule, std::vector<const logic::Shape*>& callback_shapes);
   void add_counted_nulls(const logic::Trait& trait, std::vector<const logic::Shape*>& callback_shapes);
   void note_nullable_registers();
   bool is_mentioned(const Call& call) const;
@@ -118,7 +118,7 @@ class System {
   Table<RuleId, TypeId> thrown_types_;
   Table<RuleId, std::vector<logic::NameId>> awaited_;
   std::unordered_map<logic::NameId, std::vector<RuleId>> targets_;
-  std::unordered_map<logic::NameId, BitSet> contexts_;
+  Table<RuleId, BitSet> contexts_;
   /// The widest instance of every pattern.
   std::unordered_map<logic::NameId, std::vector<const logic::Shape*>> patterns_;
   std::vector<Entry> implied_entries_;

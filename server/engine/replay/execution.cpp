@@ -69,7 +69,7 @@ class Machine::Execution {
   /// Whether the object is of the instruction's type, which for a foreign one may be the framework's to decide.
   Value test(const Value& object, Symbol name) {
     const auto type = model_.link<TypeId>(point_);
-    if (machine_.is_instance(object, type)) return Value::integer(1);
+    if (machine_.world.is_instance(object, type)) return Value::integer(1);
     if (!model_.may_be_foreign(name) || !world_.admits({.foreign = type}, object)) return Value::integer(0);
     const auto [answer, is_new] = world_.object(object).tests.try_emplace(type);
     if (is_new) answer->second = world_.undecided({.low = 0, .high = 1});

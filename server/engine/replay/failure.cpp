@@ -60,7 +60,7 @@ std::optional<bool> record_throw(const model::System& system, const model::Call&
                                  const Frame& frame) {
   machine.events.push_back(machine.callin_event(call, frame, {}));
   machine.events.back().essential = machine.events.back().throws = true;
-  const Transcript transcript = Transcript::abridged(system, machine.world, machine.events);
+  const Transcript transcript = Transcript::abridged(system, machine.world, machine.events, {&rule, 1});
   return logic::evaluate_at(system.rules()[rule], transcript.history(), transcript.history().messages.size() - 1);
 }
 

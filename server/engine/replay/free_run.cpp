@@ -182,7 +182,8 @@ Pc FreeRunner::handler_for(const Frame& frame, Pc pc, const Value& exception) co
   Pc found = model::kNoWay;
   model::for_each_handler(procedure.body(), pc, [&](const program::Handler& handler) {
     const TypeId caught = procedure.caught[&handler - procedure.body().handlers.data()];
-    if (found == model::kNoWay && (!handler.type || machine_.is_instance(exception, caught))) found = handler.target;
+    if (found == model::kNoWay && (!handler.type || machine_.world.is_instance(exception, caught)))
+      found = handler.target;
   });
   return found;
 }

@@ -220,7 +220,7 @@ Value GuidedRunner::raise(Frame& frame, const PathStep& step) {
 bool GuidedRunner::rules_allow_throw(const model::Call& site, const Frame& frame, const Value& exception) {
   const model::System& system = semantics_.system;
   return std::ranges::none_of(system.rules_on(site.form.name), [&](RuleId rule) {
-    if (!system.thrown_by(rule) || !machine_.is_instance(exception, system.thrown_by(rule))) return false;
+    if (!system.thrown_by(rule) || !machine_.world.is_instance(exception, system.thrown_by(rule))) return false;
     const std::optional<bool> allowed = record_throw(system, site, rule, machine_, frame);
     machine_.events.pop_back();
     return allowed == false;

@@ -32,12 +32,6 @@ std::optional<Value> Machine::conjure(const Value& value) {
   return world.assume(Comparison::Equal, value, *made) ? made : std::nullopt;
 }
 
-bool Machine::is_instance(const Value& object, TypeId type) const {
-  const HeapObject& found = world.object(object);
-  if (found.site) return semantics_.types.sites_possibly_of(type).contains(found.site.index);
-  return std::ranges::any_of(found.types, [&](TypeId has) { return semantics_.types.is_subtype(has, type); });
-}
-
 bool Machine::is_premature(const Value& value) const {
   const Value known = world.preview(value);
   const int since = known.kind == Value::Kind::Object ? world.object(known).held_since : 0;

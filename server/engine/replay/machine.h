@@ -129,7 +129,6 @@ class Machine {
   std::optional<Value> dereference(const Value& value);
   /// The framework has the object only from an initialiser that nothing has started yet.
   bool is_premature(const Value& value) const;
-  bool is_instance(const Value& object, TypeId type) const;
 
  private:
   class Execution;

@@ -30,37 +30,47 @@ std::vector<Term> texts_in(const logic::Implication& rule) {
 
 }  // namespace
 
+/// Those whose target the last event can match. Most `get`s, say, are of types that no rule speaks of.
+std::vector<RuleId> OnlineMonitor::applicable_rules() const {
+  const Event& event = events_.back();
+  const Value receiver = world_.preview(event.slots[logic::kReceiverSlot]);
+  std::vector<RuleId> rules;
+  std::ranges::copy_if(system_.rules_on(event.form->name), std::back_inserter(rules), [&](RuleId id) {
+    const logic::Shape& target = *system_.implication(id).target.unseen.shape;
+    const TypeId type = target.tests[logic::kReceiverSlot].type;
+    return !system_.thrown_by(id) && logic::may_have_shape(event.kind, *event.form, target, system_.vocabulary()) &&
+           (!type || receiver.kind != Value::Kind::Object || world_.is_instance(receiver, type));
+  });
+  return rules;
+}
+
 std::vector<RuleId> OnlineMonitor::broken() const {
-  const logic::NameId name = events_.back().form->name;
-  if (system_.rules_on(name).empty()) return {};
-  const Transcript transcript = Transcript::abridged(system_, world_, events_);
-  return broken_rules(system_, transcript.history(), transcript.history().messages.size() - 1, name);
+  const std::vector<RuleId> rules = applicable_rules();
+  if (rules.empty()) return {};
+  const Transcript transcript = Transcript::abridged(system_, world_, events_, rules);
+  return broken_rules(system_, transcript.history(), transcript.history().messages.size() - 1, rules);
 }
 
 std::vector<RuleId> OnlineMonitor::choose_values() {
   const Event& event = events_.back();
-  const auto applies = [&](RuleId id) {
-    return !system_.thrown_by(id) &&
-           logic::may_have_shape(event.kind, *event.form, *system_.implication(id).target.unseen.shape,
-                                 system_.vocabulary());
-  };
-  if (std::ranges::none_of(system_.rules_on(event.form->name), applies)) return {};
-  if (event.kind == logic::MessageKind::Callin) return choose_value(logic::kResultSlot);
+  const std::vector<RuleId> rules = applicable_rules();
+  if (rules.empty()) return {};
+  if (event.kind == logic::MessageKind::Callin) return choose_value(logic::kResultSlot, rules);
   std::vector<RuleId> binding;
   for (const std::size_t slot : ruled_slots(system_, event.kind, *event.form))
-    std::ranges::copy(choose_value(slot), std::back_inserter(binding));
+    std::ranges::copy(choose_value(slot, rules), std::back_inserter(binding));
   return binding;
 }
 
-std::vector<RuleId> OnlineMonitor::choose_value(std::size_t slot) {
+std::vector<RuleId> OnlineMonitor::choose_value(std::size_t slot, const std::vector<RuleId>& rules) {
   const Event& event = events_.back();
   const Value open = world_.resolve(event.slots[slot]);
   if (open.kind != Value::Kind::Undecided) return {};
-  const Transcript transcript = Transcript::abridged(system_, world_, events_);
+  const Transcript transcript = Transcript::abridged(system_, world_, events_, rules);
   logic::History history = transcript.history();
   const auto broken_with = [&](const logic::Value& candidate) {
     value_in(history.messages.back(), slot) = candidate;
-    return broken_rules(system_, history, history.messages.size() - 1, event.form->name);
+    return broken_rules(system_, history, history.messages.size() - 1, rules);
   };
   std::vector<RuleId> binding;
   const auto rule_out = [&](const Value& number) {
@@ -151,7 +161,8 @@ std::optional<OnlineMonitor::Prerequisite> OnlineMonitor::find_prerequisite(std:
   const Event& event = events_.back();
   const Transcript transcript(system_, world_, events_);
   const logic::History& history = transcript.history();
-  const std::vector<RuleId> broken = broken_rules(system_, history, events_.size() - 1, event.form->name);
+  const std::vector<RuleId> broken =
+      broken_rules(system_, history, events_.size() - 1, system_.rules_on(event.form->name));
 
   // The event's own objects come first, and then the others from the newest.
   std::vector<logic::ObjectId> objects;

@@ -33,7 +33,8 @@ class OnlineMonitor {
   std::optional<Prerequisite> find_prerequisite(std::size_t position, bool only_empty) const;
 
  private:
-  std::vector<RuleId> choose_value(std::size_t slot);
+  std::vector<RuleId> applicable_rules() const;
+  std::vector<RuleId> choose_value(std::size_t slot, const std::vector<RuleId>& rules);
   std::vector<EntryId> enablers(const std::vector<RuleId>& broken, const Value& object, bool only_empty) const;
 
   const model::System& system_;

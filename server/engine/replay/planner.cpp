@@ -56,7 +56,7 @@ class Planner {
   std::size_t broken_after(const Plan& plan) {
     install(plan);
     history_.messages.insert(history_.messages.end(), tail_.begin(), tail_.end());
-    return broken_rules(system_, history_, history_.messages.size() - 1, name_).size();
+    return broken_rules(system_, history_, history_.messages.size() - 1, system_.rules_on(name_)).size();
   }
 
   std::vector<Plan> extensions(const Plan& plan) {
@@ -93,7 +93,7 @@ class Planner {
   /// Whether the rules allow the last message, with its own arguments or after one of them is replaced.
   bool fit_arguments(const logic::MessageForm& form) {
     const auto is_allowed = [&] {
-      return broken_rules(system_, history_, history_.messages.size() - 1, form.name).empty();
+      return broken_rules(system_, history_, history_.messages.size() - 1, system_.rules_on(form.name)).empty();
     };
     if (is_allowed()) return true;
     for (const std::size_t slot : ruled_slots(system_, logic::MessageKind::Callback, form)) {
@@ -121,9 +121,9 @@ class Planner {
 }  // namespace
 
 std::vector<RuleId> broken_rules(const model::System& system, const logic::History& history, std::size_t position,
-                                 logic::NameId name) {
+                                 const std::vector<RuleId>& rules) {
   std::vector<RuleId> broken;
-  for (const RuleId id : system.rules_on(name)) {
+  for (const RuleId id : rules) {
     if (!system.thrown_by(id) && logic::evaluate_at(system.rules()[id], history, position) == false)
       broken.push_back(id);
   }

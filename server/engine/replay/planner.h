@@ -8,9 +8,9 @@
 
 namespace hindsight::engine {
 
-/// The rules that the message at `position` breaks.
+/// Those of the rules that the message at `position` breaks.
 std::vector<RuleId> broken_rules(const model::System& system, const logic::History& history, std::size_t position,
-                                 logic::NameId name);
+                                 const std::vector<RuleId>& rules);
 
 /// The slots of a message whose values some rule on it speaks of, the receiver's aside.
 std::vector<std::size_t> ruled_slots(const model::System& system, logic::MessageKind kind,

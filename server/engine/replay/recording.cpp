@@ -11,8 +11,10 @@ Transcript::Transcript(const model::System& system, const World& world, const st
   for (const Event& event : events) add(event);
 }
 
-Transcript Transcript::abridged(const model::System& system, const World& world, const std::vector<Event>& events) {
-  const BitSet& context = system.context_of(events.back().form->name);
+Transcript Transcript::abridged(const model::System& system, const World& world, const std::vector<Event>& events,
+                                std::span<const RuleId> rules) {
+  BitSet context;
+  for (const RuleId rule : rules) context.insert_all(system.context_of(rule));
   Transcript transcript(system, world, {});
   for (const Event& event : events) {
     if (context.contains(event.form->name.index)) transcript.add(event);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <vector>
 
 #include <boost/unordered/unordered_flat_map.hpp>
@@ -46,8 +47,9 @@ struct Event {
 class Transcript {
  public:
   Transcript(const model::System& system, const World& world, const std::vector<Event>& events);
-  /// Only the events that the rules on the last one can depend on. There must be such a rule.
-  static Transcript abridged(const model::System& system, const World& world, const std::vector<Event>& events);
+  /// Only the events that these rules on the last one can depend on. There must be one.
+  static Transcript abridged(const model::System& system, const World& world, const std::vector<Event>& events,
+                             std::span<const RuleId> rules);
 
   const logic::History& history() const { return history_; }
   /// The value as the history has it, if it is a constant or the history mentions it.

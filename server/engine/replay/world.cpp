@@ -98,6 +98,12 @@ bool World::admits(const Domain& domain, const Value& decided) const {
                     : domain.foreign && std::ranges::all_of(found.types, overlaps);
 }
 
+bool World::is_instance(const Value& value, TypeId type) const {
+  const HeapObject& found = object(value);
+  if (found.site) return universe_.types.sites_possibly_of(type).contains(found.site.index);
+  return std::ranges::any_of(found.types, [&](TypeId has) { return universe_.types.is_subtype(has, type); });
+}
+
 bool World::allows(const Undecided& open, const Value& decided) const {
   return admits(open.domain, decided) &&
          (decided.kind != Value::Kind::Object ||

@@ -72,6 +72,8 @@ class World {
   /// The objects that the framework holds and the domain has, newest first.
   std::vector<Value> held_in(const Domain& domain) const;
   bool admits(const Domain& domain, const Value& decided) const;
+  /// The value is an object. A foreign one counts only if it has been taken for that type.
+  bool is_instance(const Value& value, TypeId type) const;
   /// What an undecided value may still become.
   const Domain& options(const Value& undecided) const { return undecided_[undecided.number].domain; }
 
