@@ -46,14 +46,15 @@ bool FeasibilityCheck::is_confirmed(const Replay& replay) const {
   return confirms(replay, semantics_.precision) || (goal_.reach_only && reaches_line(replay));
 }
 
-bool FeasibilityCheck::try_path(const Path& path, Strategy& strategy, std::vector<logic::SharedHistory>& tried) {
+bool FeasibilityCheck::try_path(const Path& path, Strategy& strategy) {
   strategy.variant = 0;
   strategy.loose = false;
   strategy.suspected.clear();
   for (int attempt = 0; attempt < (goal_.reach_only ? 1 : kRunsPerPath); ++attempt) {
     auto run = std::make_unique<Run>(*this, path, strategy);
     if (deadline_.passed()) return false;
-    tried.emplace_back(run->replay.history());
+    ++runs_;
+    semantics_.footprint().executed.insert_all(run->replay.machine().executed);
     const bool loosens = vary(strategy, run->replay);
     const bool may_do_better =
         loosens || has_crashed(run->replay) || (run->replay.run().failure && is_plausible(run->replay));

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <memory>
-#include <vector>
 
 #include "engine/replay/replay.h"
 
@@ -14,9 +13,11 @@ class FeasibilityCheck {
       : semantics_(semantics), universe_(universe), goal_(goal), deadline_(deadline) {}
 
   /// Whether some run confirms the path. If so, `best` lacks the entries that the failure can do without.
-  /// Adds each run's history to `tried`, and to `strategy` what to avoid. Means nothing if the deadline passes.
-  bool try_path(const Path& path, Strategy& strategy, std::vector<logic::SharedHistory>& tried);
+  /// Adds to `strategy` what to avoid. Means nothing if the deadline passes.
+  bool try_path(const Path& path, Strategy& strategy);
   const Replay& best() const { return best_->replay; }
+  /// Apart from those that only shorten a confirmed path.
+  std::size_t runs() const { return runs_; }
 
  private:
   /// A replay refers to its path and strategy.
@@ -39,6 +40,7 @@ class FeasibilityCheck {
   const Goal& goal_;
   const Deadline& deadline_;
   std::unique_ptr<Run> best_;
+  std::size_t runs_ = 0;
 };
 
 }  // namespace hindsight::engine

@@ -207,10 +207,10 @@ Inquiry::Judgement Inquiry::judge(const Path& path) {
   const bool skips_callbacks =
       std::ranges::any_of(path, [&](const PathStep& step) { return is_unreal(*system_, step); });
   FeasibilityCheck check(*semantics_, universe_, goal_, allowance_.deadline);
-  const std::size_t runs = judged_.size();
-  const bool confirmed = check.try_path(path, strategy_, judged_);
-  allowance_.spend((judged_.size() - runs) * kWorkOfRun);
+  const bool confirmed = check.try_path(path, strategy_);
+  allowance_.spend(check.runs() * kWorkOfRun);
   if (allowance_.deadline.passed()) return Judgement::Stuck;
+  judged_.emplace_back(check.best().history());
   if (confirmed && !skips_callbacks) {
     keep_witness(check.best());
     return Judgement::Confirmed;

@@ -38,7 +38,7 @@ class Inquiry {
   bool is_demonstrated() const { return demonstrated_; }
   /// After `Racy`: the step of another thread that kept the proof from closing.
   Point interference() const { return interference_; }
-  /// The history of every run, in order.
+  /// The history of each path's best run, in order.
   std::vector<logic::SharedHistory>& judged() { return judged_; }
 
  private:

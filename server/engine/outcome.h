@@ -47,6 +47,7 @@ struct Note {
 };
 
 class Proof;
+struct Footprint;
 
 struct Outcome {
   Verdict verdict = Verdict::Unknown;
@@ -91,6 +92,9 @@ struct Outcome {
 
   /// The invariant map, if `Options::keep_proof` asked for it. It keeps the system alive.
   std::shared_ptr<const Proof> proof;
+  /// With it: what its searches have read, and what those for `unreachable` have. They point into the system.
+  std::shared_ptr<const Footprint> footprint;
+  std::shared_ptr<const Footprint> reach_footprint;
 
   /// It is an alarm of this likelihood or a better one.
   bool is_at_least(Likelihood least) const {

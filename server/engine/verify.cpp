@@ -65,7 +65,7 @@ void add_rule_names(const Inquiry& inquiry, std::vector<std::string>& names) {
 }
 
 void ask_if_reachable(const std::shared_ptr<const model::System>& system, const Inquiry& refutation,
-                      const Deadline& deadline, Outcome& outcome) {
+                      const Deadline& deadline, bool keeps_proof, Outcome& outcome) {
   Precision precision = refutation.semantics().precision;
   precision.detail = Detail::Origins;
   precision.interference = Interference::Ignored;
@@ -77,6 +77,7 @@ void ask_if_reachable(const std::shared_ptr<const model::System>& system, const 
                    .sprawl = kReachabilitySprawl});
   const Inquiry::Answer answer = inquiry.run();
   outcome.nodes += inquiry.nodes();
+  if (keeps_proof) outcome.reach_footprint = std::make_shared<const Footprint>(inquiry.semantics().footprint());
   outcome.unreachable = answer == Inquiry::Answer::Unreachable;
   if (outcome.unreachable) add_rule_names(inquiry, outcome.rules);
   if (answer == Inquiry::Answer::Reached) outcome.reaching = std::move(inquiry.witness().history);
@@ -126,7 +127,7 @@ Outcome decide(const std::shared_ptr<const model::System>& system, const model::
     outcome.assumes = assumptions_of(*inquiry);
     outcome.unreachable = assertion.asks_reach();
     if (!outcome.unreachable && !assertion.is_leak())
-      ask_if_reachable(system, *inquiry, Deadline(cancellation), outcome);
+      ask_if_reachable(system, *inquiry, Deadline(cancellation), options.keep_proof, outcome);
     if (options.certify) {
       smt::Solver solver(system->vocabulary(), smt::Solver::Effort::Thorough, Deadline(cancellation),
                          options.on_obligation);
@@ -138,7 +139,10 @@ Outcome decide(const std::shared_ptr<const model::System>& system, const model::
     outcome.out_of_budget = answer != Inquiry::Answer::OutOfRefinements && answer != Inquiry::Answer::Racy;
     if (options.keep_proof) outcome.judged = std::move(inquiry->judged());
   }
-  if (options.keep_proof) outcome.proof = std::make_shared<const Proof>(std::move(inquiry));
+  if (options.keep_proof) {
+    outcome.footprint = std::make_shared<const Footprint>(inquiry->semantics().footprint());
+    outcome.proof = std::make_shared<const Proof>(std::move(inquiry));
+  }
   return outcome;
 }
 

@@ -206,6 +206,14 @@ VariableSet first_variables(std::size_t count) {
 
 }  // namespace
 
+std::vector<const Shape*> Shapes::all() const {
+  std::vector<const Shape*> shapes;
+  for (const auto& [name, namesakes] : by_name_) {
+    for (const Shape& shape : namesakes) shapes.push_back(&shape);
+  }
+  return shapes;
+}
+
 const Shape* Shapes::intern(Shape shape) {
   const auto key = [](const Shape& s) {
     return std::tie(s.kind, s.needs_result, s.needs_receiver, s.more_arguments, s.tests);

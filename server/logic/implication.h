@@ -26,6 +26,7 @@ class Lexicon : public Types {
 class Shapes {
  public:
   const Shape* intern(Shape shape);
+  std::vector<const Shape*> all() const;
 
  private:
   std::unordered_map<NameId, std::deque<Shape>> by_name_;

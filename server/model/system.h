@@ -39,6 +39,7 @@ class System {
     return build_system(std::move(model), rules_);
   }
   const Vocabulary& vocabulary() const { return vocabulary_; }
+  const logic::Shapes& shapes() const { return shapes_; }
   const logic::Implication& implication(RuleId rule) const { return implications_[rule]; }
   /// For a `throws` rule, the exception.
   TypeId thrown_by(RuleId rule) const { return thrown_types_[rule]; }

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <charconv>
+#include <map>
+#include <mutex>
 #include <string>
 
 namespace hindsight::bytecode {
@@ -71,10 +73,14 @@ std::optional<program::Class> find_in_framework_index(Symbol name, const program
 }
 
 std::vector<std::string_view> framework_index_declarers(std::string_view method) {
+  // An editor asks for the same few at each keystroke, and each takes a pass over the whole text.
+  static std::mutex mutex;
+  static std::map<std::string, std::vector<std::string_view>> known;
+  const std::scoped_lock lock(mutex);
   const std::string_view text = framework_index_text();
-  const std::string wanted = std::string(method) + ':';
-  std::vector<std::string_view> names;
-  for (std::size_t at = 0; (at = text.find(wanted, at + 1)) != std::string_view::npos;) {
+  const auto [entry, is_new] = known.try_emplace(std::string(method) + ':');
+  auto& [wanted, names] = *entry;
+  for (std::size_t at = 0; is_new && (at = text.find(wanted, at + 1)) != std::string_view::npos;) {
     if (text[at - 1] != ' ' && text[at - 1] != '\t') continue;
     std::string_view line = text.substr(text.rfind('\n', at) + 1);
     names.push_back(take_until(line, '\t'));

@@ -9,6 +9,7 @@ Machine::Machine(const Semantics& semantics, logic::Universe& universe)
     : world(universe), semantics_(semantics), model_(semantics.model) {}
 
 Frame Machine::make_frame(MethodId method, const std::vector<Value>& arguments) {
+  executed.insert(method.index);
   const program::Body& body = model_.procedures[method].body();
   Frame frame{method, std::vector<Value>(body.register_count)};
   for (std::size_t i = 0; i < arguments.size(); ++i) frame.registers[body.parameters[i].index] = arguments[i];

@@ -60,6 +60,7 @@ class Machine {
   std::vector<Event> events;
   std::vector<Conflict> conflicts;
   std::vector<Demand> demands;
+  BitSet executed;
   /// Every callin, whether or not it is an event, after its stage.
   std::vector<std::pair<int, Point>> callins;
   /// The last jump that turned on what a library returned, and that nothing had decided yet.

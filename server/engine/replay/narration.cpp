@@ -67,6 +67,7 @@ class WitnessWriter {
     }
     add_action(witness, describe_failure(), assertion_.location, failure_.level);
     witness.listeners = listeners();
+    witness.executed = run_.executed;
     witness.facts = std::make_shared<const RunFacts>(facts());
     return witness;
   }

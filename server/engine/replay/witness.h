@@ -7,6 +7,7 @@
 
 #include "logic/history.h"
 #include "model/assertion.h"
+#include "support/bit_set.h"
 
 namespace hindsight::engine {
 
@@ -71,6 +72,8 @@ struct Witness {
   std::vector<Listener> listeners;
   /// What a person does to bring it about, a sentence each: "Open FeedActivity.", "Tap `R.id.refresh`."
   std::vector<std::string> instructions;
+  /// The methods that the run executed, in the model that it ran on.
+  BitSet executed;
   /// What the run knew besides. It refers to the model, so it is dropped once the alarm has been assessed.
   std::shared_ptr<const RunFacts> facts;
 };

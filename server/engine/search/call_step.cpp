@@ -234,6 +234,7 @@ void complete_call(const Semantics& semantics, Point point, Lane lane, const Sta
 }
 
 void call_out(const Semantics& semantics, const Position& inside, const State& after, Transitions& out) {
+  semantics.note_step_in(inside.point.method);
   Draft draft = semantics.draft(after);
   const std::optional<Content> result = draft.take(kCallinResult);
   if (!inside.fulfils)

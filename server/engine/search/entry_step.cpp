@@ -130,6 +130,7 @@ Drafts before_passing(const Semantics& semantics, const model::Entry& entry, Dra
 void leave_entry(const Semantics& semantics, EntryId id, Lane lane, const State& after, Transitions& out) {
   const model::Entry& entry = semantics.system.entry(id);
   if (!entry.method) return imply_callback(semantics, id, lane, after, true, out);
+  semantics.note_step_in(entry.method);
   const bool heard = is_heard(semantics, after.cube, MessageKind::CallbackReturn, entry);
   const bool code_matters = semantics.has_guard(entry.method) || semantics.matters({entry.method}, after);
   const int distance =

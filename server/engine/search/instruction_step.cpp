@@ -396,6 +396,7 @@ bool is_transparent_instruction(const Semantics& semantics, Point point, const C
 
 void complete_instruction(const Semantics& semantics, Point point, const Crossing& crossing, const State& after,
                           Transitions& out) {
+  semantics.note_step_in(point.method);
   if (!is_followed(semantics, point, after.cube)) return out.push_back({.from = Position::before(point)});
   InstructionStep(semantics, point, crossing, after).run(out);
 }

@@ -179,6 +179,7 @@ void owe_no_callback(const Semantics& semantics, CallId call, Lane lane, const S
 }
 
 void tie_to_call(const Semantics& semantics, Point point, NestId id, std::span<const Term> slots, Draft& draft) {
+  semantics.note_step_in(point.method);
   const model::Nest& nest = semantics.system.nesting()[id];
   const auto is_known = [&](std::size_t slot) { return slot < slots.size() && !slots[slot].is_any(); };
   if (semantics.system.entry(nest.entry).form.has_receiver && is_known(logic::kReceiverSlot)) {

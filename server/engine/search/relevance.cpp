@@ -187,8 +187,9 @@ const std::vector<EntryId>& Relevance::senders(const logic::Pattern& callback, c
   const Domain receivers = domain_in(cube, callback.slots[logic::kReceiverSlot], system_.vocabulary());
   const auto [known, is_new] =
       senders_.try_emplace(Key{address(callback.shape), address(receivers.sites), receivers.foreign.index});
-  if (is_new) known->second = callbacks_matching(system_, callback, cube);
-  return known->second;
+  if (!is_new) return known->second;
+  footprint.sent.insert(callback.shape);
+  return known->second = callbacks_matching(system_, callback, cube);
 }
 
 void Relevance::add_entries_of(const Reach& reach, const Precision& precision, Concerns& concerns) {
@@ -242,6 +243,7 @@ const Reach* Relevance::writers(const logic::Cell& cell, const Cube& cube, Write
           wanted.high,
           blamed ? 1 : 0};
   return reach(std::move(key), [&](model::Effect& effect) {
+    footprint.written.insert(cell.field.index);
     effect.is_on_old_object = on_old_object;
     std::ranges::copy_if(model_.fields[cell.field].writes, std::back_inserter(effect.instructions), [&](Point write) {
       const Register object = model::dereferenced_by(model_.operation(write));
@@ -266,14 +268,18 @@ std::vector<bool> Relevance::needless_allocations(const Cube& cube) const {
   return needless;
 }
 
-const Reach* Relevance::allocators(const BitSet& sites) {
-  return reach({Allocation, address(&sites)}, [&](model::Effect& effect) {
+const Reach* Relevance::allocators(const Domain& objects) {
+  const BitSet& sites = *objects.sites;
+  return reach({Allocation, address(&sites), objects.foreign.index}, [&](model::Effect& effect) {
+    footprint.allocated.push_back({sites, objects.foreign});
     for (const std::uint32_t site : sites) effect.instructions.push_back(model_.sites[SiteId(site)].point);
   });
 }
 
-const Reach* Relevance::givers(const BitSet& sites) {
-  return reach({HandOver, address(&sites)}, [&](model::Effect& effect) {
+const Reach* Relevance::givers(const Domain& objects) {
+  const BitSet& sites = *objects.sites;
+  return reach({HandOver, address(&sites), objects.foreign.index}, [&](model::Effect& effect) {
+    footprint.handed_over.push_back({sites, objects.foreign});
     for (const model::HandOver* hand_over : model::hand_overs_among(model_, sites)) {
       if (hand_over->own != nullptr && hand_over->own->intersects(sites))
         effect.instructions.push_back(hand_over->point);
@@ -290,6 +296,7 @@ const Reach* Relevance::callers(const logic::Pattern& pattern, const Cube& cube)
     key.insert(key.end(), {address(domain.sites), domain.foreign.index, domain.low, domain.high});
   }
   return reach(std::move(key), [&](model::Effect& effect) {
+    footprint.sent.insert(pattern.shape);
     for (const CallId id : model_.callins_named(pattern.shape->name)) {
       const model::Call& call = model_.calls[id];
       if (!logic::may_have_shape(logic::MessageKind::Callin, call.form, *pattern.shape, types)) continue;
@@ -323,8 +330,8 @@ Concerns Relevance::concerns_of(const Cube& cube, const Precision& precision) {
   const std::vector<bool> old = needless_allocations(cube);
   for (std::size_t i = 0; i < old.size(); ++i) {
     const Domain& domain = cube.variables[i];
-    if (domain.sites != nullptr && !old[i]) concerns.helpful.push_back(allocators(*domain.sites));
-    if (domain.held) concerns.helpful.push_back(givers(*domain.sites));
+    if (domain.sites != nullptr && !old[i]) concerns.helpful.push_back(allocators(domain));
+    if (domain.held) concerns.helpful.push_back(givers(domain));
   }
   add_concerns_of_atoms(cube, precision, concerns);
   for (const CallId call : precision.enclosing) {
@@ -376,8 +383,8 @@ FactEffects Relevance::effects_on(const Cube& cube) {
     }
   }
   for (const Domain& domain : cube.variables) {
-    effects.allocators.push_back(domain.sites != nullptr ? allocators(*domain.sites) : nullptr);
-    effects.givers.push_back(domain.held ? givers(*domain.sites) : nullptr);
+    effects.allocators.push_back(domain.sites != nullptr ? allocators(domain) : nullptr);
+    effects.givers.push_back(domain.held ? givers(domain) : nullptr);
   }
   return effects;
 }
@@ -402,8 +409,8 @@ Helps Relevance::helps_of(const Cube& cube) {
   const std::vector<bool> old = needless_allocations(cube);
   for (std::size_t i = 0; i < old.size(); ++i) {
     const Domain& domain = cube.variables[i];
-    if (domain.sites != nullptr && !old[i]) add(allocators(*domain.sites));
-    if (domain.held) add(givers(*domain.sites));
+    if (domain.sites != nullptr && !old[i]) add(allocators(domain));
+    if (domain.held) add(givers(domain));
   }
   for (const logic::Atom& atom : cube.atoms) {
     if (!atom.seen) continue;

@@ -7,6 +7,7 @@
 #include <boost/unordered/unordered_flat_map.hpp>
 #include <boost/unordered_map.hpp>
 
+#include "engine/search/footprint.h"
 #include "engine/search/question.h"
 
 namespace hindsight::engine {
@@ -77,6 +78,8 @@ class Relevance {
   explicit Relevance(const model::System& system)
       : system_(system), model_(system.model()), nesters_(system.entry_ids().size()) {}
 
+  Footprint footprint;
+
   Concerns concerns_of(const Cube& cube, const Precision& precision);
   FactEffects effects_on(const Cube& cube);
   Helps helps_of(const Cube& cube);
@@ -101,8 +104,8 @@ class Relevance {
   const Reach* writers(const logic::Cell& cell, const Cube& cube, Writes writes, bool on_old_object = false);
   bool may_write(Point write, const Domain& wanted, bool blamed) const;
   std::vector<bool> needless_allocations(const Cube& cube) const;
-  const Reach* allocators(const BitSet& sites);
-  const Reach* givers(const BitSet& sites);
+  const Reach* allocators(const Domain& objects);
+  const Reach* givers(const Domain& objects);
   const Reach* callers(const logic::Pattern& pattern, const Cube& cube);
 
   const model::System& system_;

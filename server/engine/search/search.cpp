@@ -210,6 +210,7 @@ void Search::wait_for_summary(NodeId id) {
 /// Starts the summary if it is new. None if the node's cube cannot hold at its end.
 ContextId Search::summary_for(NodeId id) {
   const Node waiting = map_.nodes[id];
+  if (waiting.position.callee) semantics_.note_step_in(waiting.position.callee);
   const Position exit = end_of_summary(semantics_, waiting.position);
   ContextId unshared;
   ContextId* summary = &unshared;

@@ -23,6 +23,9 @@ class Semantics {
 
   Draft draft(const State& state) const { return {state.cube, universe_}; }
   Draft draft(Cube cube) const { return {std::move(cube), universe_}; }
+  /// A step reads the code of the method.
+  void note_step_in(MethodId method) const { footprint().stepped.insert(method.index); }
+  Footprint& footprint() const { return relevance_.footprint; }
   const Concerns& concerns(const State& state) const;
   const FactEffects& effects(const State& state) const;
 

@@ -54,6 +54,7 @@ std::span<Transition> in_lane(Lane lane, Transitions& out, const Step& step) {
 
 void step_to_failure(const Semantics& semantics, const Goal& goal, const State& anything, Transitions& out) {
   const Point point = goal.assertion.point;
+  semantics.note_step_in(point.method);
   if (!semantics.model.procedures[point.method].reachable) return;
   for (const Lane lane : lanes_of(semantics, point.method)) {
     in_lane(lane, out, [&] {
@@ -97,6 +98,7 @@ void step_to_callers(const Semantics& semantics, const Situation& situation, con
       situation.caller == Caller::Unknown && !situation.goal.reach_only && !situation.goal.assertion.even_if_caught;
   for (const CallId id : semantics.model.procedures[method].callers) {
     const model::Call& call = semantics.model.calls[id];
+    semantics.note_step_in(call.point.method);
     if (!fits_stack(situation, call.point)) continue;
     if (may_be_caught && model::is_swallowed(semantics.system, call.point, situation.goal.exception)) continue;
     if (!can_run(semantics, situation, semantics.system.threads().of(call.point.method))) continue;
@@ -172,6 +174,7 @@ Transitions transitions_to(const Semantics& semantics, const Situation& situatio
   using enum Position::Kind;
   Transitions out;
   const Position& position = situation.position;
+  if (position.point.method) semantics.note_step_in(position.point.method);
   if (jump(semantics, position, after, out)) return out;
   switch (position.kind) {
     case Anywhere: land(semantics, after, out); return out;

@@ -145,7 +145,9 @@ TraitIndex::Fit TraitIndex::fit(const TraitMatch& candidate, const Method& metho
 
 TraitIndex::Fit TraitIndex::fit_receiver(const std::string& wanted, bool any_name, const Method& method) {
   if (logic::has_wildcard(wanted)) return is_declared_in_package(wanted, method) ? Fit::Certainly : Fit::No;
-  const Symbol type = vocabulary_.binary_name(wanted);
+  const auto [named, is_new] = types_.try_emplace(wanted);
+  if (is_new) named->second = vocabulary_.binary_name(wanted);
+  const Symbol type = named->second;
   const bool is_certain = model_.hierarchy.is_subtype(method.type, type);
   if (!is_certain && !(method.is_open && model_.hierarchy.is_subtype(type, method.type))) return Fit::No;
   const bool is_taken_on_trust = method.signature == nullptr && !may_have_method(method.type, method.name);

@@ -69,6 +69,7 @@ class TraitIndex {
   Vocabulary& vocabulary_;
   std::unordered_map<std::string_view, TraitMatches> by_name_;
   TraitMatches with_wildcards_;
+  std::unordered_map<std::string_view, Symbol> types_;
   std::unordered_map<Symbol, TraitMatches> namesakes_;
   std::map<std::tuple<logic::MessageKind, const char*, logic::NameId, const program::Signature*, std::size_t, bool>,
            TraitMatches>

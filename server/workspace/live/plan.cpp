@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <tuple>
 
+#include "workspace/live/rebuild/ledger.h"
+
 namespace hindsight::workspace::live {
 namespace {
 
@@ -37,6 +39,7 @@ std::shared_ptr<const Snapshot> Planner::plan(std::shared_ptr<const Build> build
   const bool same_system =
       previous_ && previous_->build == next.build && are_interchangeable(*previous_->rules, *next.rules);
   next.system = same_system ? previous_->system : model::build_system(next.build->model, next.rules->specification);
+  next.ledger = std::make_shared<Ledger>(*next.system, *next.rules, *next.build->imprint);
   const bool same_assertions = same_system && wishes.lines == previous_wishes_.lines &&
                                wishes.configuration->checks == previous_wishes_.configuration->checks;
   next.assertions = same_assertions ? previous_->assertions : wanted_assertions(*next.system, *next.rules, wishes);

@@ -19,6 +19,7 @@ bool run_one_task(Board& board) {
   if (task->cancellation.stop_requested()) return true;
   std::shared_ptr<const Basis> basis;
   log_failure_of([&] { basis = basis_of(result, *task->snapshot); });
+  result.outcome.footprint = result.outcome.reach_footprint = nullptr;
   // The map of a search that ran out is huge, and proves nothing.
   if (result.outcome.verdict == engine::Verdict::Unknown) result.outcome.proof = nullptr;
   board.finish(*task, std::move(result), std::move(basis));

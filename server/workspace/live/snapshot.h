@@ -27,6 +27,7 @@ using Seconds = std::chrono::duration<double>;
 
 struct Basis;
 struct Imprint;
+class Ledger;
 
 /// One build of the app.
 struct Build {
@@ -82,6 +83,7 @@ struct Snapshot {
   std::shared_ptr<const Build> build;
   std::shared_ptr<const Rules> rules;
   std::shared_ptr<const model::System> system;
+  std::shared_ptr<Ledger> ledger;
   std::vector<model::Assertion> assertions;
   Seconds timeout{};
   bool is_timed = false;

@@ -2,12 +2,10 @@
 
 #include <algorithm>
 #include <utility>
-#include <variant>
 
 #include "model/coroutines/wording.h"
 #include "support/hash.h"
-#include "workspace/live/rebuild/dependencies.h"
-#include "workspace/live/rebuild/imprint.h"
+#include "workspace/live/rebuild/ledger.h"
 
 namespace hindsight::workspace::live {
 
@@ -22,12 +20,10 @@ struct Basis {
   /// `Imprint::whole`. Any verdict stands while that is the same.
   Digest whole = 0;
   /// Without any, the verdict depends on everything.
-  std::vector<
-      std::variant<MapDependencies, RunDependencies, SpellingDependencies, CallerDependencies, SearchDependencies>>
-      evidence;
+  std::vector<Reads> evidence;
   /// Of `evidence`.
   Digest digest = 0;
-  /// The methods in which the map has states.
+  /// The methods in which the map may have states.
   std::vector<Digest> entered;
   /// For each place that the outcome names.
   std::vector<Anchor> anchors;
@@ -55,35 +51,41 @@ Digest lasting_question(const model::Assertion& assertion, const Rules& rules, c
   return question;
 }
 
-Digest digest_of_evidence(const Basis& basis, const Snapshot& snapshot) {
-  Digest digest = 0;
-  for (const auto& piece : basis.evidence) {
-    digest = mix(digest, std::visit([&](const auto& one) { return digest_in(snapshot, one); }, piece));
-  }
-  return digest;
-}
-
 bool stands_in(const Snapshot& snapshot, const Basis& basis) {
   return basis.whole == snapshot.build->imprint->whole ||
-         (!basis.evidence.empty() && basis.digest == digest_of_evidence(basis, snapshot));
+         (!basis.evidence.empty() && basis.digest == snapshot.ledger->digest(basis.evidence));
 }
 
-SpellingDependencies classes_in(const logic::History& history) {
-  SpellingDependencies spelling;
-  for (const logic::Object& object : history.objects) {
-    if (!object.types.get().empty()) spelling.classes.push_back(object.types.get().front());
+/// Empty if the verdict depends on everything.
+std::vector<Reads> evidence_for(const engine::Outcome& outcome, Ledger& ledger) {
+  if (!outcome.footprint) return {};
+  const engine::Footprint& search = *outcome.footprint;
+  const auto whole_search = [&]() -> std::vector<Reads> {
+    return {ledger.list(search, outcome.rules), ledger.list(search.executed)};
+  };
+  if (outcome.verdict == engine::Verdict::Unknown) {
+    // While the code that it spread over is the same, it is likely to do so again.
+    return outcome.out_of_budget ? std::vector<Reads>{ledger.list(search.stepped)} : whole_search();
   }
-  return spelling;
-}
-
-/// What the framework constructs and initialises leaves no message in a history.
-BitSet silent_entries(const engine::Footprint& footprint, const model::Model& model) {
-  BitSet methods;
-  for (const model::Entry& entry : model.entries) {
-    const bool is_on_map = entry.kind != model::Entry::Kind::Callback && footprint.entered.contains(entry.method.index);
-    if (is_on_map || entry.spontaneous) methods.insert(entry.method.index);
+  if (outcome.verdict == engine::Verdict::Alarm) {
+    // These speak of every history, so any code with an effect on the failure's facts has a say.
+    const bool rests_on_map = outcome.fix || outcome.likelihood == engine::Likelihood::Rare || !outcome.replayed;
+    std::vector<Reads> evidence = rests_on_map ? whole_search() : std::vector<Reads>();
+    evidence.insert(evidence.end(),
+                    {ledger.list(outcome.witness.executed), ledger.list(outcome.witness.history, true)});
+    return evidence;
   }
-  return methods;
+  std::vector<Reads> evidence{ledger.list(search, outcome.rules)};
+  if (const engine::Footprint* reach = outcome.reach_footprint.get()) {
+    evidence.emplace_back(ledger.list(reach->executed));
+    if (outcome.reaching) {
+      evidence.emplace_back(ledger.list(*outcome.reaching, false));
+    } else {
+      outcome.unreachable ? evidence.emplace_back(ledger.list(*reach, {}))
+                          : evidence.emplace_back(ledger.list(reach->stepped));
+    }
+  }
+  return evidence;
 }
 
 }  // namespace
@@ -92,40 +94,25 @@ std::shared_ptr<const Basis> basis_of(const Result& result, const Snapshot& snap
   const Build& build = *snapshot.build;
   const NameTable<model::MethodId>& names = build.imprint->names.methods;
   const engine::Outcome& outcome = result.outcome;
-  const model::MethodId method = result.assertion.point.method;
-  engine::Footprint footprint = outcome.proof ? engine::footprint_of(*outcome.proof) : engine::Footprint();
-  // A goal that contradicts itself leaves no state even here.
-  footprint.entered.insert(method.index);
-
   Basis basis{.question = lasting_question(result.assertion, *snapshot.rules, build),
               .whole = build.imprint->whole,
-              .entered = names_of_methods(footprint.entered, snapshot)};
-  BitSet passed = silent_entries(footprint, *build.model);
-  passed.insert(method.index);
+              .evidence = evidence_for(outcome, *snapshot.ledger)};
+  if (outcome.footprint) basis.entered = snapshot.ledger->list(outcome.footprint->stepped).methods;
+  // A goal that contradicts itself leaves no step even here.
+  BitSet named;
+  named.insert(result.assertion.point.method.index);
   // The step of a coroutine says in words where that was launched.
   bool spells_lines = false;
   engine::for_each_place(outcome, [&](const model::Location& location) {
     const model::Point point = point_at(location, *build.model);
     basis.anchors.push_back({names[point.method], point.pc});
-    passed.insert(point.method.index);
+    named.insert(point.method.index);
     spells_lines = spells_lines || model::is_part_of_coroutine(*build.model->procedures[point.method].owner);
   });
   if (spells_lines) return nullptr;
 
-  if (outcome.verdict == engine::Verdict::Alarm && outcome.replayed) {
-    basis.evidence = {list_dependencies(outcome.witness.history, passed, snapshot),
-                      classes_in(outcome.witness.history)};
-    // These speak of every history, so any code with an effect on the failure's facts has a say.
-    if (outcome.fix || outcome.likelihood == engine::Likelihood::Rare)
-      basis.evidence.emplace_back(list_dependencies(footprint, outcome.rules, snapshot));
-  } else if (outcome.verdict == engine::Verdict::Unknown && outcome.out_of_budget && outcome.proof) {
-    basis.evidence = {SearchDependencies{basis.entered}};
-  } else if (outcome.verdict == engine::Verdict::Refuted && outcome.proof && !outcome.unreachable &&
-             !footprint.interleaves) {
-    basis.evidence = {list_dependencies(footprint, outcome.rules, snapshot), CallerDependencies{names[method]}};
-    if (outcome.reaching) basis.evidence.back() = list_dependencies(*outcome.reaching, passed, snapshot);
-  }
-  basis.digest = digest_of_evidence(basis, snapshot);
+  if (!basis.evidence.empty()) basis.evidence.emplace_back(snapshot.ledger->list(named));
+  basis.digest = snapshot.ledger->digest(basis.evidence);
   return std::make_shared<const Basis>(std::move(basis));
 }
 

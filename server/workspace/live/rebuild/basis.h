@@ -10,7 +10,7 @@
 
 namespace hindsight::workspace::live {
 
-/// Notes what the result of a search in `snapshot` depends on. A proof must still be in its outcome.
+/// Notes what the result of a search in `snapshot` depends on. Its outcome must still have its footprints.
 std::shared_ptr<const Basis> basis_of(const Result& result, const Snapshot& snapshot);
 
 /// What `search`, of another build, says of `assertion` of the snapshot, if the build has changed nothing that it

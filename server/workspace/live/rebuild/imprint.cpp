@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "model/effects.h"
 #include "support/overloaded.h"
 #include "workspace/live/rebuild/digester.h"
 
@@ -29,7 +30,7 @@ class MethodImprinter {
     for (const model::CallId call : callers) calling.insert(model_.calls[call].point.method);
     Digest outline = digest_(method_, reachable, entry ? digest_(model_.entries[entry]) : 0);
     for (const MethodId caller : calling) outline += digest_(caller);
-    return {outline, code_, digest_(code_, facts_, outline), {needs_.begin(), needs_.end()}};
+    return {outline, code_, digest_(code_, facts_, outline)};
   }
 
  private:
@@ -46,11 +47,7 @@ class MethodImprinter {
       facts_ = digest_(facts_, model_.link<model::SiteId>(point));
     };
     match(
-        operation,
-        [&](const program::LoadField& op) {
-          add_field(op);
-          if (!op.object) need_constructors(model_.fields[model_.link<model::FieldId>(point)]);
-        },
+        operation, [&](const program::LoadField& op) { add_field(op); },
         [&](const program::StoreField& op) { add_field(op); }, [&](const program::Cast& op) { add_type(op); },
         [&](const program::InstanceOf& op) { add_type(op); }, [&](const program::New& op) { add_site(op); },
         [&](const program::NewArray& op) { add_site(op); },
@@ -58,18 +55,9 @@ class MethodImprinter {
   }
 
   void add_call(const model::Call& call) {
-    code_ = digest_(code_, call.form, call.is_callin);
-    const std::string_view name = model_.invoke(call).method.name.view();
-    if (unnumbered(name) != name) code_ = digest_(code_, call.is_callin ? name : "", call.targets);
+    code_ = digest_(code_, call.form, call.is_callin, call.is_callin ? model_.invoke(call).method.name.view() : "");
+    for (const model::Call::Target& target : call.targets) code_ += digest_(target.callee);
     facts_ = digest_(facts_, call);
-    for (const model::Call::Target& target : call.targets) needs_.insert(target.callee);
-  }
-
-  /// The framework can run a constructor or a static initialiser without a message to show for it.
-  void need_constructors(const model::Field& field) {
-    for (const model::Point write : field.writes) {
-      if (model_.procedures[write.method].source->name.view().starts_with('<')) needs_.insert(write.method);
-    }
   }
 
   const model::Model& model_;
@@ -77,8 +65,18 @@ class MethodImprinter {
   MethodId method_;
   Digest code_ = 0;
   Digest facts_ = 0;
-  std::set<MethodId> needs_;
 };
+
+Digest digest_of_operands(const model::Model& model, model::CallId id, Digester& digest) {
+  const model::Call& call = model.calls[id];
+  const model::Procedure& caller = model.procedures[call.point.method];
+  Digest operands = digest(call.point.method, call.form, call.is_polymorphic(),
+                           std::ranges::binary_search(model.recovering_calls, id));
+  for (const program::Register one : model.invoke(call).arguments)
+    operands =
+        digest(operands, logic::only_objects(caller.registers[one].domain), model::parameter_behind(caller, one));
+  return operands;
+}
 
 /// A library's code is never read, so only its declarations count.
 Digest digest_of_declarations(const program::Class& owner, Digester& digest) {
@@ -96,11 +94,11 @@ Imprint::Imprint(const model::Model& model, Digest settings) : names(model) {
   for (const MethodId method : model.procedures.ids()) {
     whole += methods[methods.add(MethodImprinter(model, digest, method).run())].facts;
   }
+  for (const model::CallId call : model.calls.ids()) operands.add(digest_of_operands(model, call, digest));
   for (const model::Entry& entry : model.entries) {
-    const model::Procedure& procedure = model.procedures[entry.method];
-    const bool is_callback = entry.kind == model::Entry::Kind::Callback;
-    const Symbol name = is_callback ? model.vocabulary->spelling(entry.form.name) : procedure.source->name;
-    entries.emplace(entry_key(procedure.owner->name, name.view()), entry.method);
+    if (entry.kind != model::Entry::Kind::Callback) continue;
+    const Symbol name = model.vocabulary->spelling(entry.form.name);
+    entries.emplace(entry_key(model.procedures[entry.method].owner->name, name.view()), entry.method);
   }
 
   surroundings = digest(settings, model.application ? model.entries[model.application].method : MethodId());

@@ -13,12 +13,10 @@ namespace hindsight::workspace::live {
 struct MethodImprint {
   /// Who can start it: its callers, and the framework on which receivers.
   Digest outline = 0;
-  /// What running it does, apart from its callees.
+  /// What running it does, and which callees it can run.
   Digest code = 0;
   /// The code, with all that the model has found out about it: the values of registers and fields, and call targets.
   Digest facts = 0;
-  /// Its callees, and the constructors that set the static fields that it reads.
-  std::vector<model::MethodId> needs;
 };
 
 /// Immutable. It refers to no part of the model.
@@ -31,7 +29,9 @@ struct Imprint {
 
   Names names;
   Table<model::MethodId, MethodImprint> methods;
-  /// Callbacks, under the names by which rules know them, and constructions.
+  /// A call leads to an effect only with some arguments, and to half of one only if its exception is caught.
+  Table<model::CallId, Digest> operands;
+  /// Callbacks, under the names by which rules know them.
   std::unordered_multimap<Digest, model::MethodId> entries;
   /// Of what any verdict may depend on: the settings, the libraries, the layouts' click handlers and the `Application`.
   Digest surroundings = 0;
