@@ -6,6 +6,7 @@
 
 #include <z3++.h>
 
+#include "smt/answers.h"
 #include "support/deadline.h"
 
 namespace hindsight::smt {
@@ -16,8 +17,9 @@ class Prover {
   /// Adds formulas to the vector, in the vector's context. It must keep none of them.
   using Query = std::function<void(z3::expr_vector& facts)>;
 
-  /// The limit is in Z3's own steps, so an answer does not depend on the machine or its load.
-  Prover(unsigned resource_limit, Deadline deadline);
+  /// The limit is in Z3's own steps, so an answer does not depend on the machine or its load. A query that is
+  /// among the `answers` is not asked again.
+  Prover(unsigned resource_limit, Deadline deadline, Answers* answers = nullptr);
   ~Prover();
 
   /// Whether the query's formulas are proved to contradict each other. Writes them to `script`, if there is one.
@@ -28,6 +30,7 @@ class Prover {
 
   unsigned resource_limit_;
   Deadline deadline_;
+  Answers* answers_;
   std::unique_ptr<Engine> engine_;
 };
 

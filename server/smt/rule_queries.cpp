@@ -13,6 +13,12 @@ constexpr unsigned kRuleQuerySteps = 300'000;
 /// How many applications of rules one query may hold.
 constexpr int kRuleApplications = 12;
 
+/// An editor lints a whole file after each edit, which leaves most of its queries as they were.
+Answers& earlier_answers() {
+  static Answers answers;
+  return answers;
+}
+
 /// "The rules hold at every index" alternates quantifiers, and so is outside EPR. This applies them to the target, then
 /// to the messages that it needs, then to those that these need, and so on.
 void apply_rules(RuleEncoding& encoding, const std::vector<const logic::Rule*>& rules,
@@ -40,7 +46,8 @@ std::vector<const logic::Rule*> rules_other_than(const logic::Rule& rule, RuleQu
 }  // namespace
 
 RuleQueries::RuleQueries(Deadline deadline, IsSubtype is_subtype)
-    : prover_(std::make_unique<Prover>(kRuleQuerySteps, std::move(deadline))), is_subtype_(std::move(is_subtype)) {}
+    : prover_(std::make_unique<Prover>(kRuleQuerySteps, std::move(deadline), &earlier_answers())),
+      is_subtype_(std::move(is_subtype)) {}
 
 RuleQueries::~RuleQueries() = default;
 
