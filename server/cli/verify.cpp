@@ -91,17 +91,20 @@ int verify(const VerifyOptions& options) {
   }
 
   Interruption interruption;
-  bool seeks_fix = line || run.system().model().procedures.size() <= kMostMethodsToFixAll;
-  const auto attempt = [&](const model::Assertion& assertion, std::chrono::duration<double> budget) {
-    return run.attempt(assertion, budget, interruption.token(), seeks_fix);
+  const auto attempt = [&](bool seeks_fix) -> workspace::Attempt {
+    return [&, seeks_fix](const model::Assertion& assertion, std::chrono::duration<double> budget) {
+      return run.attempt(assertion, budget, interruption.token(), seeks_fix);
+    };
   };
+  const bool fixes_all = line || run.system().model().procedures.size() <= kMostMethodsToFixAll;
   run.progress().start_verifying(assertions.size());
   const workspace::Schedule schedule{
       .budget = run.configuration().timeout, .jobs = options.jobs, .on_result = [&](const workspace::Result& result) {
         run.progress().count(result);
       }};
-  std::vector<workspace::Result> results = workspace::verify_all(assertions, attempt, schedule, interruption.token());
-  if (!std::exchange(seeks_fix, true)) workspace::redo_best_alarms(results, kFixesInLargeApp, attempt, schedule);
+  std::vector<workspace::Result> results =
+      workspace::verify_all(assertions, attempt(fixes_all), schedule, interruption.token());
+  if (!fixes_all) workspace::redo_best_alarms(results, kFixesInLargeApp, attempt(true), schedule, interruption.token());
   run.progress().clear();
   if (options.reach) keep_answers(results);
   if (options.at && is_all_refuted(results)) {

@@ -94,11 +94,13 @@ class AssertionFinder {
     return std::ranges::find(selection_.checks, check) != selection_.checks.end();
   }
 
+  bool is_at_line(const program::Class& owner, int line) const {
+    return selection_.at && (selection_.at->line == 0 || selection_.at->line == line) && selection_.at->is_in(owner);
+  }
+
   bool is_at_line(Point point) const {
     const Procedure& procedure = model_.procedures[point.method];
-    const auto line = static_cast<int>(procedure.body().code[point.pc].line);
-    return selection_.at && (selection_.at->line == 0 || selection_.at->line == line) &&
-           selection_.at->is_in(*procedure.owner);
+    return is_at_line(*procedure.owner, static_cast<int>(procedure.body().code[point.pc].line));
   }
 
   bool checks_for(program::NullCheck::Reason reason, Point point) const {
@@ -167,10 +169,9 @@ class AssertionFinder {
                    .even_if_caught = true,
                    .leaked = probe.leaked};
     leak.fingerprint = fingerprint_of(leak, leak.subject);
-    const std::optional<CheckSelection::Line>& at = selection_.at;
+    const program::Program& program = model_.app->program;
     const bool is_wanted =
-        !at || ((at->line == 0 || at->line == leak.location.line) &&
-                at->is_in(*model_.app->program.find(model_.app->program.symbol(leak.location.owner))));
+        !selection_.at || is_at_line(*program.find(program.symbol(leak.location.owner)), leak.location.line);
     if (is_enabled(kLeak) && is_wanted) found_.push_back(std::move(leak));
   }
 

@@ -67,14 +67,15 @@ std::vector<Result> verify_all(const std::vector<model::Assertion>& assertions, 
   return results;
 }
 
-void redo_best_alarms(std::vector<Result>& results, std::size_t count, const Attempt& attempt,
-                      const Schedule& schedule) {
+void redo_best_alarms(std::vector<Result>& results, std::size_t count, const Attempt& attempt, const Schedule& schedule,
+                      const std::stop_token& cancellation) {
   std::vector<Result*> best;
   for (Result& result : results) {
     if (result.outcome.likelihood == engine::Likelihood::Likely) best.push_back(&result);
   }
   std::ranges::stable_sort(best, {}, [](const Result* result) { return result->outcome.effort; });
   run_in_parallel(std::min(count, best.size()), schedule.jobs, [&](std::size_t turn) {
+    if (cancellation.stop_requested()) return;
     Result again = attempt(best[turn]->assertion, schedule.budget);
     best[turn]->milliseconds += again.milliseconds;
     if (again.outcome.likelihood == engine::Likelihood::Likely) best[turn]->outcome = std::move(again.outcome);

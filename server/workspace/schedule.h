@@ -36,8 +36,8 @@ std::vector<Result> verify_all(const std::vector<model::Assertion>& assertions, 
 
 /// Tries the `count` likely alarms of the least effort again, with the whole budget, and keeps each that is an alarm
 /// still.
-void redo_best_alarms(std::vector<Result>& results, std::size_t count, const Attempt& attempt,
-                      const Schedule& schedule);
+void redo_best_alarms(std::vector<Result>& results, std::size_t count, const Attempt& attempt, const Schedule& schedule,
+                      const std::stop_token& cancellation = {});
 
 /// One of `count` disjoint parts of a run, counted from 1.
 struct Shard {
