@@ -17,8 +17,7 @@ bool initialises(const Model& model, Point store, const Field& field) {
 }
 
 bool is_assigned_late(const Model& model, const Field& field) {
-  return !field.is_final &&
-         std::ranges::any_of(field.writes, [&](Point store) { return !initialises(model, store, field); });
+  return std::ranges::any_of(field.writes, [&](Point store) { return !initialises(model, store, field); });
 }
 
 /// The framework makes such objects anew whenever it likes, and shows them to the user or lends them its context.

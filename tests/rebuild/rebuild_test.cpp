@@ -12,6 +12,7 @@
 #include "spec/conventions.h"
 #include "workspace/live/rebuild/basis.h"
 #include "workspace/live/rebuild/imprint.h"
+#include "workspace/live/rebuild/ledger.h"
 #include "workspace/live/reuse.h"
 #include "workspace/live/rules.h"
 
@@ -79,6 +80,7 @@ Snapshot snapshot_of(oracle::Sample sample, std::uint64_t digest) {
   build.imprint = std::make_shared<const Imprint>(*build.model, 0);
   Snapshot snapshot{std::make_shared<const Build>(build), make_rules(oracle::lower_rules(sample))};
   snapshot.system = model::build_system(build.model, snapshot.rules->specification);
+  snapshot.ledger = std::make_shared<Ledger>(*snapshot.system, *snapshot.rules, *build.imprint);
   snapshot.assertions = model::find_assertions(*snapshot.system, {});
   for (const oracle::Block* block : blocks_of(sample)) {
     for (const oracle::Statement& statement : *block) {
