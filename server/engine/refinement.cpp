@@ -19,6 +19,23 @@ bool was_derailed(const Replay& replay, const Precision& precision) {
   });
 }
 
+bool follow_conflict(const Conflict& conflict, Precision& precision) {
+  if (!conflict.point.method) return false;
+  bool has_risen = precision.guards.insert(conflict.point).second;
+  for (const Point call : conflict.calls) has_risen |= precision.guards.insert(call).second;
+  return has_risen;
+}
+
+/// The failing callback may have crashed on the very same null in a callee, whatever came before it.
+bool follow_last_crashes(const Machine& machine, Precision& precision) {
+  bool has_risen = false;
+  for (const Conflict& conflict : machine.conflicts) {
+    if (conflict.in_free_code && !conflict.doubtful && conflict.stage >= machine.stage - 1)
+      has_risen |= follow_conflict(conflict, precision);
+  }
+  return has_risen;
+}
+
 bool refine_from_stage(const Replay& replay, int stage, bool derailed, bool in_free_code, Precision& precision) {
   const Machine& machine = replay.machine();
   bool has_risen = false;
@@ -26,9 +43,7 @@ bool refine_from_stage(const Replay& replay, int stage, bool derailed, bool in_f
     if (derailed && demand.stage == stage && demand.interferes) has_risen |= precision.rules.insert(demand.rule).second;
   }
   const auto follow = [&](const Conflict& conflict) {
-    if (conflict.stage != stage || !conflict.point.method) return;
-    has_risen |= precision.guards.insert(conflict.point).second;
-    for (const Point call : conflict.calls) has_risen |= precision.guards.insert(call).second;
+    if (conflict.stage == stage) has_risen |= follow_conflict(conflict, precision);
   };
   if (derailed) std::ranges::for_each(machine.disturbances, follow);
   for (const Conflict& conflict : machine.conflicts) {
@@ -73,6 +88,7 @@ bool is_plausible(const Replay& replay) {
 }
 
 bool refine_from(const Replay& replay, Precision& precision) {
+  bool has_risen = follow_last_crashes(replay.machine(), precision);
   const bool derailed = was_derailed(replay, precision);
   // A crash in code that ran freely says least, since other choices there might have avoided it.
   for (const bool in_free_code : {false, true}) {
@@ -80,7 +96,6 @@ bool refine_from(const Replay& replay, Precision& precision) {
       if (refine_from_stage(replay, stage, derailed, in_free_code, precision)) return true;
     }
   }
-  bool has_risen = false;
   for (const Demand& demand : replay.machine().demands) has_risen |= precision.rules.insert(demand.rule).second;
   if (has_risen) return true;
   for (const Point deviation : replay.run().deviations) has_risen |= precision.guards.insert(deviation).second;
