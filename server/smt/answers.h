@@ -19,7 +19,8 @@ class Answers {
 
   void add(std::string query, bool is_refuted) {
     const std::scoped_lock lock(mutex_);
-    if ((bytes_ += query.size()) > kMostBytes) {
+    bytes_ += query.size();
+    if (bytes_ > kMostBytes) {
       refuted_.clear();
       bytes_ = query.size();
     }
