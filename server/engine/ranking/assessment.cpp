@@ -27,7 +27,7 @@ std::pair<Likelihood, std::string> judge_likelihood(const model::System& system,
                                                     const std::optional<UnusualStep>& unusual, const Adviser& adviser) {
   if (unusual && unusual->is_needed) return {Likelihood::Rare, "only if " + unusual->words};
   if (auto doubt = find_doubt(system, alarm, adviser)) return {Likelihood::Doubtful, std::move(*doubt)};
-  if (describes_steps(system) && is_interleaved(alarm.witness.history))
+  if (describes_steps(system) && is_interleaved(system.rules(), alarm.witness.history))
     return {Likelihood::Rare, "only if another thread acts in the middle of a callback"};
   if (unusual) return {Likelihood::Doubtful, "no usual order was found to fail, and in this one " + unusual->words};
   if (auto doubt = describes_steps(system) ? doubt_plain_use(system, alarm.witness, adviser) : std::nullopt)

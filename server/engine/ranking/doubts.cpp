@@ -176,12 +176,20 @@ std::optional<std::string> find_doubt(const model::System& system, const Outcome
   return DoubtFinder(system, alarm, adviser).find();
 }
 
-bool is_interleaved(const logic::History& history) {
+bool is_interleaved(const logic::Specification& rules, const logic::History& history) {
+  const std::vector<logic::Message>& messages = history.messages;
+  const auto is_waiting = [&](int thread, auto now) {
+    const auto next = std::ranges::find(now, messages.end(), thread, &logic::Message::thread);
+    return next != messages.end() && std::ranges::any_of(rules, [&](const logic::Rule& rule) {
+             return rule.waits && logic::evaluate_at(rule, history, next - messages.begin()).has_value();
+           });
+  };
   std::map<int, bool> is_in_callback;
-  for (const logic::Message& message : history.messages) {
-    if (std::ranges::any_of(is_in_callback, [&](auto other) { return other.second && other.first != message.thread; }))
-      return true;
-    if (message.depth == 0) is_in_callback[message.thread] = message.kind == logic::MessageKind::Callback;
+  for (auto message = messages.begin(); message != messages.end(); ++message) {
+    for (const auto& [thread, is_busy] : is_in_callback) {
+      if (is_busy && thread != message->thread && !is_waiting(thread, message)) return true;
+    }
+    if (message->depth == 0) is_in_callback[message->thread] = message->kind == logic::MessageKind::Callback;
   }
   return false;
 }
