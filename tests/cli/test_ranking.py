@@ -297,5 +297,6 @@ class Fixes(RankingTest):
                 "Receiver",
                 "Refresh",
                 "Restarted",
+                "StatusSwitch",
             },
         )
