@@ -40,10 +40,12 @@ class Run:
 
 def measure(command: Sequence[str | Path], statuses: Collection[int] = (0,)) -> Run:
     """Its output is thrown away. GNU time reads the peak, which for a direct child would include Python's own."""
-    with tempfile.NamedTemporaryFile("r") as usage:
+    # A run looks for sources under its folder, so that must not be the checkout.
+    with tempfile.NamedTemporaryFile("r") as usage, tempfile.TemporaryDirectory() as folder:
         start = time.perf_counter()
         done = subprocess.run(
             ["/usr/bin/time", "--quiet", "--format=%M", f"--output={usage.name}", *command],
+            cwd=folder,
             env=isolated_environment(),
             stdout=subprocess.DEVNULL,
             stderr=subprocess.PIPE,
