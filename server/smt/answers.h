@@ -1,38 +1,29 @@
 #pragma once
 
+#include <cstdint>
 #include <mutex>
 #include <optional>
-#include <string>
 #include <unordered_map>
-#include <utility>
+
+#include <z3++.h>
 
 namespace hindsight::smt {
 
-/// What Z3 has answered, by the text of the query. Any thread may use it.
+/// What Z3 has answered, by a digest of the query. Any thread may use it. Digests can collide, so it serves lints and
+/// never a verdict.
 class Answers {
  public:
-  std::optional<bool> find(const std::string& query) const {
-    const std::scoped_lock lock(mutex_);
-    const auto found = refuted_.find(query);
-    return found != refuted_.end() ? std::optional(found->second) : std::nullopt;
-  }
+  using Digest = std::uint64_t;
 
-  void add(std::string query, bool is_refuted) {
-    const std::scoped_lock lock(mutex_);
-    bytes_ += query.size();
-    if (bytes_ > kMostBytes) {
-      refuted_.clear();
-      bytes_ = query.size();
-    }
-    refuted_.emplace(std::move(query), is_refuted);
-  }
+  /// The same in every context. Printing the formulas would cost as much as solving them.
+  static Digest digest_of(const z3::expr_vector& facts);
+
+  std::optional<bool> find(Digest query) const;
+  void add(Digest query, bool is_refuted);
 
  private:
-  static constexpr std::size_t kMostBytes = 16 << 20;
-
   mutable std::mutex mutex_;
-  std::unordered_map<std::string, bool> refuted_;
-  std::size_t bytes_ = 0;
+  std::unordered_map<Digest, bool> refuted_;
 };
 
 }  // namespace hindsight::smt

@@ -56,8 +56,8 @@ bool Prover::refutes(const Query& query, std::string* script) {
   try {
     z3::expr_vector facts(engine_->context);
     query(facts);
-    std::string text = answers_ != nullptr ? Z3_ast_vector_to_string(engine_->context, facts) : "";
-    if (const auto known = answers_ != nullptr ? answers_->find(text) : std::nullopt) return *known;
+    const Answers::Digest digest = answers_ != nullptr ? Answers::digest_of(facts) : 0;
+    if (const auto known = answers_ != nullptr ? answers_->find(digest) : std::nullopt) return *known;
     engine_->solver.push();
     for (const z3::expr& fact : facts) engine_->solver.add(fact);
     if (script != nullptr) *script = engine_->solver.to_smt2("unsat");
@@ -66,7 +66,7 @@ bool Prover::refutes(const Query& query, std::string* script) {
     const std::stop_callback interruption(deadline_.cancellation(), [this] { Z3_interrupt(engine_->context); });
     const z3::check_result answer = deadline_.cancelled() ? z3::unknown : engine_->solver.check();
     engine_->solver.pop();
-    if (answers_ != nullptr && !deadline_.passed()) answers_->add(std::move(text), answer == z3::unsat);
+    if (answers_ != nullptr && !deadline_.passed()) answers_->add(digest, answer == z3::unsat);
     return answer == z3::unsat;
   } catch (const z3::exception&) {
     // Z3 throws when it is stopped outside its search. This query's formulas must not reach the next.
