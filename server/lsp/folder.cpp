@@ -15,7 +15,7 @@ namespace {
 /// While verdicts stream in, editors get them in batches.
 constexpr std::chrono::milliseconds kPublicationInterval{50};
 /// Most verdicts outlive an edit. If that is known this soon, they are not all sent as stale and then sent again.
-constexpr std::chrono::milliseconds kPlanningGrace{100};
+constexpr std::chrono::milliseconds kPlanningGrace{250};
 
 /// Of a project's files in the scratch folder: the same for every server.
 std::string scratch_name(const std::filesystem::path& root) { return fmt::format("{:016x}", mix(0, root.string())); }
