@@ -138,26 +138,34 @@ void check_edit(const Snapshot& before, const std::vector<std::shared_ptr<const 
   }
 }
 
+void check_edits_of_app(std::uint64_t seed, Tally& tally) {
+  oracle::Sample sample = oracle::generate(seed);
+  if (blocks_of(sample).empty()) return;
+  const Snapshot original = snapshot_of(sample, 0);
+  const auto searches = search_all(original);
+  oracle::Random random(seed);
+  for (int edit = 0; edit < kEditsOfEachApp; ++edit) {
+    CAPTURE(seed);
+    const oracle::Sample other = edited(sample, oracle::generate(random.below(1'000'000)), random);
+    INFO(oracle::listing(sample) << "and, edited:\n" << oracle::listing(other));
+    const Snapshot changed = snapshot_of(other, 1);
+    check_edit(original, searches, changed, tally);
+    check_edit(changed, search_all(changed), original, tally);
+  }
+}
+
 TEST_CASE("a verdict that outlives an edit is that of a search from scratch") {
   Tally tally;
-  for (std::uint64_t seed = 1; seed <= count_of_apps(); ++seed) {
-    oracle::Sample sample = oracle::generate(seed);
-    if (blocks_of(sample).empty()) continue;
-    const Snapshot original = snapshot_of(sample, 0);
-    const auto searches = search_all(original);
-    oracle::Random random(seed);
-    for (int edit = 0; edit < kEditsOfEachApp; ++edit) {
-      CAPTURE(seed);
-      const oracle::Sample other = edited(sample, oracle::generate(random.below(1'000'000)), random);
-      INFO(oracle::listing(sample) << "and, edited:\n" << oracle::listing(other));
-      const Snapshot changed = snapshot_of(other, 1);
-      check_edit(original, searches, changed, tally);
-      check_edit(changed, search_all(changed), original, tally);
-    }
-  }
+  for (std::uint64_t seed = 1; seed <= count_of_apps(); ++seed) check_edits_of_app(seed, tally);
   MESSAGE("kept across a change of code: " << tally.proofs << " proofs and " << tally.alarms << " alarms");
   CHECK(tally.proofs > 100);
   CHECK(tally.alarms > 100);
+}
+
+TEST_CASE("an alarm on an object of the framework's making goes with the code that let it make one") {
+  Tally tally;
+  for (const std::uint64_t seed : {228, 366}) check_edits_of_app(seed, tally);
+  CHECK(tally.alarms > 0);
 }
 
 TEST_CASE("every verdict outlives a move of lines, and its witness moves along") {

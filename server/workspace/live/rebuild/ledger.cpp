@@ -63,6 +63,9 @@ HistoryReads Ledger::list(const logic::History& history, bool is_shown) const {
   std::set<std::string> exemptions;
   for (const logic::Object& object : history.objects) {
     if (is_shown && !object.types.get().empty()) reads.spelled.push_back(object.types.get().front());
+    for (const std::string& type : object.types.get()) {
+      if (model_.foreign_types.contains(system_.vocabulary().binary_name(type))) reads.foreign.push_back(type);
+    }
     exemptions.insert(object.exempt_from.begin(), object.exempt_from.end());
   }
   for (const logic::Message& message : history.messages) {
@@ -72,6 +75,7 @@ HistoryReads Ledger::list(const logic::History& history, bool is_shown) const {
          (receiver != nullptr ? history.objects[*receiver].types : message.static_owner).get())
       reads.entries.push_back(imprint_.entry_key(system_.vocabulary().binary_name(type), message.method));
   }
+  sort_and_deduplicate(reads.foreign);
   sort_and_deduplicate(reads.spelled);
   sort_and_deduplicate(reads.entries);
   reads.exemptions = meanings_of(exemptions, rules_);
@@ -127,9 +131,13 @@ Digest Ledger::of(const CodeReads& code) {
 Digest Ledger::of(const HistoryReads& history) {
   Digest sum = 0;
   for (const Digest key : history.entries) {
-    for (auto [entry, end] = imprint_.entries.equal_range(key); entry != end; ++entry)
-      sum += digest_(entry->second, system_.threads().of(model_.procedures[entry->second].entry));
+    for (auto [entry, end] = imprint_.entries.equal_range(key); entry != end; ++entry) {
+      const model::EntryId id = model_.procedures[entry->second].entry;
+      sum += digest_(entry->second, system_.threads().of(id), model_.entries[id].receivers.foreign);
+    }
   }
+  for (const std::string& type : history.foreign)
+    sum += model_.foreign_types.contains(system_.vocabulary().binary_name(type)) ? mix(0, type) : 0;
   for (const Digest meaning : history.exemptions) {
     if (const logic::RuleId rule = rule_meaning(meaning)) sum += digest_(meaning, system_.implication(rule).exempt);
   }

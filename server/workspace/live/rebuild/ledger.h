@@ -40,6 +40,8 @@ struct HistoryReads {
   /// Keys of `Imprint::entries`, also of methods that the app does not have yet.
   std::vector<Digest> entries;
   std::vector<Digest> exemptions;
+  /// The app's classes of which the run may have taken an object from the framework. Other code makes that possible.
+  std::vector<std::string> foreign;
   /// If it is shown: a new lambda can give the name of one of its classes to another.
   std::vector<std::string> spelled;
 };
