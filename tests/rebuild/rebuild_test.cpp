@@ -162,9 +162,9 @@ TEST_CASE("a verdict that outlives an edit is that of a search from scratch") {
   CHECK(tally.alarms > 100);
 }
 
-TEST_CASE("an alarm on an object of the framework's making goes with the code that let it make one") {
+TEST_CASE("an alarm goes with the code that let the framework make its objects, or nest its callbacks") {
   Tally tally;
-  for (const std::uint64_t seed : {228, 366}) check_edits_of_app(seed, tally);
+  for (const std::uint64_t seed : {228, 366, 936}) check_edits_of_app(seed, tally);
   CHECK(tally.alarms > 0);
 }
 

@@ -72,12 +72,15 @@ HistoryReads Ledger::list(const logic::History& history, bool is_shown) const {
     if (message.kind != logic::MessageKind::Callback) continue;
     const auto* receiver = message.receiver ? std::get_if<logic::ObjectId>(&*message.receiver) : nullptr;
     for (const std::string& type :
-         (receiver != nullptr ? history.objects[*receiver].types : message.static_owner).get())
+         (receiver != nullptr ? history.objects[*receiver].types : message.static_owner).get()) {
       reads.entries.push_back(imprint_.entry_key(system_.vocabulary().binary_name(type), message.method));
+      if (message.depth > 0) reads.nested.push_back(reads.entries.back());
+    }
   }
   sort_and_deduplicate(reads.foreign);
   sort_and_deduplicate(reads.spelled);
   sort_and_deduplicate(reads.entries);
+  sort_and_deduplicate(reads.nested);
   reads.exemptions = meanings_of(exemptions, rules_);
   return reads;
 }
@@ -134,6 +137,7 @@ Digest Ledger::of(const HistoryReads& history) {
     for (auto [entry, end] = imprint_.entries.equal_range(key); entry != end; ++entry) {
       const model::EntryId id = model_.procedures[entry->second].entry;
       sum += digest_(entry->second, system_.threads().of(id), model_.entries[id].receivers.foreign);
+      if (std::ranges::binary_search(history.nested, key)) sum += callins_around(id);
     }
   }
   for (const std::string& type : history.foreign)

@@ -39,6 +39,8 @@ struct CodeReads {
 struct HistoryReads {
   /// Keys of `Imprint::entries`, also of methods that the app does not have yet.
   std::vector<Digest> entries;
+  /// Those of them that ran inside a call.
+  std::vector<Digest> nested;
   std::vector<Digest> exemptions;
   /// The app's classes of which the run may have taken an object from the framework. Other code makes that possible.
   std::vector<std::string> foreign;
