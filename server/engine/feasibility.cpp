@@ -56,8 +56,7 @@ bool FeasibilityCheck::try_path(const Path& path, Strategy& strategy) {
     ++runs_;
     semantics_.footprint().executed.insert_all(run->replay.machine().executed);
     const bool loosens = vary(strategy, run->replay);
-    const bool may_do_better =
-        loosens || has_crashed(run->replay) || (run->replay.run().failure && is_plausible(run->replay));
+    const bool may_do_better = loosens || has_crashed(run->replay) || is_plausible(run->replay);
     if (!best_ || trouble_of(run->replay) < trouble_of(best())) best_ = std::move(run);
     if (is_confirmed(best())) {
       if (!goal_.reach_only) shorten();

@@ -80,9 +80,10 @@ std::vector<Reads> evidence_for(const engine::Outcome& outcome, Ledger& ledger) 
     evidence.emplace_back(ledger.list(reach->executed));
     if (outcome.reaching) {
       evidence.emplace_back(ledger.list(*outcome.reaching, false));
+    } else if (outcome.unreachable) {
+      evidence.emplace_back(ledger.list(*reach, {}));
     } else {
-      outcome.unreachable ? evidence.emplace_back(ledger.list(*reach, {}))
-                          : evidence.emplace_back(ledger.list(reach->stepped));
+      evidence.emplace_back(ledger.list(reach->stepped));
     }
   }
   return evidence;
