@@ -79,7 +79,8 @@ class LargeApps(FolderTest):
             return [result for result in json.loads(done.stdout)["results"] if result["verdict"] == "alarm"]
 
         app = generate(130, self.folder / "screens")
-        fixed = {result["rank"]: "fix" in result for result in alarms()}
+        found = alarms()
+        fixed = {result["rank"]: "fix" in result for result in found}
         self.assertEqual((len(fixed), sorted(rank for rank in fixed if fixed[rank])), (33, list(range(1, 11))))
-        last = max(alarms(), key=lambda result: result["rank"])
+        last = max(found, key=lambda result: result["rank"])
         self.assertIn("fix", alarms("--at", f"{last['file']}:{last['line']}")[0])
